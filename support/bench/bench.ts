@@ -1,0 +1,93 @@
+import type { AkaKey } from '../auth/aka.js';
+import type { EncryptionAlgorithm, IntegrityAlgorithm } from '../ipsec/sa-set.js';
+import type { IpsecMode } from '../network/link.js';
+
+export const SECURITY_MECHANISMS = ['ims-aka', 'sip-digest', 'giba'] as const;
+export type Security = (typeof SECURITY_MECHANISMS)[number];
+
+/** The ICS items of TS 34.229-2 that Annex A's rows depend on, with their condition in A.1.1. */
+export const CAPABILITIES = {
+  mtsi: 'multimedia telephony (A4)',
+  gruu: 'obtains and uses GRUUs (A5)',
+  smsip: 'receives SMS over IP (A6)',
+  video: 'the video feature tag (A10)',
+  'cs2ps-srvcc': 'CS to PS SRVCC (A11)',
+  'cs2ps-srvcc-alerting': 'CS to PS SRVCC while alerting (A12)',
+  accesstype: 'the accesstype feature tag (A13)',
+  wlan: 'attached over WLAN (A16)',
+  audio: 'the audio feature tag, on a network that signals voice over PS (A28 with A29 or A30)',
+} as const;
+export type Capability = keyof typeof CAPABILITIES;
+
+export interface Identities {
+  readonly domain: string;
+  readonly impi: string;
+  /** The IMPUs that the UE may register: the ISIM's or the configured ones, or else the one derived from the IMSI. */
+  readonly impus: readonly [string, ...string[]];
+  /** True without an ISIM: all of the above derive from the IMSI (TS 23.003 13). */
+  readonly derived: boolean;
+}
+
+export interface AkaSettings {
+  readonly key: AkaKey;
+  readonly amf: Buffer;
+  /** The SQN of the first challenge. */
+  readonly sqn: Buffer;
+  /** The RAND of the first challenge; later ones derive from it, so that a run can be repeated. */
+  readonly rand?: Buffer;
+}
+
+export interface UeControlCommands {
+  readonly start?: string;
+  readonly stop?: string;
+  readonly deregister?: string;
+}
+
+export interface Waiver {
+  readonly check: string;
+  readonly reason: string;
+}
+
+/** A bench file after validation, with its defaults filled in. */
+export interface Bench {
+  /** The absolute path; absent for the built-in bench of the reference UE. */
+  readonly file?: string;
+  readonly ss: {
+    readonly address: string;
+    readonly port: number;
+    readonly ipsec: IpsecMode;
+    readonly transport: 'udp' | 'tcp' | 'auto';
+    /** port-s; by default `port` + 2. Each SA set takes the next port above it as its port-c. */
+    readonly protectedPort: number;
+    /** Pin the algorithms; by default the SS chooses from the UE's offer. */
+    readonly alg?: IntegrityAlgorithm;
+    readonly ealg?: EncryptionAlgorithm;
+    /** What a 401 of Annex A offers; by default `auth`. */
+    readonly qop: 'auth' | 'auth-int' | 'auth,auth-int' | 'none';
+  };
+  readonly ue: {
+    readonly security: readonly [Security, ...Security[]];
+    /** If given, only this address is the UE. */
+    readonly address?: string;
+    /** For IMS AKA and SIP Digest. */
+    readonly identities: Identities;
+    /** For GIBA, which always derives them from the IMSI. Present if the file has an IMSI. */
+    readonly imsiIdentities?: Identities;
+    readonly aka?: AkaSettings;
+    readonly password?: string;
+    readonly capabilities: readonly Capability[];
+    readonly control: UeControlCommands;
+  };
+  readonly timing: {
+    readonly scale: number;
+    readonly tolerance: number;
+    readonly early: 'inconclusive' | 'pass' | 'fail';
+    /** Real seconds. */
+    readonly startup: number;
+  };
+  readonly waivers: readonly Waiver[];
+}
+
+export function identitiesUnder(security: Security, ue: Bench['ue']): Identities {
+  return security === 'giba' ? (ue.imsiIdentities ?? ue.identities) : ue.identities;
+}

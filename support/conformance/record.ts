@@ -1,0 +1,132 @@
+// What a run stores. Every report is a function of these records, so that `report` can build it again.
+import type { Waiver } from '../bench/bench.js';
+
+export const FORMAT_VERSION = 1;
+
+export type Verdict = 'PASS' | 'FAIL' | 'INCONC' | 'NOT_APPLICABLE';
+export type CheckResult = 'pass' | 'fail' | 'inconclusive' | 'warn' | 'waived';
+
+/** Seconds after the SS's message. A side without a bound is absent, and so is `measured` if nothing came. */
+export interface TimingWindow {
+  readonly due: number;
+  readonly earliest?: number;
+  readonly latest?: number;
+  readonly measured?: number;
+}
+
+export interface CheckRecord {
+  readonly id: string;
+  /** The number of the procedure step, such as "3", or "C.2/6" within a generic procedure. */
+  readonly step: string;
+  readonly header?: string;
+  /** A requirement broken in the preamble is `inconclusive`. */
+  readonly result: CheckResult;
+  readonly expected: string;
+  readonly actual: string;
+  /** Clauses, such as "TS 24.229 5.1.1.4.2"; then IPv6 Ready's own ids, if any. */
+  readonly requirements: readonly string[];
+  /** Ids in the requirement catalogue. */
+  readonly requirementIds: readonly string[];
+  /** What the check demands, in plain words. */
+  readonly description: string;
+  readonly preamble: boolean;
+  /** The index in `steps` of the Gherkin step that the check stands under. */
+  readonly stepIndex: number;
+  /** The `id` of the message that was judged. */
+  readonly message?: number;
+  readonly timing?: TimingWindow;
+  /** The waiver's reason. */
+  readonly waiver?: string;
+}
+
+export interface MessageRecord {
+  readonly id: number;
+  /** Seconds of protocol time since the scenario began. */
+  readonly time: number;
+  readonly from: 'UE' | 'SS' | 'other';
+  /** `procedure` belongs to a step. `discarded` is a packet that was no SIP message, or that IPsec refused. */
+  readonly role: 'procedure' | 'retransmission' | 'background' | 'discarded';
+  /** "REGISTER", "200 OK", or why a packet was discarded. */
+  readonly title: string;
+  /** The whole message as UTF-8; may be empty when discarded. */
+  readonly text: string;
+  readonly transport?: 'UDP' | 'TCP';
+  /** Address and port. */
+  readonly source: string;
+  readonly destination: string;
+  /** Absent in the clear. */
+  readonly saSet?: number;
+  /** Absent in the clear and under `ports-only`. */
+  readonly spi?: number;
+  readonly step?: string;
+  readonly stepIndex?: number;
+}
+
+export interface StepRecord {
+  /** "Given", "When", "Then", "And" or "But". */
+  readonly keyword: string;
+  readonly text: string;
+  readonly table?: readonly (readonly string[])[];
+  /** The worst of its checks and of its own fate. `skipped` did not run. */
+  readonly status: 'passed' | 'failed' | 'inconclusive' | 'skipped';
+  /** Why the step could not be completed. */
+  readonly error?: string;
+}
+
+/** From the feature's description: "TP1: text [REAUTH-1, REAUTH-2]". */
+export interface TestPurpose {
+  readonly id: string;
+  readonly text: string;
+  readonly requirementIds: readonly string[];
+}
+
+export interface UeRecord {
+  /** True for the suite's own UE, on either link. */
+  readonly reference: boolean;
+  readonly capabilities: readonly string[];
+  readonly security?: string;
+  readonly address?: string;
+  readonly userAgent?: string;
+  readonly instanceId?: string;
+}
+
+export interface ScenarioRecord {
+  /** Unique within a run and safe as a file name: `scenarios/<id>.json`, `captures/<id>/`. */
+  readonly id: string;
+  /** The scenario's place among those selected, the same in every shard. */
+  readonly order: number;
+  readonly case: string;
+  readonly name: string;
+  readonly feature: { readonly name: string; readonly description: string; readonly file: string };
+  readonly tags: readonly string[];
+  readonly purposes: readonly TestPurpose[];
+  readonly verdict: Verdict;
+  /** One line or more; empty for PASS. */
+  readonly reason: string;
+  readonly deviations: readonly string[];
+  /** ISO 8601. */
+  readonly startedAt: string;
+  /** Real seconds. */
+  readonly duration: number;
+  readonly ue: UeRecord;
+  readonly steps: readonly StepRecord[];
+  readonly checks: readonly CheckRecord[];
+  readonly messages: readonly MessageRecord[];
+  /** Things worth knowing that decide nothing. */
+  readonly notes: readonly string[];
+}
+
+/** `run.json`, written before the first scenario. */
+export interface RunRecord {
+  readonly formatVersion: typeof FORMAT_VERSION;
+  readonly suiteVersion: string;
+  /** SHA-256 over the feature files, in hex. */
+  readonly featuresHash: string;
+  /** ISO 8601. */
+  readonly startedAt: string;
+  /** The bench file's name without its folder; absent for the built-in reference UE. */
+  readonly bench?: string;
+  /** "2/3" */
+  readonly shard?: string;
+  readonly waivers: readonly Waiver[];
+}

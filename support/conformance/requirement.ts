@@ -1,0 +1,20 @@
+import type { Security } from '../bench/bench.js';
+
+/** Why the UE sends a REGISTER. An `answer` follows a 401; a `refusal` follows a 401 that the UE finds invalid. */
+export type RegisterPurpose = 'initial' | 'answer' | 'refusal' | 'refresh' | 'deregistration';
+
+export interface Requirement {
+  /** Ours, such as REAUTH-1, or IPv6 Ready's, such as TS24229-5.1-278. */
+  readonly id: string;
+  /** A document and a clause, such as "TS 24.229 5.1.1.5A" or "RFC 3261 8.1.1.7". */
+  readonly clause: string;
+  readonly text: string;
+  /** The conformance requirement of TS 34.229-1 that quotes it, such as "11.2.2". */
+  readonly quotedIn?: string;
+  /** Why no scenario can show it. */
+  readonly unobservable?: string;
+  /** A check cites this requirement only for a REGISTER with one of these purposes. */
+  readonly purposes?: readonly RegisterPurpose[];
+  /** A check cites this requirement only under these mechanisms. */
+  readonly security?: readonly Security[];
+}

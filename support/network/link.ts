@@ -1,0 +1,74 @@
+import type { SaSet } from '../ipsec/sa-set.js';
+import type { Endpoint } from './address.js';
+
+export type Transport = 'UDP' | 'TCP';
+
+/** `ports-only` keeps the ports of the security agreement but sends no ESP, and so needs no privileges. */
+export type IpsecMode = 'esp' | 'ports-only';
+
+export interface Path {
+  readonly transport: Transport;
+  /** When sending over TCP in the clear, port 0 means any port. */
+  readonly local: Endpoint;
+  readonly remote: Endpoint;
+  /** Absent in the clear, also on a protected port. Under `ports-only`, the newest set with these ports. */
+  readonly saSet?: SaSet;
+}
+
+/** When and how bytes crossed the link. */
+export interface Passage {
+  readonly time: number;
+  readonly path: Path;
+  /** Present only if the bytes really travelled in ESP. */
+  readonly spi?: number;
+}
+
+export interface Arrival extends Passage {
+  /** One datagram, or the next bytes of a TCP connection. */
+  readonly bytes: Buffer;
+  /** TCP only: the same object for all bytes of one connection. */
+  readonly connection?: Connection;
+}
+
+export interface Connection {
+  abort(): void;
+}
+
+export type DiscardCause = 'unknown-spi' | 'bad-icv' | 'replay' | 'wrong-ports' | 'malformed' | 'unprotected';
+
+/** A packet that IPsec refused. `unprotected` is a clear TCP segment inside a protected connection. */
+export interface Discard {
+  readonly time: number;
+  readonly source: string;
+  readonly cause: DiscardCause;
+  readonly spi?: number;
+  /** A phrase such as "ESP with SPI 4711 and a bad ICV". */
+  readonly description: string;
+  /** The UDP or TCP payload, if it could be read. */
+  readonly payload?: Buffer;
+}
+
+export interface LinkUser {
+  received(arrival: Arrival): void;
+  discarded(discard: Discard): void;
+}
+
+/** One IP host with its IPsec, real or simulated. */
+export interface Link {
+  readonly address: string;
+  readonly ipsec: IpsecMode;
+  /** Called once, before anything else. */
+  attach(user: LinkUser): void;
+  /** Receives UDP and TCP in the clear on `port`, or on a free port for 0. Resolves to the port. */
+  listen(port: number): Promise<number>;
+  /** Adds a set and opens its local ports, also for plaintext, which is then delivered without `saSet`. */
+  install(saSet: SaSet): Promise<void>;
+  /** Deletes a set and its TCP connections. Its ports stay open. */
+  remove(saSet: SaSet): void;
+  /**
+   * Resolves as soon as the bytes have been handed over, before any answer can arrive. TCP uses the open connection
+   * with this path, or else connects; it rejects if that is refused or takes longer than 8 s of protocol time.
+   */
+  send(bytes: Buffer, path: Path): Promise<Passage>;
+  close(): Promise<void>;
+}

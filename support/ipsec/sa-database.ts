@@ -1,0 +1,162 @@
+import type { Endpoint } from '../network/address.js';
+import { PROTOCOL, type IpPacket } from '../network/ip.js';
+import type { Discard, DiscardCause, Path } from '../network/link.js';
+import { decodeSegment, hasValidChecksum, TCP_FLAG, type Segment } from '../network/segment.js';
+import { openEsp, readEspHeader, sealEsp } from './esp.js';
+import { expandKeys, type EspKeys } from './keys.js';
+import { ReplayWindow } from './replay-window.js';
+import type { SaSet } from './sa-set.js';
+
+/** The two SAs, one each way, between a local and a remote port. */
+export interface SaPair {
+  readonly saSet: SaSet;
+  readonly local: Endpoint;
+  readonly remote: Endpoint;
+  readonly inboundSpi: number;
+  readonly outboundSpi: number;
+}
+
+export interface Accepted {
+  readonly pair: SaPair;
+  /** The packet as it was before ESP. */
+  readonly inner: IpPacket;
+  readonly segment: Segment;
+}
+
+export type Refusal = Omit<Discard, 'time'>;
+
+interface Entry extends SaPair {
+  readonly keys: EspKeys;
+  readonly window: ReplayWindow;
+  sent: number;
+}
+
+/** RFC 4303 2.6. */
+const DUMMY_PROTOCOL = 59;
+const REMEMBERED_PAIRS = 8;
+
+export function pairsOf(saSet: SaSet): SaPair[] {
+  const { local, remote } = saSet;
+  const pair = (localPort: number, remotePort: number, inboundSpi: number, outboundSpi: number): SaPair => ({
+    saSet,
+    local: { address: local.address, port: localPort },
+    remote: { address: remote.address, port: remotePort },
+    inboundSpi,
+    outboundSpi,
+  });
+  return [
+    pair(local.portC, remote.portS, local.spiC, remote.spiS),
+    pair(local.portS, remote.portC, local.spiS, remote.spiC),
+  ];
+}
+
+function joins(pair: SaPair, local: Endpoint, remote: Endpoint): boolean {
+  return pair.local.port === local.port && pair.remote.port === remote.port && pair.remote.address === remote.address;
+}
+
+/** The refusal of a clear segment with payload that belongs to a protected TCP connection. */
+export function unprotected({ source, destination, payload }: Segment): Refusal {
+  const description = `a TCP segment without ESP inside the protected connection from port ${source.port} to port ${destination.port}`;
+  return { source: source.address, cause: 'unprotected', description, payload };
+}
+
+/** The SAs of one host. */
+export class SaDatabase {
+  /** The newest first. */
+  private entries: Entry[] = [];
+  /** Kept to explain late packets, never to accept them. */
+  private deleted: Entry[] = [];
+
+  install(saSet: SaSet): void {
+    const keys = expandKeys(saSet.algorithms, saSet.ck, saSet.ik);
+    this.entries.unshift(...pairsOf(saSet).map((pair) => ({ ...pair, keys, window: new ReplayWindow(), sent: 0 })));
+  }
+
+  remove(saSet: SaSet): void {
+    const removed = this.entries.filter((entry) => entry.saSet === saSet);
+    this.deleted = [...removed, ...this.deleted].slice(0, REMEMBERED_PAIRS);
+    this.entries = this.entries.filter((entry) => entry.saSet !== saSet);
+  }
+
+  /** The path as `ports-only` sees it: with the newest set that has its ports, if any. */
+  byPorts({ transport, local, remote }: Path): Path {
+    const saSet = this.entries.find((entry) => joins(entry, local, remote))?.saSet;
+    return { transport, local, remote, ...(saSet && { saSet }) };
+  }
+
+  /** Throws unless `saSet` is installed and joins these ports. */
+  pair(saSet: SaSet, local: Endpoint, remote: Endpoint): SaPair {
+    return this.entry(saSet, local, remote);
+  }
+
+  /** Wraps a UDP or TCP packet in ESP, on the SA of `saSet` for its ports. */
+  seal(saSet: SaSet, local: Endpoint, remote: Endpoint, inner: IpPacket): IpPacket {
+    const entry = this.entry(saSet, local, remote);
+    const payload = sealEsp(entry.keys, { spi: entry.outboundSpi, sequence: ++entry.sent }, inner);
+    return { source: inner.source, destination: inner.destination, protocol: PROTOCOL.ESP, payload };
+  }
+
+  /** Undefined for a packet that means nothing: a dummy, or the tail of a TCP connection on a deleted set. */
+  open(packet: IpPacket): Accepted | Refusal | undefined {
+    const { source } = packet;
+    const header = readEspHeader(packet.payload);
+    if (!header) {
+      return {
+        source,
+        cause: 'malformed',
+        description: `ESP of ${packet.payload.length} bytes, too short for its header`,
+      };
+    }
+    const { spi, sequence } = header;
+    const refusal = (cause: DiscardCause, phrase: string, segment?: Segment): Refusal => ({
+      source,
+      cause,
+      spi,
+      description: `ESP with SPI ${spi}${phrase}`,
+      ...(segment?.payload.length ? { payload: segment.payload } : {}),
+    });
+    let unverified: Refusal | undefined;
+    let misdirected: Refusal | undefined;
+    // A faulty peer may give several SAs one SPI, so the ICV and the ports choose among them.
+    for (const entry of [...this.entries, ...this.deleted]) {
+      if (entry.inboundSpi !== spi || entry.remote.address !== source) continue;
+      const { cause, content } = openEsp(entry.keys, packet.payload);
+      const inner = content && { ...packet, ...content };
+      const segment = inner && decodeSegment(inner);
+      const intact = segment && hasValidChecksum(inner) ? segment : undefined;
+      if (this.deleted.includes(entry)) {
+        if (cause || misdirected) continue;
+        if (segment?.tcp && segment.payload.length === 0 && !(segment.tcp.flags & TCP_FLAG.SYN)) return undefined;
+        return refusal('unknown-spi', `, of the deleted SA set ${entry.saSet.number}`, intact);
+      }
+      if (cause) {
+        unverified ??= refusal(
+          cause,
+          cause === 'bad-icv' ? ' and a bad ICV' : ' and a wrong length or padding',
+          intact,
+        );
+      } else if (segment && !joins(entry, segment.destination, segment.source)) {
+        const used = `from port ${segment.source.port} to port ${segment.destination.port}`;
+        const agreed = `from port ${entry.remote.port} to port ${entry.local.port}`;
+        misdirected ??= refusal('wrong-ports', ` ${used}, though that SA leads ${agreed}`, segment);
+      } else if (!entry.window.accept(sequence)) {
+        return refusal('replay', ` and the replayed sequence number ${sequence}`, segment);
+      } else if (content.protocol === DUMMY_PROTOCOL) {
+        return undefined;
+      } else if (!segment) {
+        return refusal('malformed', ` that holds neither valid UDP nor valid TCP (next header ${content.protocol})`);
+      } else if (!intact) {
+        return refusal('malformed', ` and a wrong ${segment.tcp ? 'TCP' : 'UDP'} checksum`, segment);
+      } else {
+        return { pair: entry, inner, segment };
+      }
+    }
+    return misdirected ?? unverified ?? refusal('unknown-spi', ', which belongs to no SA');
+  }
+
+  private entry(saSet: SaSet, local: Endpoint, remote: Endpoint): Entry {
+    const found = this.entries.find((entry) => entry.saSet === saSet && joins(entry, local, remote));
+    if (found) return found;
+    throw new Error(`SA set ${saSet.number} is deleted, or has no SA from port ${local.port} to port ${remote.port}.`);
+  }
+}

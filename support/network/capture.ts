@@ -1,0 +1,104 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { SaSet } from '../ipsec/sa-set.js';
+import { espSaTable } from '../ipsec/wireshark.js';
+import type { Clock } from './clock.js';
+import { encodeIp, type IpPacket } from './ip.js';
+import { encodePcapng, type Direction } from './pcapng.js';
+import { decodeSegment, writeChecksum } from './segment.js';
+
+export interface CaptureOptions {
+  /** Rewrites a cleartext UDP or TCP payload, keeping its length. */
+  readonly mask?: (payload: Buffer) => Buffer;
+}
+
+interface Entry {
+  readonly order: number;
+  readonly time: number;
+  readonly direction: Direction;
+  readonly packet: IpPacket;
+}
+
+const UE_BUDGET = 16 * 2 ** 20;
+const OTHERS_BUDGET = 2 * 2 ** 20;
+const ENTRY_OVERHEAD = 256;
+
+function cost({ packet }: Entry): number {
+  return packet.payload.length + ENTRY_OVERHEAD;
+}
+
+function peerOf({ direction, packet }: Entry): string {
+  return direction === 'in' ? packet.source : packet.destination;
+}
+
+/** The packets and SA sets of one link. Of the UE's packets it keeps the first, of all others the latest. */
+export class Capture {
+  private readonly saSets: SaSet[] = [];
+  private readonly ueAddresses = new Set<string>();
+  private readonly ue: Entry[] = [];
+  private ueCost = 0;
+  private others: Entry[] = [];
+  private othersCost = 0;
+  private count = 0;
+
+  constructor(
+    private readonly clock: Clock,
+    private readonly options: CaptureOptions = {},
+  ) {}
+
+  /** Gives the packets from and to `address`, also those already kept, a budget that no other host can use. */
+  focus(address: string): void {
+    if (this.ueAddresses.has(address)) return;
+    this.ueAddresses.add(address);
+    const earlier = this.others;
+    this.others = [];
+    this.othersCost = 0;
+    for (const entry of earlier) this.keep(entry);
+  }
+
+  /** The packet's bytes must not change afterwards. */
+  packet(time: number, direction: Direction, packet: IpPacket): void {
+    this.keep({ order: this.count++, time, direction, packet });
+  }
+
+  saSet(saSet: SaSet): void {
+    this.saSets.push(saSet);
+  }
+
+  /** Writes `wire.pcapng` and `esp_sa`. Synchronous, so that it can finish while the process exits. */
+  write(folder: string): void {
+    const frames = [...this.ue, ...this.others]
+      .sort((a, b) => a.order - b.order)
+      .map(({ time, direction, packet }) => ({
+        epochTime: this.clock.epochTime(time),
+        direction,
+        bytes: encodeIp(this.masked(packet)),
+      }));
+    const omitted = this.count - frames.length;
+    const comment = omitted > 0 ? `${omitted} of ${this.count} packets were left out to limit the size.` : undefined;
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(join(folder, 'wire.pcapng'), encodePcapng(frames, comment));
+    writeFileSync(join(folder, 'esp_sa'), espSaTable(this.saSets));
+  }
+
+  private keep(entry: Entry): void {
+    if (this.ueAddresses.has(peerOf(entry))) {
+      this.ueCost += cost(entry);
+      if (this.ueCost <= UE_BUDGET) this.ue.push(entry);
+      return;
+    }
+    this.others.push(entry);
+    this.othersCost += cost(entry);
+    if (this.othersCost <= OTHERS_BUDGET) return;
+    for (const oldest of this.others.splice(0, this.others.length >> 1)) this.othersCost -= cost(oldest);
+  }
+
+  private masked(packet: IpPacket): IpPacket {
+    if (!this.options.mask) return packet;
+    const copy = { ...packet, payload: Buffer.from(packet.payload) };
+    const cleartext = decodeSegment(copy)?.payload;
+    if (!cleartext?.length) return packet;
+    this.options.mask(cleartext).copy(cleartext);
+    return copy.payload.equals(packet.payload) ? packet : writeChecksum(copy);
+  }
+}

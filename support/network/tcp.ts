@@ -1,0 +1,33 @@
+import { formatEndpoint, type Endpoint } from './address.js';
+import { NO_BYTES, TCP_FLAG, type Segment } from './segment.js';
+
+/** Protocol time; see `Link.send`. */
+export const CONNECT_TIMEOUT = 8000;
+
+export function connectFailure(remote: Endpoint, reason: string): Error {
+  return new Error(`The TCP connection to ${formatEndpoint(remote)} ${reason}.`);
+}
+
+/** One end of a TCP connection that loses nothing: it only numbers its segments. */
+export class TcpSender {
+  /** The next sequence number of the other end. */
+  expected = 0;
+
+  constructor(
+    private readonly source: Endpoint,
+    private readonly destination: Endpoint,
+    private next: number,
+  ) {}
+
+  segment(flags: number, payload: Buffer = NO_BYTES): Segment {
+    const tcp = { sequence: this.next, acknowledgment: flags & TCP_FLAG.ACK ? this.expected : 0, flags };
+    const segment = { source: this.source, destination: this.destination, payload, tcp };
+    this.next = sequenceAfter(segment);
+    return segment;
+  }
+}
+
+export function sequenceAfter({ tcp, payload }: Segment): number {
+  if (!tcp) return 0;
+  return (tcp.sequence + payload.length + (tcp.flags & (TCP_FLAG.SYN | TCP_FLAG.FIN) ? 1 : 0)) >>> 0;
+}

@@ -1,0 +1,52 @@
+// Allure's generator runs in a process of its own: it calls process.exit when it fails.
+import { execFile } from 'node:child_process';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { promisify, stripVTControlCharacters } from 'node:util';
+import { messageOf, UsageError } from '../errors.js';
+import { printableLines } from '../text.js';
+import { writeAtomically } from './run-folder.js';
+
+const CONFIG = {
+  name: 'IMS UE conformance',
+  output: 'page',
+  plugins: { awesome: { options: { singleFile: true, reportLanguage: 'en', groupBy: ['suite'] } } },
+};
+
+const POLICY = "default-src data: blob: 'unsafe-inline' 'unsafe-eval'";
+
+/** Allure has no option to leave out its analytics. The policy stops whatever else a later version might load. */
+function offline(page: string): string {
+  return page
+    .replace(/<script async src="https:\/\/www\.googletagmanager\.com[^>]*><\/script>\s*<script>[^<]*<\/script>/, '')
+    .replace('<head>', `<head>\n<meta http-equiv="Content-Security-Policy" content="${POLICY}">`);
+}
+
+export async function generateAllurePage(folder: string): Promise<void> {
+  const target = join(folder, 'allure-report');
+  rmSync(target, { recursive: true, force: true });
+  let scratch: string | undefined;
+  try {
+    // Allure reads a path as a glob, and takes settings and a git branch from the folder that it runs in.
+    scratch = mkdtempSync(join(tmpdir(), 'ims-conformance-'));
+    cpSync(join(folder, 'allure-results'), join(scratch, 'results'), { recursive: true });
+    writeFileSync(join(scratch, 'allurerc.json'), JSON.stringify(CONFIG));
+    const allure = createRequire(import.meta.url).resolve('allure');
+    await promisify(execFile)(process.execPath, [allure, 'generate', 'results', '--config', 'allurerc.json'], {
+      cwd: scratch,
+      env: Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('ALLURE_'))),
+    });
+    const page = offline(readFileSync(join(scratch, 'page', 'index.html'), 'utf8'));
+    mkdirSync(target);
+    writeAtomically(join(target, 'index.html'), page);
+  } catch (error) {
+    throw new UsageError(
+      `Allure could not make its page: ${printableLines(stripVTControlCharacters(messageOf(error)).trim())}\n` +
+        `The verdicts and all other reports are in ${folder}. Run "report" on that folder to try again.`,
+    );
+  } finally {
+    if (scratch !== undefined) rmSync(scratch, { recursive: true, force: true });
+  }
+}

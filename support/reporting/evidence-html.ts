@@ -1,0 +1,101 @@
+// The last part of the traceability page: for each scenario, its ladder and each message with its checks.
+import type { CheckRecord, MessageRecord } from '../conformance/record.js';
+import { renderLadder } from './ladder-svg.js';
+import { buildLadder } from './ladder.js';
+import { anchor, joined, markup, type Content, type Markup } from './markup.js';
+import { COVERAGE, worstResult, type Coverage } from './matrix.js';
+import { badge, link, row, table } from './page.js';
+import { capturesOf, withBench, type Report, type Result } from './report.js';
+import { count, describeCarriage, describeMessage, describeTiming } from './wording.js';
+
+export const scenarioAnchor = ({ key }: Result): string => anchor('scenario', key);
+export const requirementAnchor = (id: string): string => anchor('requirement', id);
+export const messageAnchor = ({ key }: Result, id: number): string => anchor('message', key, id);
+export const checkAnchor = ({ key, scenario }: Result, check: CheckRecord): string =>
+  anchor('check', key, scenario.checks.indexOf(check));
+
+export const coverageBadge = (coverage: Coverage): Markup => badge(coverage, COVERAGE[coverage].label);
+
+export function scenarioTitle(report: Report, result: Result): string {
+  return withBench(report, result, `${result.scenario.case} ${result.scenario.name}`);
+}
+
+export const lines = (texts: readonly Content[]): Content => joined(texts, markup`<br>`);
+
+function checkRow(result: Result, check: CheckRecord): Markup {
+  const requirements = check.requirementIds.map((id) => link(requirementAnchor(id), id));
+  const waiver = check.waiver !== undefined && markup`<br><b>Waiver:</b> ${check.waiver}`;
+  const timing = check.timing && markup`<br><small>${describeTiming(check.timing)}</small>`;
+  const judged = check.result !== 'pass' && check.message !== undefined;
+  const message = judged && markup`<br>${link(messageAnchor(result, check.message), 'Show the message')}`;
+  return row(
+    [
+      coverageBadge(check.result),
+      markup`${check.description}${waiver}<br><small><code>${check.id}</code> ${joined(requirements, ', ')}</small>`,
+      check.expected,
+      [check.actual, timing, message],
+    ],
+    checkAnchor(result, check),
+  );
+}
+
+function checkTables(result: Result, checks: readonly CheckRecord[]): Content {
+  const list = (some: readonly CheckRecord[]): Content =>
+    some.length > 0 &&
+    table(
+      { Result: 11, Check: 39, Expected: 25, Actual: 25 },
+      some.map((check) => checkRow(result, check)),
+    );
+  const broken = checks.filter((check) => check.result !== 'pass');
+  const held = checks.filter((check) => check.result === 'pass' && !check.preamble);
+  const folded = markup`<details><summary>${count(held.length, 'other check')} held</summary>${list(held)}</details>`;
+  return broken.length > 0 ? [list(broken), held.length > 0 && folded] : list(held);
+}
+
+/** Marks the lines of the headers that a check found fault with. */
+function messageText({ text, title }: MessageRecord, checks: readonly CheckRecord[]): Content {
+  const faulted = new Set(
+    checks.flatMap(({ result, header }) => (result !== 'pass' && header ? header.toLowerCase() : [])),
+  );
+  const fields = (text || title).trimEnd().split(/\r?\n(?![ \t])/);
+  const marked = (field: string): boolean => faulted.has(field.split(':', 1).join().trim().toLowerCase());
+  return joined(
+    fields.map((field) => (marked(field) ? markup`<mark>${field}</mark>` : field)),
+    '\n',
+  );
+}
+
+function messageBlock(result: Result, message: MessageRecord): Markup {
+  const checks = result.scenario.checks.filter((check) => check.message === message.id);
+  const worst = worstResult(checks);
+  const open = worst !== undefined && worst !== 'pass';
+  const tally = count(checks.length, checks.every((check) => check.preamble) ? 'preamble check' : 'check');
+  return markup`<details class="message${!open && ' screen'}"${open && ' open'}><summary>
+    ${message.step !== undefined && markup`<b>Step ${message.step}</b>`} ${describeMessage(message)}
+    ${worst && markup`<small>${tally}</small> ${coverageBadge(worst)}`}</summary>
+    ${checkTables(result, checks)}
+    <div id="${messageAnchor(result, message.id)}">
+    <small>${message.source} → ${message.destination}, ${describeCarriage(message)}</small>
+    <pre>${messageText(message, checks)}</pre></div></details>\n`;
+}
+
+export function evidenceSection(report: Report, result: Result): Markup {
+  const { verdict, reason, deviations, notes, purposes, checks, messages } = result.scenario;
+  const captures = capturesOf(report, result).map(
+    (path) => markup`<a href="${path.split('/').map(encodeURIComponent).join('/')}">${path}</a>`,
+  );
+  const facts: [string, readonly Content[]][] = [
+    ['Reason', reason ? reason.split('\n') : []],
+    ['Test purposes', purposes.map(({ id, text }) => markup`<b>${id}</b> ${text}`)],
+    ['Deviations', deviations],
+    ['Notes', notes],
+    ['Capture', captures],
+  ];
+  const loose = checks.filter((check) => !messages.some(({ id }) => id === check.message));
+  const drawn = buildLadder(messages, checks).flatMap(({ arrow }) => arrow?.message ?? []);
+  const exchange = markup`<details${verdict === 'PASS' ? markup` class="screen"` : ' open'}><summary>Ladder diagram</summary>
+    ${renderLadder(result.scenario)}</details>`;
+  return markup`<section id="${scenarioAnchor(result)}"><h3>${badge(verdict)} ${scenarioTitle(report, result)}</h3>
+    <table class="facts">${facts.map(([name, values]) => values.length > 0 && markup`<tr><th>${name}</th><td>${lines(values)}</td></tr>`)}</table>
+    ${messages.length > 0 && exchange}${drawn.map((message) => messageBlock(result, message))}${checkTables(result, loose)}</section>\n`;
+}

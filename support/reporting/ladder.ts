@@ -1,0 +1,72 @@
+// A message sequence chart, apart from how it is drawn. Every text in it is safe to print.
+import type { CheckRecord, CheckResult, MessageRecord } from '../conformance/record.js';
+import { printable } from '../text.js';
+import { worstResult } from './matrix.js';
+import { describeCarriage } from './wording.js';
+
+export interface LadderArrow {
+  readonly message: MessageRecord;
+  /** "30.000 s" */
+  readonly time: string;
+  readonly toward: 'SS' | 'UE';
+  /** "REGISTER", or "REGISTER (retransmission) ×3". */
+  readonly label: string;
+  /** Transport, SA set and SPI. */
+  readonly carriage: string;
+}
+
+export interface LadderRow {
+  /** Absent where a check judged no message, as when none came. */
+  readonly arrow?: LadderArrow;
+  readonly step?: string;
+  /** The worst result of the row's checks. */
+  readonly result?: CheckResult;
+  /** The checks that are timed or did not pass. Their text is the records' own, not yet made printable. */
+  readonly notable: readonly CheckRecord[];
+}
+
+export const isNotable = ({ result, timing }: CheckRecord): boolean => result !== 'pass' || timing !== undefined;
+
+function arrowOf(message: MessageRecord, repeats: number): LadderArrow {
+  const remarks = [
+    ...(message.role === 'procedure' ? [] : [message.role]),
+    ...(message.from === 'other' ? [`from ${message.source}`] : []),
+  ];
+  const label = [message.title, remarks.length > 0 && `(${remarks.join(', ')})`, repeats > 1 && `×${repeats}`];
+  return {
+    message,
+    time: `${message.time.toFixed(3)} s`,
+    toward: message.from === 'SS' ? 'UE' : 'SS',
+    label: printable(label.filter(Boolean).join(' ')),
+    carriage: describeCarriage(message),
+  };
+}
+
+function rowOf(step: string | undefined, checks: readonly CheckRecord[], arrow?: LadderArrow): LadderRow {
+  return { arrow, step: step && printable(step), result: worstResult(checks), notable: checks.filter(isNotable) };
+}
+
+/** A run of like messages that belong to no step and that no check judged becomes one arrow. */
+function messageRows(messages: readonly MessageRecord[], checks: readonly CheckRecord[]): LadderRow[] {
+  const likeness = (message: MessageRecord): string =>
+    [message.from, arrowOf(message, 1).label, describeCarriage(message)].join();
+  const runs: { message: MessageRecord; own: CheckRecord[]; repeats: number }[] = [];
+  for (const message of messages) {
+    const own = checks.filter((check) => check.message === message.id);
+    const last = runs.at(-1);
+    const foldable = message.role !== 'procedure' && own.length === 0 && last?.own.length === 0;
+    if (foldable && likeness(last.message) === likeness(message)) last.repeats++;
+    else runs.push({ message, own, repeats: 1 });
+  }
+  return runs.map(({ message, own, repeats }) => rowOf(message.step, own, arrowOf(message, repeats)));
+}
+
+export function buildLadder(messages: readonly MessageRecord[], checks: readonly CheckRecord[] = []): LadderRow[] {
+  const rows = messageRows(messages, checks);
+  const loose = checks.filter((check) => isNotable(check) && !messages.some(({ id }) => id === check.message));
+  for (const check of loose) {
+    const next = rows.findIndex(({ arrow }) => (arrow?.message.stepIndex ?? -1) > check.stepIndex);
+    rows.splice(next < 0 ? rows.length : next, 0, rowOf(check.step, [check]));
+  }
+  return rows;
+}

@@ -1,0 +1,46 @@
+import { copyFileSync, existsSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { FORMAT_VERSION } from '../conformance/record.js';
+import { UsageError } from '../errors.js';
+import { mergedRunFolder, readRuns } from './read-folder.js';
+import { arrangeReport, capturesOf, type Report, type Run } from './report.js';
+import { captureFolder, claimFolder, createRunFolder, saveScenario } from './run-folder.js';
+
+const includes = (runs: readonly Run[], run: Run): boolean => runs.some((other) => isDeepStrictEqual(other, run));
+
+/**
+ * Gathers the runs of `folders` in one folder, each run once. A merged folder keeps each run's records unchanged
+ * under `runs/`, so that it can be merged again.
+ */
+export function mergeFolders(folders: readonly string[], out: string | undefined): Report {
+  if (folders.length === 0) throw new UsageError('Name at least one folder that "run" wrote.');
+  const sources = folders.map((folder) => ({ folder: resolve(folder), runs: readRuns(folder) }));
+  const runs: Run[] = [];
+  for (const run of sources.flatMap((source) => source.runs)) if (!includes(runs, run)) runs.push(run);
+
+  const target = out ?? (sources.every(({ folder }) => folder === sources[0]?.folder) ? folders[0] : undefined);
+  if (target && existsSync(join(target, 'run.json'))) {
+    const held = sources.find(({ folder }) => folder === resolve(target))?.runs ?? readRuns(target);
+    const same = held.length === runs.length && runs.every((run) => includes(held, run));
+    if (same) return arrangeReport(resolve(target), held);
+  }
+
+  const report = arrangeReport(claimFolder(target, { formatVersion: FORMAT_VERSION, merged: runs.length }), runs);
+  runs.forEach(({ run, scenarios }, index) => {
+    const folder = createRunFolder(mergedRunFolder(report.folder, index), run);
+    for (const scenario of scenarios) saveScenario(folder, scenario);
+  });
+  for (const source of sources.map(({ folder, runs: own }) => arrangeReport(folder, own))) {
+    for (const result of source.results) {
+      const merged = report.results.find(({ run, scenario }) =>
+        isDeepStrictEqual([run, scenario], [result.run, result.scenario]),
+      );
+      if (!merged) continue;
+      for (const path of capturesOf(source, result)) {
+        copyFileSync(join(source.folder, path), join(captureFolder(report.folder, merged.key), basename(path)));
+      }
+    }
+  }
+  return report;
+}

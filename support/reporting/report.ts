@@ -1,0 +1,135 @@
+// The records of one or more runs, arranged as every output shows them.
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import type { RunRecord, ScenarioRecord, Verdict } from '../conformance/record.js';
+
+export interface Run {
+  readonly run: RunRecord;
+  readonly scenarios: ScenarioRecord[];
+}
+
+export interface Result {
+  /** The scenario's id, made unique among merged runs. It names the folder under `captures/`. */
+  readonly key: string;
+  /** Shared by the shards of a bench. Two results of one scenario never have the same. */
+  readonly bench: string;
+  readonly run: RunRecord;
+  readonly scenario: ScenarioRecord;
+}
+
+export interface Report {
+  readonly folder: string;
+  readonly runs: readonly RunRecord[];
+  readonly benches: readonly string[];
+  readonly results: readonly Result[];
+  /** What a reader must know before taking the results as one set. */
+  readonly warnings: readonly string[];
+}
+
+export const DISCLAIMER = 'This suite is not validated by GCF or PTCRB. Its results are not a certification.';
+export const CAPTURE_FILES = ['wire.pcapng', 'esp_sa'];
+export const VERDICTS: readonly Verdict[] = ['FAIL', 'INCONC', 'PASS', 'NOT_APPLICABLE'];
+
+export const distinct = <T>(items: readonly T[]): T[] => [...new Set(items)];
+
+export function groupBy<T, K>(items: readonly T[], keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}
+
+function firstFree(nameOf: (number: number) => string, isTaken: (name: string) => boolean): string {
+  let number = 1;
+  while (isTaken(nameOf(number))) number++;
+  return nameOf(number);
+}
+
+function resultsOf(runs: readonly Run[]): Result[] {
+  const results: Result[] = [];
+  for (const { run, scenarios } of runs) {
+    const name = run.bench ?? 'reference UE';
+    const ids = new Set(scenarios.map(({ id }) => id));
+    const bench = firstFree(
+      (number) => (number === 1 ? name : `${name} (${number})`),
+      (label) => results.some((result) => result.bench === label && ids.has(result.scenario.id)),
+    );
+    for (const scenario of scenarios) {
+      const key = firstFree(
+        (number) => (number === 1 ? scenario.id : `${scenario.id}_${number}`),
+        (candidate) => results.some((result) => result.key === candidate),
+      );
+      results.push({ key, bench, run, scenario });
+    }
+  }
+  return results;
+}
+
+function missingShards(bench: string, results: readonly Result[]): string[] {
+  const shards = distinct(results.flatMap(({ run }) => run.shard ?? []));
+  return [...groupBy(shards, (shard) => Number(shard.split('/')[1]))]
+    .filter(([count, present]) => present.length < count)
+    .map(([, present]) => `The results of ${bench} are incomplete: they hold only shard ${present.join(', ')}.`);
+}
+
+function warningsOf(runs: readonly RunRecord[], benches: Map<string, Result[]>): string[] {
+  const versions = distinct(runs.map((run) => run.suiteVersion));
+  const hashes = distinct(runs.map((run) => run.featuresHash)).map((hash) => hash.slice(0, 12));
+  return [
+    ...(versions.length > 1 ? [`The runs used different versions of the suite: ${versions.join(', ')}.`] : []),
+    ...(hashes.length > 1 ? [`The runs used different feature files: SHA-256 ${hashes.join(', ')}.`] : []),
+    ...[...benches].flatMap(([bench, results]) => missingShards(bench, results)),
+  ];
+}
+
+export function arrangeReport(folder: string, runs: readonly Run[]): Report {
+  const benches = groupBy(resultsOf(runs), (result) => result.bench);
+  const records = runs.map(({ run }) => run);
+  return {
+    folder,
+    runs: records,
+    benches: [...benches.keys()],
+    results: [...benches.values()].flatMap((results) => results.sort((a, b) => a.scenario.order - b.scenario.order)),
+    warnings: warningsOf(records, benches),
+  };
+}
+
+/** The capture files that exist, as paths from the report's folder. */
+export function capturesOf(report: Report, { key }: Result): string[] {
+  return CAPTURE_FILES.map((name) => `captures/${key}/${name}`).filter((path) => existsSync(join(report.folder, path)));
+}
+
+/** `text`, with the bench named if the report has several. */
+export function withBench(report: Report, { bench }: Result, text: string): string {
+  return report.benches.length > 1 ? `${text} [${bench}]` : text;
+}
+
+export function countVerdict(results: readonly Result[], verdict: Verdict): number {
+  return results.filter(({ scenario }) => scenario.verdict === verdict).length;
+}
+
+type Fact = [name: string, values: string[]];
+
+/** The head of a report: what was tested, with what, and when. */
+export function factsOf(results: readonly Result[]): Fact[] {
+  const fact = (name: string, read: (result: Result) => string | readonly string[] | undefined, none: string): Fact => {
+    const values = distinct(results.flatMap((result) => read(result) ?? []));
+    return [name, values.length > 0 ? values : [none]];
+  };
+  return [
+    fact('UE', ({ scenario, bench }) => (scenario.ue.reference ? "the suite's own reference UE" : bench), 'unknown'),
+    fact('User-Agent', ({ scenario }) => scenario.ue.userAgent, 'not sent'),
+    fact('Instance id', ({ scenario }) => scenario.ue.instanceId, 'not sent'),
+    fact('Security', ({ scenario }) => scenario.ue.security, 'none used'),
+    fact('Capabilities', ({ scenario }) => scenario.ue.capabilities, 'none declared'),
+    fact('Date', ({ run }) => `${new Date(run.startedAt).toISOString().slice(0, 19).replace('T', ' ')} UTC`, ''),
+    fact('Suite version', ({ run }) => run.suiteVersion, ''),
+    fact('Features SHA-256', ({ run }) => run.featuresHash, ''),
+    fact('Waivers', ({ run }) => run.waivers.map(({ check, reason }) => `${check}: ${reason}`), 'none'),
+    fact('Deviations', ({ scenario }) => scenario.deviations, 'none'),
+  ];
+}

@@ -1,0 +1,117 @@
+import { stringify } from 'csv-stringify/sync';
+import type { CheckRecord } from '../conformance/record.js';
+import { printable } from '../text.js';
+import { COVERAGE, type MatrixRow, type Trace } from './matrix.js';
+import { capturesOf, distinct, type Report, type Result } from './report.js';
+import { count, describeMessage } from './wording.js';
+
+const COLUMNS = [
+  'Clause',
+  'Requirement',
+  'Requirement text',
+  'Coverage',
+  'Bench',
+  'Test case',
+  'Scenario',
+  'Test purpose',
+  'Step',
+  'Check',
+  'Result',
+  'Verdict',
+  'Expected',
+  'Actual',
+  'Evidence',
+  'Capture',
+  'Remark',
+  'User-Agent',
+  'Deviations',
+  'Date',
+  'Suite',
+] as const;
+
+type Row = Partial<Record<(typeof COLUMNS)[number], string>>;
+
+function scenarioCells(report: Report, result: Result): Row {
+  const { scenario, run } = result;
+  return {
+    Bench: result.bench,
+    // The name with the number: a spreadsheet would turn a bare 8.10 into 8.1.
+    'Test case': scenario.feature.name,
+    Scenario: scenario.name,
+    Verdict: scenario.verdict,
+    Capture: capturesOf(report, result)[0],
+    'User-Agent': scenario.ue.userAgent,
+    Deviations: scenario.deviations.join('; '),
+    Date: run.startedAt,
+    Suite: `version ${run.suiteVersion}, features ${run.featuresHash.slice(0, 12)}`,
+  };
+}
+
+function traceCells({ result, purposes, body, preamble }: Trace): Row[] {
+  const purpose = purposes.map(({ id }) => id).join(', ') || 'general';
+  const cells = (check: CheckRecord): Row => {
+    const message = result.scenario.messages.find(({ id }) => id === check.message);
+    return {
+      'Test purpose': check.preamble ? 'preamble' : purpose,
+      Step: check.step,
+      Check: check.id,
+      Result: check.result,
+      Expected: check.expected,
+      Actual: check.actual,
+      Evidence: message && describeMessage(message),
+      Remark: check.waiver,
+    };
+  };
+  const rows = [...body, ...preamble.filter((check) => check.result !== 'pass')].map(cells);
+  const held = preamble.filter((check) => check.result === 'pass');
+  if (held.length > 0) {
+    rows.push({
+      'Test purpose': 'preamble',
+      Step: distinct(held.map(({ step }) => step)).join(', '),
+      Check: distinct(held.map(({ id }) => id)).join(', '),
+      Result: 'pass',
+      Remark: `${count(held.length, 'check')} held in the preamble`,
+    });
+  }
+  if (purposes.length > 0 && body.length === 0) {
+    rows.push({ 'Test purpose': purpose, Remark: 'No check of it ran in the test body' });
+  }
+  return rows;
+}
+
+/** A row for each check and requirement, then one for each scenario's verdict and reason. */
+export function renderTraceabilityCsv(report: Report, matrix: readonly MatrixRow[]): string {
+  const scenarios = new Map(report.results.map((result) => [result, scenarioCells(report, result)]));
+  const traced = matrix.flatMap(({ requirement, traces, coverage }) =>
+    [...coverage].flatMap(([bench, covered]): Row[][] => {
+      const head: Row = {
+        Clause: requirement.clause,
+        Requirement: requirement.id,
+        'Requirement text': requirement.text,
+        Coverage: COVERAGE[covered].label,
+        Bench: bench,
+        Remark: requirement.unobservable,
+      };
+      const rows = traces
+        .filter(({ result }) => result.bench === bench)
+        .flatMap((trace) => traceCells(trace).map((cells) => [head, scenarios.get(trace.result) ?? {}, cells]));
+      return rows.length > 0 ? rows : [[head]];
+    }),
+  );
+  const verdicts = [...scenarios].map(([{ scenario }, cells]): Row[] => [
+    cells,
+    { Remark: scenario.reason.replaceAll('\n', ' | ') },
+  ]);
+  const warnings = report.warnings.map((warning): Row[] => [{ Remark: warning }]);
+  const records = [...traced, ...verdicts, ...warnings].map((parts) =>
+    COLUMNS.map((column) => printable(parts.find((part) => part[column] !== undefined)?.[column] ?? '').trim()),
+  );
+  // Quoting every cell keeps a semicolon from starting a new one where that is the list separator.
+  return stringify([[...COLUMNS], ...records], {
+    bom: true,
+    escape_formulas: true,
+    quoted: true,
+    quoted_empty: true,
+    record_delimiter: 'windows',
+  });
+}

@@ -1,0 +1,48 @@
+import { FORMAT_VERSION } from '../conformance/record.js';
+import { capturesOf, countVerdict, DISCLAIMER, VERDICTS, type Report } from './report.js';
+
+export function renderVerdicts(report: Report): string {
+  const scenarios = report.results.map((result) => {
+    const { scenario } = result;
+    return {
+      case: scenario.case,
+      name: scenario.name,
+      verdict: scenario.verdict,
+      reason: scenario.reason,
+      deviations: scenario.deviations,
+      id: result.key,
+      bench: result.bench,
+      startedAt: scenario.startedAt,
+      duration: scenario.duration,
+      ue: scenario.ue,
+      notes: scenario.notes,
+      captures: capturesOf(report, result),
+      checks: scenario.checks.map((check) => ({
+        id: check.id,
+        step: check.step,
+        header: check.header,
+        result: check.result,
+        expected: check.expected,
+        actual: check.actual,
+        requirements: check.requirements,
+        requirementIds: check.requirementIds,
+        preamble: check.preamble,
+        timing: check.timing,
+        waiver: check.waiver,
+      })),
+    };
+  });
+  const content = {
+    formatVersion: FORMAT_VERSION,
+    notice: DISCLAIMER,
+    summary: Object.fromEntries(VERDICTS.map((verdict) => [verdict, countVerdict(report.results, verdict)])),
+    warnings: report.warnings,
+    runs: report.runs,
+    scenarios,
+  };
+  // JSON leaves C1 controls and direction marks as they are, and this file is often shown in a terminal.
+  return `${JSON.stringify(content, null, 2)}\n`.replace(
+    /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}

@@ -1,0 +1,43 @@
+// How every report words a time, a message and a clause.
+import type { CheckRecord, MessageRecord, TimingWindow } from '../conformance/record.js';
+
+export const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? '' : 's'}`;
+
+const seconds = (value: number): string => `${Number(value.toFixed(3))} s`;
+
+export function describeWindow({ due, earliest, latest }: TimingWindow): string {
+  if (earliest !== undefined && latest !== undefined) {
+    return `due at ${seconds(due)}, window ${seconds(earliest)} to ${seconds(latest)}`;
+  }
+  if (latest !== undefined) return `due by ${seconds(latest)}`;
+  return earliest === undefined ? `due at ${seconds(due)}` : `not before ${seconds(earliest)}`;
+}
+
+export function describeTiming(timing: TimingWindow): string {
+  const measured = timing.measured === undefined ? 'nothing came' : `measured ${seconds(timing.measured)}`;
+  return `${measured}; ${describeWindow(timing)}`;
+}
+
+/** "UDP, SA set 1, SPI 4096 (0x00001000)": SIP gives an SPI in decimal, Wireshark in hex. */
+export function describeCarriage({ transport, saSet, spi }: MessageRecord): string {
+  const protection = saSet === undefined ? 'unprotected' : `SA set ${saSet}`;
+  const esp = spi === undefined ? undefined : `SPI ${spi} (0x${spi.toString(16).padStart(8, '0')})`;
+  if (saSet === undefined) return [transport, esp ?? protection].filter(Boolean).join(', ');
+  return [transport, protection, esp ?? 'no ESP'].filter(Boolean).join(', ');
+}
+
+export function describeMessage({ title, from, time }: MessageRecord): string {
+  return `${title} from ${from === 'other' ? 'another host' : `the ${from}`} at ${time.toFixed(3)} s`;
+}
+
+export function describeStep({ preamble, step, header }: CheckRecord): string {
+  return `${preamble ? 'preamble step' : 'step'} ${step}${header ? `, ${header}` : ''}`;
+}
+
+/** Where the publisher keeps the document of a clause such as "TS 24.229 5.1.1.4" or "RFC 3261 8.1.1.7". */
+export function clauseUrl(clause: string): string | undefined {
+  const specification = /^TS (\d\d)\.(\d{3}(?:-\d)?)/.exec(clause);
+  if (specification) return `https://www.3gpp.org/DynaReport/${specification.slice(1).join('')}.htm`;
+  const [, rfc, section] = /^RFC (\d+)(?: (\d+(?:\.\d+)*))?/.exec(clause) ?? [];
+  return rfc && `https://www.rfc-editor.org/rfc/rfc${rfc}${section ? `#section-${section}` : ''}`;
+}

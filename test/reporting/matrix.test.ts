@@ -1,0 +1,63 @@
+import { describe, expect, it } from 'vitest';
+import { buildMatrix } from '../../support/reporting/matrix.js';
+import { arrangeReport } from '../../support/reporting/report.js';
+import { renderTraceabilityCsv } from '../../support/reporting/traceability-csv.js';
+import { check, RUN, scenario } from './records.js';
+
+const REQUIREMENT = { id: 'R-1', clause: 'TS 24.229 5.1.1.4.2', text: 'Offer new SPIs.' };
+const reportOf = (...scenarios) => arrangeReport('unused', [{ run: RUN, scenarios }]);
+const coverage = (changes, requirement = REQUIREMENT) =>
+  buildMatrix(reportOf(scenario(changes)), [requirement])[0].coverage.get('reference UE');
+
+describe('the coverage of a requirement', () => {
+  const skipped = [{ keyword: 'Then', text: 'more', status: 'skipped' }];
+
+  it.each([
+    ['pass', {}],
+    ['fail', { checks: [check(), check({ result: 'waived' }), check({ result: 'fail' })] }],
+    ['inconclusive', { checks: [check(), check({ result: 'inconclusive', preamble: true })] }],
+    ['waived', { checks: [check(), check({ result: 'waived' })] }],
+    ['warn', { checks: [check(), check({ result: 'warn' })] }],
+    ['incomplete', { verdict: 'INCONC' }],
+    ['incomplete', { verdict: 'FAIL', steps: skipped }],
+    ['preamble', { checks: [check({ preamble: true })] }],
+    ['uncovered', { checks: [check({ requirementIds: ['R-2'] })] }],
+  ])('is %s (%#)', (expected, changes) => {
+    expect(coverage(changes)).toBe(expected);
+  });
+
+  it('is not observable when the catalogue gives a reason', () => {
+    expect(coverage({ checks: [] }, { ...REQUIREMENT, unobservable: 'It is internal.' })).toBe('unobservable');
+  });
+});
+
+describe('the matrix', () => {
+  it('orders clauses by number, and loses no check that the catalogue does not know', () => {
+    const catalogue = ['RFC 3261 8.1', 'TS 24.229 5.1.10', 'TS 24.229 5.1.9'].map((id) => ({
+      id,
+      clause: id,
+      text: '',
+    }));
+    const matrix = buildMatrix(reportOf(scenario({ checks: [check(), check({ requirementIds: [] })] })), catalogue);
+    expect(matrix.map(({ requirement }) => requirement.id)).toEqual([
+      'TS 24.229 5.1.9',
+      'TS 24.229 5.1.10',
+      'RFC 3261 8.1',
+      'R-1',
+      '(none)',
+    ]);
+  });
+
+  it('credits a test purpose only with the checks of the test body that its requirements cover', () => {
+    const checks = [
+      check({ id: 'aimed' }),
+      check({ id: 'early', preamble: true }),
+      check({ id: 'other', requirementIds: ['R-2'] }),
+    ];
+    const report = reportOf(scenario({ checks }));
+    const csv = renderTraceabilityCsv(report, buildMatrix(report, [REQUIREMENT]));
+    for (const cells of ['"TP1","3","aimed"', '"preamble","3","early"', '"general","3","other"'])
+      expect(csv).toContain(cells);
+    expect(csv.match(/"TP1"/g)).toHaveLength(1);
+  });
+});

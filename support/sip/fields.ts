@@ -1,0 +1,103 @@
+// Typed views of single header fields. None throws: what cannot be read is undefined.
+import { canonicalAddress } from '../network/address.js';
+import { header, headerLines, headerList } from './message.js';
+import type { SipMessage } from './message.js';
+import { indexOutside, parseDecimal, splitList, toParameters, unquote, withParameters } from './syntax.js';
+import type { Parameters } from './syntax.js';
+
+export interface Via {
+  /** Such as SIP/2.0/UDP, in upper case. */
+  readonly protocol: string;
+  /** A name in lower case, or an address in canonical form. */
+  readonly host: string;
+  readonly port?: number;
+  readonly parameters: Parameters;
+}
+
+const VIA = /^([\w.]+) ?\/ ?([\w.]+) ?\/ ?([\w.-]+) (\[[\da-f:.]+\]|[\w.-]+)(?: ?: ?(\d{1,5}))?$/i;
+
+export function parseVia(text: string | undefined): Via | undefined {
+  const { value, parameters } = withParameters(text ?? '');
+  const [, name, version, transport, host, port] = VIA.exec(value.replace(/\s+/g, ' ')) ?? [];
+  if (host === undefined || Number(port ?? 0) > 65_535) return undefined;
+  return {
+    protocol: [name, version, transport].join('/').toUpperCase(),
+    host: canonicalAddress(host) ?? host.toLowerCase(),
+    port: parseDecimal(port),
+    parameters,
+  };
+}
+
+export const topVia = (message: SipMessage): Via | undefined => parseVia(headerList(message, 'Via')[0]);
+export const branchOf = (message: SipMessage): string | undefined => topVia(message)?.parameters.get('branch');
+
+/** A name-addr or addr-spec with its header parameters. */
+export interface Address {
+  readonly displayName: string;
+  readonly uri: string;
+  readonly bracketed: boolean;
+  readonly parameters: Parameters;
+}
+
+export function parseAddress(text: string): Address {
+  const { value, parameters } = withParameters(text);
+  const open = indexOutside(value, '<');
+  if (open < 0 || !value.endsWith('>')) return { displayName: '', uri: value, bracketed: false, parameters };
+  return { displayName: value.slice(0, open).trim(), uri: value.slice(open + 1, -1), bracketed: true, parameters };
+}
+
+export function addressesOf(message: SipMessage, name: string): Address[] {
+  return headerList(message, name).map(parseAddress);
+}
+
+export function addressOf(message: SipMessage, name: string): Address | undefined {
+  const [text] = headerList(message, name);
+  return text === undefined ? undefined : parseAddress(text);
+}
+
+export function tagOf(message: SipMessage, name: 'From' | 'To'): string | undefined {
+  return addressOf(message, name)?.parameters.get('tag');
+}
+
+export function cseqOf(message: SipMessage): { number: number; method: string } | undefined {
+  const [, number, method] = /^(\d{1,20})\s+(\S+)$/.exec(header(message, 'CSeq') ?? '') ?? [];
+  return method === undefined ? undefined : { number: Number(number), method };
+}
+
+/** The option tags of Require, Supported and the like, in lower case. */
+export function optionTags(message: SipMessage, name: string): string[] {
+  return headerList(message, name).map((tag) => tag.toLowerCase());
+}
+
+export function eventOf(message: SipMessage): string {
+  return withParameters(header(message, 'Event') ?? '').value;
+}
+
+/** The expires parameter of a Contact overrides the Expires header (RFC 3261 10.2.1.1). */
+export function expiryText(message: SipMessage, contact = addressOf(message, 'Contact')): string | undefined {
+  return contact?.parameters.get('expires') ?? header(message, 'Expires');
+}
+
+export function expiryOf(message: SipMessage, contact?: Address): number | undefined {
+  return parseDecimal(expiryText(message, contact));
+}
+
+/** Whether a REGISTER removes bindings and adds none. */
+export function isDeregistration(message: SipMessage): boolean {
+  const contacts = addressesOf(message, 'Contact');
+  return contacts.length > 0 && contacts.every((contact) => expiryOf(message, contact) === 0);
+}
+
+/** The Contact that a REGISTER binds. Others in it may only remove older bindings. */
+export function boundContact(message: SipMessage): Address | undefined {
+  const contacts = addressesOf(message, 'Contact');
+  return contacts.find((contact) => expiryOf(message, contact) !== 0) ?? contacts[0];
+}
+
+/** The unquoted parameters of the first Digest value in Authorization or WWW-Authenticate. */
+export function digestOf(message: SipMessage, name = 'Authorization'): Parameters | undefined {
+  const line = headerLines(message, name).find((value) => /^Digest\s/i.test(value));
+  if (line === undefined) return undefined;
+  const parameters = toParameters(splitList(line.slice('Digest'.length), ','));
+  return new Map([...parameters].map(([key, value]) => [key, unquote(value)]));
+}

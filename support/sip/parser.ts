@@ -1,0 +1,88 @@
+import { headerKey, MAX_HEADER_LINES, MAX_MESSAGE_BYTES } from './message.js';
+import type { Defect, HeaderField, SipMessage } from './message.js';
+import { TOKEN } from './syntax.js';
+
+const CR = 13;
+const LF = 10;
+const BEGINS_LIKE_SIP = /^(SIP\/|(REGISTER|SUBSCRIBE)[ \t]|[\w.!%*+`'~-]+ [^\n]* SIP\/)/i;
+
+/** Input that is no message. `oversize` looked like SIP, but is beyond the limits. */
+export interface Refusal {
+  readonly refused: 'keep-alive' | 'not-sip' | 'oversize';
+}
+
+export function skipLineEnds(bytes: Buffer): number {
+  let start = 0;
+  while (bytes[start] === CR || bytes[start] === LF) start++;
+  return start;
+}
+
+export function beginsLikeSip(bytes: Buffer): boolean {
+  return BEGINS_LIKE_SIP.test(bytes.toString('latin1', 0, 2048));
+}
+
+/** The offset after the empty line that ends the header fields, or -1. */
+export function endOfHead(bytes: Buffer, from = 0): number {
+  for (let index = bytes.indexOf(LF, from); index >= 0; index = bytes.indexOf(LF, index + 1)) {
+    if (bytes[index + 1] === LF) return index + 2;
+    if (bytes[index + 1] === CR && bytes[index + 2] === LF) return index + 3;
+  }
+  return -1;
+}
+
+type StartLine = Pick<SipMessage, 'version' | 'method' | 'uri' | 'status' | 'reason'>;
+
+function parseStartLine(line: string, defects: Defect[]): StartLine {
+  const words = line.split(/[ \t]+/).filter((word) => word !== '');
+  const [first = '', second = ''] = words;
+  const response = /^SIP\//i.test(first);
+  if (!(response ? /^\S+ [1-6]\d\d( |$)/ : /^\S+ \S+ \S+$/).test(line)) {
+    defects.push({ kind: 'start-line', description: `a malformed start line: ${line}` });
+  }
+  if (response) return { version: first, status: Number.parseInt(second, 10) || 0, reason: words.slice(2).join(' ') };
+  const version = words.length > 2 ? (words.pop() ?? '') : '';
+  return { version, method: first, uri: words.slice(1).join(' ') };
+}
+
+function parseHeaders(lines: readonly string[], defects: Defect[]): HeaderField[] {
+  const unfolded: string[][] = [];
+  for (const line of lines) {
+    const previous = unfolded.at(-1);
+    if (previous && /^[ \t]/.test(line)) previous.push(line.trim());
+    else unfolded.push([line.trimEnd()]);
+  }
+  return unfolded.flatMap((parts) => {
+    const line = parts.join(' ');
+    const colon = line.indexOf(':');
+    const name = line.slice(0, Math.max(colon, 0)).trimEnd();
+    if (TOKEN.test(name)) return { name, key: headerKey(name), value: line.slice(colon + 1).trim() };
+    defects.push({ kind: 'header', description: `a line that is no header field: ${line}` });
+    return [];
+  });
+}
+
+/** Reads one datagram or one framed message. */
+export function parseMessage(input: Buffer): SipMessage | Refusal {
+  const bytes = input.subarray(skipLineEnds(input));
+  if (bytes.length === 0) return { refused: 'keep-alive' };
+  if (!beginsLikeSip(bytes)) return { refused: 'not-sip' };
+  if (bytes.length > MAX_MESSAGE_BYTES) return { refused: 'oversize' };
+
+  const defects: Defect[] = [];
+  const end = endOfHead(bytes);
+  if (end < 0) defects.push({ kind: 'blank-line', description: 'no empty line after the header fields' });
+  const head = bytes.toString('utf8', 0, end < 0 ? bytes.length : end);
+  if (/(?<!\r)\n|\r(?!\n)/.test(head)) {
+    defects.push({ kind: 'line-end', description: 'a line that does not end in CRLF' });
+  }
+  const [startLine = '', ...lines] = head.split(/\r\n|\n|\r/).filter((line) => line !== '');
+  if (lines.length > MAX_HEADER_LINES) return { refused: 'oversize' };
+  return {
+    bytes,
+    startLine,
+    ...parseStartLine(startLine, defects),
+    headers: parseHeaders(lines, defects),
+    body: bytes.subarray(end < 0 ? bytes.length : end),
+    defects,
+  };
+}

@@ -1,0 +1,140 @@
+import { messageOf } from '../errors.js';
+import type { Clock } from '../network/clock.js';
+import type { Arrival, Connection, Discard, Link, Path } from '../network/link.js';
+import { ClientTransaction } from './client-transaction.js';
+import { Framer } from './framer.js';
+import type { SipMessage } from './message.js';
+import { parseMessage } from './parser.js';
+import type { Refusal } from './parser.js';
+import { ServerTransactions } from './server-transactions.js';
+import { transactionTimeout } from './timers.js';
+import type { SipTimers } from './timers.js';
+import type { Traffic } from './traffic.js';
+
+const KEPT_CLIENT_TRANSACTIONS = 64;
+
+export interface StackUser {
+  /** A new request. The user calls `serve` to give it a transaction; otherwise it is answered without state. */
+  request(request: Traffic): void;
+  /** Every message in either direction, before anything else hears of it. */
+  observed?(traffic: Traffic, retransmission: boolean): void;
+  refused?(arrival: Arrival, refusal: Refusal): void;
+  discarded?(discard: Discard): void;
+}
+
+/** One way to send a request. */
+export interface Attempt {
+  readonly bytes: Buffer;
+  readonly path: Path;
+}
+
+/** The transport and transaction layers over one link. */
+export class SipStack {
+  readonly #framers = new WeakMap<Connection, Framer>();
+  readonly #servers: ServerTransactions;
+  /** Newest first. Completed ones stay, to absorb repeated responses. */
+  readonly #clients: ClientTransaction[] = [];
+  #unfinished: { readonly arrival: Arrival; readonly framer: Framer }[] = [];
+
+  constructor(
+    private readonly link: Link,
+    private readonly clock: Clock,
+    readonly timers: SipTimers,
+    private readonly user: StackUser,
+  ) {
+    this.#servers = new ServerTransactions(clock, transactionTimeout(timers));
+    link.attach({ received: (arrival) => this.#receive(arrival), discarded: (discard) => user.discarded?.(discard) });
+  }
+
+  serve(request: Traffic): void {
+    this.#servers.open(request);
+  }
+
+  respond(request: Traffic, bytes: Buffer, path: Path): Promise<Traffic> {
+    this.#servers.complete(request, bytes, path);
+    return this.#send({ bytes, path }, false);
+  }
+
+  /** Uses the first attempt that can be sent. Retransmissions go round it and the later attempts over UDP. */
+  async request(attempts: readonly Attempt[]): Promise<ClientTransaction> {
+    const failures: string[] = [];
+    for (const [index, attempt] of attempts.entries()) {
+      const sent = await this.#send(attempt, false).catch((error: unknown) => void failures.push(messageOf(error)));
+      if (!sent) continue;
+      const round = attempts.slice(index).filter(({ path }) => path.transport === 'UDP');
+      let count = 0;
+      const transaction = new ClientTransaction(sent, this.clock, this.timers, () => {
+        this.#sendAgain(round[++count % round.length] ?? attempt);
+      });
+      this.#clients.unshift(transaction);
+      for (const old of this.#clients.splice(KEPT_CLIENT_TRANSACTIONS)) old.terminate();
+      return transaction;
+    }
+    throw new Error(failures.join('; '));
+  }
+
+  /** The starts of messages that have stalled on a TCP connection. */
+  unfinished(): Arrival[] {
+    return this.#unfinished
+      .map(({ arrival, framer }) => ({ ...arrival, bytes: framer.pending }))
+      .filter(({ bytes }) => bytes.length > 0);
+  }
+
+  close(): void {
+    for (const transaction of this.#clients) transaction.terminate();
+  }
+
+  async #send({ bytes, path }: Attempt, retransmission: boolean): Promise<Traffic> {
+    const passage = await this.link.send(bytes, path);
+    const message = parseMessage(bytes);
+    if ('refused' in message) throw new Error(`the message to be sent is ${message.refused}`);
+    const traffic: Traffic = { ...passage, message, direction: 'out' };
+    this.user.observed?.(traffic, retransmission);
+    return traffic;
+  }
+
+  // A copy that cannot be sent is as good as lost, and the transaction's timers deal with that.
+  #sendAgain(attempt: Attempt): void {
+    this.#send(attempt, true).catch(() => undefined);
+  }
+
+  #receive(arrival: Arrival): void {
+    const { connection, bytes, path } = arrival;
+    for (const frame of connection ? this.#frame(arrival, connection) : [parseMessage(bytes)]) {
+      if (!('refused' in frame)) {
+        this.#dispatch(frame, arrival);
+        continue;
+      }
+      this.user.refused?.(arrival, frame);
+      if (frame.refused === 'oversize') connection?.abort();
+      // RFC 5626 4.4.1
+      if (frame.refused === 'keep-alive' && connection)
+        this.link.send(Buffer.from('\r\n'), path).catch(() => undefined);
+    }
+  }
+
+  #frame(arrival: Arrival, connection: Connection): (SipMessage | Refusal)[] {
+    const framer = this.#framers.get(connection) ?? new Framer();
+    this.#framers.set(connection, framer);
+    const frames = framer.push(arrival.bytes);
+    this.#unfinished = this.#unfinished.filter((entry) => entry.framer !== framer).slice(-255);
+    if (framer.pending.length > 0) this.#unfinished.push({ arrival, framer });
+    return frames;
+  }
+
+  #dispatch(message: SipMessage, { time, path, spi }: Arrival): void {
+    const traffic: Traffic = { message, time, path, spi, direction: 'in' };
+    if (message.method === undefined) {
+      const transaction =
+        this.#clients.find((client) => client.hasBranchOf(message)) ??
+        this.#clients.find((client) => client.hasSequenceOf(message));
+      this.user.observed?.(traffic, transaction?.completed ?? false);
+      transaction?.receive(traffic);
+      return;
+    }
+    const transaction = this.#servers.find(traffic);
+    this.user.observed?.(traffic, transaction !== undefined);
+    if (!transaction) this.user.request(traffic);
+    else if (transaction.response) this.#sendAgain(transaction.response);
+  }
+}

@@ -1,0 +1,81 @@
+// The one adapter for sip.js, which supplies the grammar of URIs and name-addr values, and URI comparison.
+import { isIP } from 'node:net';
+import { Grammar } from 'sip.js/lib/grammar/grammar.js';
+import { equivalentURI } from 'sip.js/lib/grammar/uri.js';
+import type { URI } from 'sip.js/lib/grammar/uri.js';
+import { canonicalAddress } from '../network/address.js';
+import { toParameters, withParameters } from './syntax.js';
+import type { Parameters } from './syntax.js';
+
+/** Bounds the time that the backtracking grammar of sip.js can take. */
+export const MAX_URI_LENGTH = 1024;
+const PARTS = /^(sips?):([^@]*@)?(\[[^\]]*\]|[^:;?]*)(:[^;?]*)?(;[^?]*)?(\?.*)?$/is;
+const URI_PARAMETER = /^[\w[\]/:&+$.!~*'()%-]+(=[\w[\]/:&+$.!~*'()%`-]+)?$/;
+
+export interface SipUri {
+  readonly user?: string;
+  /** A name in lower case, or an address in canonical form. */
+  readonly host: string;
+  readonly port?: number;
+  readonly parameters: Parameters;
+}
+
+function percentDecode(text: string): string {
+  return text.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
+}
+
+// sip.js refuses [::] and parameters such as lrx, and tells spellings of one address or parameter value apart.
+// So it sees a stand-in for an IPv6 host and no parameters, and both are put back in canonical form.
+function parse(text: string): { uri: SipUri; comparable: URI } | undefined {
+  const parts = text.length <= MAX_URI_LENGTH ? PARTS.exec(text) : null;
+  if (!parts) return undefined;
+  const [, scheme = '', user = '', host = '', port = '', rest = '', headers = ''] = parts;
+  const ipv6 = host.startsWith('[') ? canonicalAddress(host) : undefined;
+  const items = rest.split(';').slice(1);
+  if (!items.every((item) => URI_PARAMETER.test(item)) || (ipv6 !== undefined && isIP(ipv6) !== 6)) return undefined;
+  const comparable = Grammar.URIParse(`${scheme.toLowerCase()}:${user}${ipv6 ? 'host' : host}${port}${headers}`);
+  if (!comparable || (comparable.port ?? 0) > 65_535) return undefined;
+  if (ipv6) comparable.host = ipv6;
+  const parameters = toParameters(items);
+  for (const [name, value] of parameters) comparable.setParam(name, percentDecode(value).toLowerCase());
+  return { uri: { user: comparable.user, host: comparable.host, port: comparable.port, parameters }, comparable };
+}
+
+// A run meets the same few URIs again and again.
+const parsed = new Map<string, ReturnType<typeof parse>>();
+
+function parseCached(text: string): ReturnType<typeof parse> {
+  if (!parsed.has(text)) {
+    if (parsed.size >= 512) parsed.clear();
+    parsed.set(text, parse(text));
+  }
+  return parsed.get(text);
+}
+
+/** Undefined unless `text` is a well-formed SIP or SIPS URI. */
+export function parseSipUri(text: string | undefined): SipUri | undefined {
+  return text === undefined ? undefined : parseCached(text)?.uri;
+}
+
+function telKey(text: string): string {
+  const { value, parameters } = withParameters(text.toLowerCase());
+  return JSON.stringify([value.replace(/[-.()]/g, ''), [...parameters].sort()]);
+}
+
+/** RFC 3261 19.1.4, and RFC 3966 4 for tel URIs. */
+export function sameUri(a: string | undefined, b: string | undefined): boolean {
+  if (a === undefined || b === undefined) return false;
+  if (a === b) return true;
+  if (/^tel:/i.test(a)) return telKey(a) === telKey(b);
+  const [left, right] = [parseCached(a), parseCached(b)];
+  return left !== undefined && right !== undefined && equivalentURI(left.comparable, right.comparable);
+}
+
+export function isDisplayName(text: string): boolean {
+  if (text === '') return true;
+  return text.length <= MAX_URI_LENGTH && Grammar.nameAddrHeaderParse(`${text} <sip:host>`) !== undefined;
+}
+
+export function isWellFormedUri(text: string): boolean {
+  return /^sips?:/i.test(text) ? parseSipUri(text) !== undefined : /^[a-z][a-z\d+.-]*:[^\s<>"]+$/i.test(text);
+}

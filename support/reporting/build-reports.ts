@@ -1,0 +1,60 @@
+import { join } from 'node:path';
+import type { RunRecord, ScenarioRecord } from '../conformance/record.js';
+import { REQUIREMENTS } from '../conformance/requirements/index.js';
+import { UsageError } from '../errors.js';
+import { writeAllureResults } from './allure-results.js';
+import { renderJunit } from './junit.js';
+import { buildMatrix } from './matrix.js';
+import { mergeFolders } from './merge.js';
+import { arrangeReport, type Report } from './report.js';
+import { writeAtomically } from './run-folder.js';
+import { renderTraceabilityCsv } from './traceability-csv.js';
+import { renderVerdicts } from './verdicts-json.js';
+
+export interface BuiltReports {
+  readonly out: string;
+  readonly scenarios: ScenarioRecord[];
+  /** Such as that the merged runs used different feature files. */
+  readonly warnings: readonly string[];
+}
+
+async function writeOutputs(report: Report, html: boolean): Promise<BuiltReports> {
+  const write = (name: string, content: string): void => writeAtomically(join(report.folder, name), content);
+  try {
+    write('verdicts.json', renderVerdicts(report));
+    write('junit.xml', renderJunit(report));
+    const matrix = buildMatrix(report, REQUIREMENTS);
+    write('traceability.csv', renderTraceabilityCsv(report, matrix));
+    writeAllureResults(report);
+    if (html) {
+      const { renderTraceabilityHtml } = await import('./traceability-html.js');
+      write('traceability.html', renderTraceabilityHtml(report, matrix));
+      const { generateAllurePage } = await import('./allure-page.js');
+      await generateAllurePage(report.folder);
+    }
+  } catch (error) {
+    if (!(error instanceof Error && 'syscall' in error)) throw error;
+    throw new UsageError(
+      `Cannot write the reports in ${report.folder}: ${error.message}. Use "report" with --out and a writable folder.`,
+    );
+  }
+  return { out: report.folder, scenarios: report.results.map(({ scenario }) => scenario), warnings: report.warnings };
+}
+
+/** Without `out`, one folder is rebuilt in place, and several are merged into a new one under `reports/`. */
+export async function buildReports(
+  folders: readonly string[],
+  options: { out?: string; html: boolean },
+): Promise<BuiltReports> {
+  return writeOutputs(mergeFolders(folders, options.out), options.html);
+}
+
+/** As `buildReports([folder])`, for a run that still has its saved records in memory. */
+export async function buildRunReports(
+  folder: string,
+  run: RunRecord,
+  scenarios: readonly ScenarioRecord[],
+  options: { html: boolean },
+): Promise<BuiltReports> {
+  return writeOutputs(arrangeReport(folder, [{ run, scenarios: [...scenarios] }]), options.html);
+}

@@ -30,6 +30,8 @@ export interface Identities {
 
 export interface AkaSettings {
   readonly key: AkaKey;
+  /** Kept only to be masked, if the file gave OP: `key` holds the OPc that derives from it. */
+  readonly op?: Buffer;
   readonly amf: Buffer;
   /** The SQN of the first challenge. */
   readonly sqn: Buffer;

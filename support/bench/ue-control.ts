@@ -1,0 +1,103 @@
+import { printable } from '../text.js';
+import type { UeControlCommands } from './bench.js';
+import { ProcessGroup } from './process-group.js';
+import type { SecretMask } from './secrets.js';
+
+export interface UeControlOptions {
+  readonly commands: UeControlCommands;
+  /** Added to the environment of each command. */
+  readonly environment: Readonly<Record<string, string>>;
+  /** Shows a request to the operator; nothing waits for an answer. */
+  readonly prompt: (text: string) => void;
+  readonly mask: SecretMask;
+  /** Real seconds that the stop and deregister commands may take; 30 by default. */
+  readonly timeLimit?: number;
+}
+
+const SHOWN_BYTES = 500;
+
+/** Switches the UE on and off. A command's text may hold a password, so no message shows it. */
+export class UeControl {
+  readonly #options: UeControlOptions;
+  /** The groups that `stop` has yet to end. Once it has taken one, that command's failure is no news. */
+  readonly #groups = new Set<ProcessGroup>();
+  #stopping: Promise<string[]> | undefined;
+
+  constructor(options: UeControlOptions) {
+    this.#options = options;
+  }
+
+  /** `failed` resolves only if the command cannot run, or fails before `stop` is called. */
+  start(): { failed: Promise<string> } {
+    const group = this.#launch(this.#options.commands.start, 'Switch the UE on.');
+    const failed = new Promise<string>((resolve) => {
+      void group?.failure.then((failure) => {
+        if (failure && this.#groups.has(group)) resolve(this.#describe('start', failure, group));
+      });
+    });
+    return { failed };
+  }
+
+  async deregister(): Promise<void> {
+    const group = this.#launch(this.#options.commands.deregister, 'Make the UE de-register.');
+    if (!group) return;
+    const failure = await this.#failureInTime(group);
+    if (failure && this.#groups.has(group)) throw new Error(this.#describe('deregister', failure, group));
+  }
+
+  /** Never rejects: what went wrong comes back as notes. Calls that overlap share one run. */
+  stop(): Promise<string[]> {
+    return (this.#stopping ??= this.#stop().finally(() => (this.#stopping = undefined)));
+  }
+
+  async #stop(): Promise<string[]> {
+    const { commands, environment, prompt } = this.#options;
+    const groups = [...this.#groups];
+    this.#groups.clear();
+    const notes: string[] = [];
+    if (commands.stop !== undefined) {
+      const group = new ProcessGroup(commands.stop, environment);
+      groups.push(group);
+      const failure = await this.#failureInTime(group);
+      if (failure) notes.push(this.#describe('stop', failure, group));
+    } else if (commands.start === undefined) {
+      // A UE that is a start command alone goes off with that command.
+      prompt('Switch the UE off.');
+    }
+    await Promise.all(groups.map((group) => group.end()));
+    return notes;
+  }
+
+  #launch(command: string | undefined, request: string): ProcessGroup | undefined {
+    if (command === undefined) {
+      this.#options.prompt(request);
+      return undefined;
+    }
+    const group = new ProcessGroup(command, this.#options.environment);
+    this.#groups.add(group);
+    return group;
+  }
+
+  #failureInTime(group: ProcessGroup): Promise<string | undefined> {
+    const { timeLimit = 30 } = this.#options;
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, timeLimit * 1000, `did not finish within ${timeLimit} s`);
+      void group.failure.then((failure) => {
+        clearTimeout(timer);
+        resolve(failure);
+      });
+    });
+  }
+
+  #describe(key: keyof UeControlCommands, failure: string, { output }: ProcessGroup): string {
+    // Masked before it is cut, or the cut could leave half of a secret.
+    const tail = this.#options.mask.bytes(output).subarray(-SHOWN_BYTES).toString();
+    const shown = printable(
+      tail
+        .trim()
+        .split(/[\r\n]+/)
+        .join(' | '),
+    );
+    return `The command ue.control.${key} ${failure}.${shown && ` Its output ends: ${shown}`}`;
+  }
+}

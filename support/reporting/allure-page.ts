@@ -7,13 +7,34 @@ import { join } from 'node:path';
 import { promisify, stripVTControlCharacters } from 'node:util';
 import { messageOf, UsageError } from '../errors.js';
 import { printableLines } from '../text.js';
+import { VERDICTS, type Report } from './report.js';
 import { writeAtomically } from './run-folder.js';
 
-const CONFIG = {
-  name: 'IMS UE conformance',
-  output: 'page',
-  plugins: { awesome: { options: { singleFile: true, reportLanguage: 'en', groupBy: ['suite'] } } },
-};
+/** The Results tab groups by clause and then by test case, the Categories tab by verdict and then by test case. */
+function configuration({ results }: Report): object {
+  const rules = VERDICTS.map((verdict) => ({
+    name: verdict,
+    matchers: { labels: { verdict } },
+    groupBy: [{ label: 'case' }],
+    groupByMessage: false,
+    expand: verdict === 'FAIL' || verdict === 'INCONC',
+  }));
+  const reference = results.filter(({ scenario }) => scenario.ue.reference).length;
+  const subject = reference === results.length ? ': reference UE, not a product' : ': partly the reference UE';
+  return {
+    name: `IMS UE conformance${reference > 0 ? subject : ''}`,
+    output: 'page',
+    hideLabels: ['epic', 'feature', 'tag', 'bench'],
+    categories: { rules },
+    plugins: { awesome: { options: { singleFile: true, reportLanguage: 'en', groupBy: ['clause', 'suite'] } } },
+  };
+}
+
+/** Allure cuts a long value short, and shows "unknown" beside a step that has no duration. */
+const STYLE = `
+[data-testid="metadata-item-value"] * { white-space: normal !important; overflow-wrap: anywhere; height: auto !important; }
+[data-testid="test-result-step"] [data-testid="metadata-item"] { display: grid; grid-template-columns: minmax(110px, 20%) 1fr; }
+[data-testid="test-result-step-title"] + div > span:last-child { display: none; }`;
 
 const POLICY = "default-src data: blob: 'unsafe-inline' 'unsafe-eval'";
 
@@ -21,10 +42,14 @@ const POLICY = "default-src data: blob: 'unsafe-inline' 'unsafe-eval'";
 function offline(page: string): string {
   return page
     .replace(/<script async src="https:\/\/www\.googletagmanager\.com[^>]*><\/script>\s*<script>[^<]*<\/script>/, '')
-    .replace('<head>', `<head>\n<meta http-equiv="Content-Security-Policy" content="${POLICY}">`);
+    .replace(
+      '<head>',
+      `<head>\n<meta http-equiv="Content-Security-Policy" content="${POLICY}"><style>${STYLE}</style>`,
+    );
 }
 
-export async function generateAllurePage(folder: string): Promise<void> {
+export async function generateAllurePage(report: Report): Promise<void> {
+  const { folder } = report;
   const target = join(folder, 'allure-report');
   rmSync(target, { recursive: true, force: true });
   let scratch: string | undefined;
@@ -32,7 +57,7 @@ export async function generateAllurePage(folder: string): Promise<void> {
     // Allure reads a path as a glob, and takes settings and a git branch from the folder that it runs in.
     scratch = mkdtempSync(join(tmpdir(), 'ims-conformance-'));
     cpSync(join(folder, 'allure-results'), join(scratch, 'results'), { recursive: true });
-    writeFileSync(join(scratch, 'allurerc.json'), JSON.stringify(CONFIG));
+    writeFileSync(join(scratch, 'allurerc.json'), JSON.stringify(configuration(report)));
     const allure = createRequire(import.meta.url).resolve('allure');
     await promisify(execFile)(process.execPath, [allure, 'generate', 'results', '--config', 'allurerc.json'], {
       cwd: scratch,

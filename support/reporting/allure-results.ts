@@ -6,10 +6,10 @@ import { LabelName, Stage, Status, type Label, type Link, type TestResult } from
 import { createTestResult, stringifyEnvInfo } from 'allure-js-commons/sdk/reporter';
 import type { ScenarioRecord, Verdict } from '../conformance/record.js';
 import { printable, printableLines } from '../text.js';
-import { allureSteps, parameters, type Attach } from './allure-steps.js';
+import { allureSteps, parameters, unlinked, type Attach } from './allure-steps.js';
 import { renderLadder } from './ladder-svg.js';
 import { capturesOf, DISCLAIMER, distinct, factsOf, withBench, type Report, type Result } from './report.js';
-import { clauseUrl } from './wording.js';
+import { clauseUrl, unindent } from './wording.js';
 
 const STATUSES: Record<Verdict, Status> = {
   PASS: Status.PASSED,
@@ -25,11 +25,11 @@ const digest = (...parts: string[]): string =>
 const literal = (text: string): string =>
   printable(text).replace(/[!-/:-@[-`{-~]/g, (character) => `&#${character.charCodeAt(0)};`);
 
-function description({ deviations, notes, feature }: ScenarioRecord): string {
+function description({ deviations, notes, purposes }: ScenarioRecord): string {
   const list = (title: string, items: readonly string[]): string[] =>
     items.length > 0 ? [`**${title}**`, items.map((item) => `- ${literal(item)}`).join('\n')] : [];
-  const text = feature.description.replace(/^[ \t]+/gm, '');
-  return [...list('Deviations', deviations), ...list('Notes', notes), text].join('\n\n');
+  const aims = purposes.map(({ id, text }) => `${id}: ${text}`);
+  return [...list('Test purposes', aims), ...list('Deviations', deviations), ...list('Notes', notes)].join('\n\n');
 }
 
 function taggedClauses({ tags }: ScenarioRecord): string[] {
@@ -76,6 +76,12 @@ function testResult(report: Report, result: Result, folder: string): TestResult 
     scenario.messages.length > 0
       ? [attach('Ladder diagram', 'image/svg+xml', 'svg', renderLadder(scenario).source)]
       : [];
+  const about = attach(
+    'About the test case',
+    'text/markdown',
+    'md',
+    printableLines(unindent(scenario.feature.description)),
+  );
   const start = Date.parse(scenario.startedAt);
   return {
     // Allure takes results that agree in test case and parameters for retries, so the bench is a parameter.
@@ -84,7 +90,9 @@ function testResult(report: Report, result: Result, folder: string): TestResult 
     name: printable(withBench(report, result, scenario.name)),
     fullName: printable(`${scenario.case}: ${scenario.name}`),
     status: STATUSES[scenario.verdict],
-    statusDetails: scenario.reason ? { message: printableLines(`${scenario.verdict}: ${scenario.reason}`) } : {},
+    statusDetails: scenario.reason
+      ? { message: unlinked(printableLines(`${scenario.verdict}: ${scenario.reason}`)) }
+      : {},
     stage: Stage.FINISHED,
     start,
     stop: start + Math.round(scenario.duration * 1000),
@@ -93,7 +101,7 @@ function testResult(report: Report, result: Result, folder: string): TestResult 
     links: linksOf(scenario),
     parameters: parameters({ Bench: bench }),
     steps: allureSteps(scenario, attach),
-    attachments: [...ladder, ...captures],
+    attachments: [...ladder, ...captures, about],
   };
 }
 

@@ -25,8 +25,17 @@ export function parameters(values: Record<string, string | undefined>): Paramete
   return Object.entries(values).flatMap(([name, value]) => (value ? { name, value: printable(value) } : []));
 }
 
+/** Allure makes a link of whatever looks like one in a step's name or a reason. A word joiner keeps it text. */
+export const unlinked = (text: string): string => text.replace(/(https?|ftp|mailto)(?=:)|www(?=\.)/g, '$&\u2060');
+
 function step(name: string, status: keyof typeof STATUSES, parts: Partial<StepResult>): StepResult {
-  return { ...createStepResult(), name: printable(name), status: STATUSES[status], stage: Stage.FINISHED, ...parts };
+  return {
+    ...createStepResult(),
+    name: unlinked(printable(name)),
+    status: STATUSES[status],
+    stage: Stage.FINISHED,
+    ...parts,
+  };
 }
 
 function checkStep(check: CheckRecord): StepResult {

@@ -30,7 +30,7 @@ async function writeOutputs(report: Report, html: boolean): Promise<BuiltReports
       const { renderTraceabilityHtml } = await import('./traceability-html.js');
       write('traceability.html', renderTraceabilityHtml(report, matrix));
       const { generateAllurePage } = await import('./allure-page.js');
-      await generateAllurePage(report.folder);
+      await generateAllurePage(report);
     }
   } catch (error) {
     if (!(error instanceof Error && 'syscall' in error)) throw error;

@@ -1,5 +1,6 @@
 // The last part of the traceability page: for each scenario, its ladder and each message with its checks.
 import type { CheckRecord, MessageRecord } from '../conformance/record.js';
+import { headerKey } from '../sip/message.js';
 import { renderLadder } from './ladder-svg.js';
 import { buildLadder } from './ladder.js';
 import { anchor, joined, markup, type Content, type Markup } from './markup.js';
@@ -55,10 +56,10 @@ function checkTables(result: Result, checks: readonly CheckRecord[]): Content {
 /** Marks the lines of the headers that a check found fault with. */
 function messageText({ text, title }: MessageRecord, checks: readonly CheckRecord[]): Content {
   const faulted = new Set(
-    checks.flatMap(({ result, header }) => (result !== 'pass' && header ? header.toLowerCase() : [])),
+    checks.flatMap(({ result, header }) => (result !== 'pass' && header ? headerKey(header) : [])),
   );
   const fields = (text || title).trimEnd().split(/\r?\n(?![ \t])/);
-  const marked = (field: string): boolean => faulted.has(field.split(':', 1).join().trim().toLowerCase());
+  const marked = (field: string): boolean => faulted.has(headerKey(field.split(':', 1).join().trim()));
   return joined(
     fields.map((field) => (marked(field) ? markup`<mark>${field}</mark>` : field)),
     '\n',

@@ -46,6 +46,7 @@ small, footer, .quiet { color: #55616e; }
 .step table { width: auto; table-layout: auto; overflow-wrap: break-word; }
 .step th, .step td { border: 1px solid #d9dee4; padding-block: 2px; }
 .step ul { margin: .2em 0; padding-left: 1.2em; font-size: .9rem; }
+.blank { padding: 0 4px; border-radius: 3px; background: #deecf8; }
 dt { font-weight: 600; margin-top: .5em; break-after: avoid; }
 dd { margin-left: 1.2em; }
 @page { margin: 15mm 13mm; @bottom-right { content: counter(page) " / " counter(pages); font: 8pt sans-serif; } }

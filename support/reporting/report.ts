@@ -126,10 +126,10 @@ export function factsOf(results: readonly Result[]): Fact[] {
     fact('Instance id', ({ scenario }) => scenario.ue.instanceId, 'not sent'),
     fact('Security', ({ scenario }) => scenario.ue.security, 'none used'),
     fact('Capabilities', ({ scenario }) => scenario.ue.capabilities, 'none declared'),
+    fact('Deviations', ({ scenario }) => scenario.deviations, 'none'),
+    fact('Waivers', ({ run }) => run.waivers.map(({ check, reason }) => `${check}: ${reason}`), 'none'),
     fact('Date', ({ run }) => `${new Date(run.startedAt).toISOString().slice(0, 19).replace('T', ' ')} UTC`, ''),
     fact('Suite version', ({ run }) => run.suiteVersion, ''),
     fact('Features SHA-256', ({ run }) => run.featuresHash, ''),
-    fact('Waivers', ({ run }) => run.waivers.map(({ check, reason }) => `${check}: ${reason}`), 'none'),
-    fact('Deviations', ({ scenario }) => scenario.deviations, 'none'),
   ];
 }

@@ -3,6 +3,9 @@ import type { CheckRecord, MessageRecord, TimingWindow } from '../conformance/re
 
 export const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? '' : 's'}`;
 
+/** Gherkin indents a description, and Markdown would take that for code. */
+export const unindent = (text: string): string => text.replace(/^[ \t]+/gm, '');
+
 const seconds = (value: number): string => `${Number(value.toFixed(3))} s`;
 
 export function describeWindow({ due, earliest, latest }: TimingWindow): string {

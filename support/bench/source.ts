@@ -54,6 +54,16 @@ const SYNTAX_ADVICE: Partial<Record<string, string>> = {
 };
 const GENERAL_ADVICE = `Not valid YAML or JSON. Check the indent and the ": " after each key; with punctuation, ${QUOTE_IT}.`;
 
+const NO_BREAK_SPACE = 'There is a no-break space here, as in text copied from a page. Type an ordinary space.';
+/** What comes along with pasted text, and breaks the syntax in ways that the parser cannot name. */
+const PASTED: readonly (readonly [RegExp, string])[] = [
+  [/^\s*```/, 'This is a Markdown fence. Remove the line.'],
+  [/^\s*\/[/*]/, 'This is no comment in YAML or JSON. Remove it, or start it with #.'],
+  [/^[^#]*\u00a0/, NO_BREAK_SPACE],
+];
+/** Their values are used as they are, so nothing later would notice an invisible character. */
+const VERBATIM_KEYS = ['password', 'start', 'deregister', 'stop'];
+
 /** Reads no more than the limit, even from a pipe or a device. */
 function readBytes(file: string): Buffer {
   const refusal = (why: string): UsageError => new UsageError(`Cannot read the bench file ${printable(file)}: ${why}`);
@@ -89,7 +99,7 @@ function keepSourceText(document: Document, report: (offset: number, text: strin
     Alias(_, alias) {
       if (!alias.resolve(document)) report(alias.range?.[0] ?? 0, `A leading * has a meaning in YAML: ${QUOTE_IT}.`);
     },
-    Scalar(_, scalar, ancestors) {
+    Scalar(role, scalar, ancestors) {
       const { source = '', range } = scalar;
       const parent = ancestors.at(-1);
       const key = isPair(parent) && isScalar(parent.key) ? parent.key.source : undefined;
@@ -98,10 +108,20 @@ function keepSourceText(document: Document, report: (offset: number, text: strin
       if (typeof scalar.value !== 'symbol') scalar.value = absent ? undefined : source;
       if (source.includes('\ufffd')) {
         report(range?.[0] ?? 0, 'A character here is not UTF-8. Save the file as UTF-8.');
+      } else if (source.includes('\u00a0') && (role === 'key' || VERBATIM_KEYS.includes(key ?? ''))) {
+        // Double quotes are the way to mean it.
+        if (scalar.type !== 'QUOTE_DOUBLE') report(range?.[0] ?? 0, NO_BREAK_SPACE);
       } else if (scalar.type === 'PLAIN' && /^[‘’“”„]/.test(source)) {
         report(range?.[0] ?? 0, `Curly quotes would become part of the value: ${QUOTE_IT}, straight ones.`);
       }
     },
+  });
+}
+
+function pastedProblems(text: string): Problem[] {
+  return text.split('\n').flatMap((content, index) => {
+    const advice = PASTED.find(([pattern]) => pattern.test(content))?.[1];
+    return advice ? [{ path: [], text: advice, line: index + 1 }] : [];
   });
 }
 
@@ -136,9 +156,10 @@ export function readSource(file: string): BenchSource {
   }
 
   const documents = parseAllDocuments(text, { lineCounter, prettyErrors: false, logLevel: 'error', merge: true });
-  for (const { pos, code } of documents.flatMap(({ errors, warnings }) => [...errors, ...warnings])) {
-    report(pos[0], SYNTAX_ADVICE[code] ?? GENERAL_ADVICE);
-  }
+  const errors = documents.flatMap((document) => [...document.errors, ...document.warnings]);
+  const pasted = errors.length > 0 ? pastedProblems(text) : [];
+  if (pasted.length > 0) return { data: undefined, syntaxProblems: pasted, lineOf: () => 1 };
+  for (const { pos, code } of errors) report(pos[0], SYNTAX_ADVICE[code] ?? GENERAL_ADVICE);
   const [document, second] = documents.filter(({ contents }) => !isScalar(contents) || contents.value !== null);
   if (second) report(second.range[0], 'A second document starts here. Keep one bench in a file.');
 

@@ -1,0 +1,72 @@
+import { expect, JestAssertionError } from 'expect';
+import type { TimingWindow } from './record.js';
+
+export interface Finding {
+  /** `doubtful` breaks no requirement but shows none either. `undecidable` lacks a fact that it needs. */
+  readonly outcome: 'holds' | 'broken' | 'doubtful' | 'undecidable';
+  readonly expected: string;
+  readonly actual: string;
+  readonly timing?: TimingWindow;
+}
+
+export class Undecidable extends Error {}
+
+/** For facts outside the message that is judged. What that message itself lacks is a fault, not an unknown. */
+export function known<T>(value: T | undefined, what: string): T {
+  if (value === undefined) throw new Undecidable(what);
+  return value;
+}
+
+const LONGEST_VALUE = 600;
+
+function show(value: string | number | undefined): string {
+  const text = value === undefined ? 'none' : String(value) || 'an empty value';
+  return text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
+}
+
+/** Turns an assertion into a finding, so that one wrong header does not hide the next. */
+export function finding(expected: string, actual: string | number | undefined, assertion: () => void): Finding {
+  const values = { expected: show(expected), actual: show(actual) };
+  try {
+    assertion();
+  } catch (error) {
+    if (!(error instanceof JestAssertionError)) throw error;
+    return { outcome: 'broken', ...values };
+  }
+  return { outcome: 'holds', ...values };
+}
+
+export function satisfies(expected: string, actual: string | number | undefined, holds: boolean): Finding {
+  return finding(expected, actual, () => expect(holds).toBe(true));
+}
+
+export function equal<T extends string | number>(actual: T | undefined, expected: T): Finding {
+  return finding(String(expected), actual, () => expect(actual).toBe(expected));
+}
+
+export function differs(actual: string | number | undefined, earlier: readonly (string | number)[]): Finding {
+  return finding(`a value other than ${[...new Set(earlier)].join(' or ')}`, actual, () => {
+    expect(actual).toBeDefined();
+    expect(earlier).not.toContain(actual);
+  });
+}
+
+export function includes(actual: readonly string[], item: string): Finding {
+  return finding(`a list with ${item}`, actual.join(', ') || undefined, () => expect(actual).toContain(item));
+}
+
+export function sameList(actual: readonly string[], expected: readonly string[]): Finding {
+  return finding(expected.join(', '), actual.join(', ') || undefined, () => expect(actual).toEqual(expected));
+}
+
+export function matches(expected: string, actual: string | undefined, pattern: RegExp): Finding {
+  return finding(expected, actual, () => expect(actual).toEqual(expect.stringMatching(pattern)));
+}
+
+export function absent(expected: string, actual: string | undefined): Finding {
+  return finding(expected, actual, () => expect(actual).toBeUndefined());
+}
+
+export function atLeast(expected: string, actual: number | undefined, least: number): Finding {
+  return finding(expected, actual, () => expect(actual ?? Number.NaN).toBeGreaterThanOrEqual(least));
+}

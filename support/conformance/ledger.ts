@@ -1,0 +1,91 @@
+import type { Waiver } from '../bench/bench.js';
+import { citationFor, cite, judge } from './check.js';
+import type { Check, CheckInfo, Citation, Scope, Subject } from './check.js';
+import type { Finding } from './finding.js';
+import type { CheckRecord, CheckResult } from './record.js';
+import { defaultChecks } from './tables/index.js';
+import { PROTECTION_CHECKS } from './tables/protection.js';
+
+/** Where in a scenario something happens. */
+export interface Place {
+  /** The number of the procedure step. */
+  readonly step: string;
+  /** The index of the Gherkin step. */
+  readonly stepIndex: number;
+  readonly preamble: boolean;
+}
+
+/** A message that a step was waiting for. */
+export interface Exhibit {
+  readonly subject: Subject;
+  readonly place: Place;
+  readonly messageId: number;
+}
+
+function resultOf({ outcome }: Finding, check: CheckInfo, preamble: boolean, waived: boolean): CheckResult {
+  if (outcome === 'holds') return 'pass';
+  if (waived) return 'waived';
+  if (check.should) return 'warn';
+  return outcome === 'broken' && !preamble ? 'fail' : 'inconclusive';
+}
+
+const isProtection = (id: string): boolean => PROTECTION_CHECKS.some((check) => check.id === id);
+
+/** The results of one scenario's checks. */
+export class Ledger {
+  readonly #records: CheckRecord[] = [];
+  /** For each exhibit, the descriptions under which each check id has run. */
+  readonly #judged = new Map<Exhibit, Map<string, Set<string>>>();
+
+  constructor(private readonly waivers: readonly Waiver[]) {}
+
+  get records(): readonly CheckRecord[] {
+    return this.#records;
+  }
+
+  /** From now on the message is judged, whether or not a step asks for it. */
+  admit(exhibit: Exhibit): void {
+    this.#judged.set(exhibit, new Map());
+  }
+
+  /** Runs checks on a message, under the Gherkin step `stepIndex`. `subject` may restate its conditions. */
+  judge(exhibit: Exhibit, checks: readonly Check[], stepIndex: number, subject = exhibit.subject): void {
+    const judged = this.#judged.get(exhibit);
+    for (const check of checks) {
+      const descriptions = judged?.get(check.id) ?? new Set<string>();
+      const finding = descriptions.has(check.description) ? undefined : judge(check, subject);
+      if (!finding) continue;
+      judged?.set(check.id, descriptions.add(check.description));
+      this.#add(check, finding, citationFor(check, subject), { ...exhibit.place, stepIndex }, exhibit.messageId);
+    }
+  }
+
+  record(check: CheckInfo, finding: Finding, scope: Scope, place: Place, messageId?: number): void {
+    this.#add(check, finding, cite(check.requirements, scope), place, messageId);
+  }
+
+  /** Runs the default checks that no step has claimed, so that no fault goes unlisted. */
+  settle(only: (exhibit: Exhibit) => boolean = () => true): void {
+    for (const [exhibit, judged] of this.#judged) {
+      if (!only(exhibit)) continue;
+      const protectionJudged = [...judged.keys()].some(isProtection);
+      const open = defaultChecks(exhibit.subject).filter(
+        ({ id }) => !judged.has(id) && !(protectionJudged && isProtection(id)),
+      );
+      this.judge(exhibit, open, exhibit.place.stepIndex);
+    }
+  }
+
+  #add(check: CheckInfo, finding: Finding, citation: Citation, place: Place, message: number | undefined): void {
+    const waiver = this.waivers.find((candidate) => candidate.check === check.id);
+    const result = resultOf(finding, check, place.preamble, waiver !== undefined);
+    const { id, header, description } = check;
+    const { expected, actual, timing } = finding;
+    this.#records.push({
+      ...{ id, header, result, expected, actual, description, message, timing },
+      ...citation,
+      ...place,
+      waiver: result === 'waived' ? waiver?.reason : undefined,
+    });
+  }
+}

@@ -1,0 +1,108 @@
+// Rules on where the UE says that it can be reached: Via and Contact.
+import { canonicalAddress, formatHost } from '../../network/address.js';
+import { boundContact, branchOf, topVia } from '../../sip/fields.js';
+import { headerList } from '../../sip/message.js';
+import type { SipMessage } from '../../sip/message.js';
+import { parseSipUri } from '../../sip/uri.js';
+import type { Condition, Rule, Subject } from '../check.js';
+import { equal, known, matches, satisfies } from '../finding.js';
+import type { Finding } from '../finding.js';
+import { agreementIn, offerOf } from '../history.js';
+
+const HOST_NAME = /^(?:[a-z\d](?:[a-z\d-]{0,61}[a-z\d])?\.)*[a-z](?:[a-z\d-]{0,61}[a-z\d])?\.?$/;
+
+export const isHostName = (host: string): boolean => host.length < 256 && HOST_NAME.test(host);
+
+/** Whether a message travels under a security agreement. A refusal does so only if the UE was registered before. */
+export const isProtected: Condition = ({ security, purpose, history }) =>
+  security === 'ims-aka' && purpose !== 'initial' && (purpose !== 'refusal' || history.authenticated !== undefined);
+
+/** A message saved as text is taken to have used the transport that its Via names. */
+export const overUdp: Condition = ({ delivery, message }) =>
+  (delivery?.transport ?? topVia(message)?.protocol.split('/')[2]) === 'UDP';
+
+/** The UE's protected server port, as agreed, or else as this message itself offers it. */
+function serverPort({ message, history, purpose }: Subject): number {
+  const agreement = agreementIn(purpose === 'answer' ? history.challenge : history.authenticated);
+  return known((agreement?.ue ?? offerOf(message))?.portS, 'the security agreement');
+}
+
+// IPsec and GIBA bind the registration to the source address. Otherwise a NAT may lie on the way.
+function ownHost(host: string | undefined, subject: Subject): Finding {
+  const literal = host !== undefined && canonicalAddress(host) !== undefined;
+  if (literal && (isProtected(subject) || subject.security === 'giba')) {
+    const { address } = known(subject.delivery, 'the source address').source;
+    return satisfies(`${formatHost(address)}, the source address, or a name`, formatHost(host), host === address);
+  }
+  return satisfies('an IP address or a name', host, literal || isHostName(host ?? ''));
+}
+
+export const viaProtocol: Rule = {
+  header: 'Via',
+  description: 'There is one Via, and it names SIP/2.0 and the transport that was used.',
+  judge: ({ message, delivery }) => {
+    const values = headerList(message, 'Via');
+    const actual = values.length > 1 ? `${values.length} Via values` : (topVia(message)?.protocol ?? values[0]);
+    if (delivery) return equal(actual, `SIP/2.0/${delivery.transport}`);
+    return matches('SIP/2.0/UDP or SIP/2.0/TCP', actual, /^SIP\/2\.0\/(UDP|TCP)$/);
+  },
+};
+
+export const viaBranch: Rule = {
+  header: 'Via',
+  description: 'The branch begins with z9hG4bK, and is not that of an earlier request.',
+  judge: ({ message, history }) => {
+    const branch = branchOf(message);
+    const earlier = [history.first, history.previous, history.subscription?.request];
+    const reused = branch !== undefined && earlier.some((request) => request && branchOf(request.message) === branch);
+    return matches(
+      'a new branch that begins with z9hG4bK',
+      reused ? `an earlier branch, ${branch}` : branch,
+      /^z9hG4bK./,
+    );
+  },
+};
+
+export const viaHost: Rule = {
+  header: 'Via',
+  description: 'Via holds the IP address or the name of the UE.',
+  judge: (subject) => ownHost(topVia(subject.message)?.host, subject),
+};
+
+export const viaServerPort: Rule = {
+  header: 'Via',
+  description: 'Via holds the protected server port of the UE.',
+  when: isProtected,
+  judge: (subject) => equal(topVia(subject.message)?.port, serverPort(subject)),
+};
+
+export const viaRport: Rule = {
+  header: 'Via',
+  description: 'Over UDP, Via has an rport parameter without a value.',
+  when: overUdp,
+  judge: ({ message }) =>
+    satisfies('a bare rport', headerList(message, 'Via')[0], topVia(message)?.parameters.get('rport') === ''),
+};
+
+/** `Contact: *` is for de-registration only. */
+const namesContact: Condition = ({ message, purpose }) =>
+  purpose !== 'deregistration' || boundContact(message)?.uri !== '*';
+
+const contactUri = (message: SipMessage): ReturnType<typeof parseSipUri> => parseSipUri(boundContact(message)?.uri);
+
+export const contactHost: Rule = {
+  header: 'Contact',
+  description: 'Contact is a SIP URI with the IP address or the name of the UE.',
+  when: namesContact,
+  judge: (subject) => {
+    const uri = contactUri(subject.message);
+    return uri ? ownHost(uri.host, subject) : satisfies('a SIP URI', boundContact(subject.message)?.uri, false);
+  },
+};
+
+export const contactServerPort: Rule = {
+  header: 'Contact',
+  description: 'Contact holds the protected server port of the UE.',
+  when: (subject) => isProtected(subject) && namesContact(subject),
+  judge: (subject) => equal(contactUri(subject.message)?.port, serverPort(subject)),
+};

@@ -1,0 +1,198 @@
+// Rules on the Authorization header of a REGISTER, under IMS AKA and under SIP Digest.
+import { openChallenge } from '../../auth/aka.js';
+import { diagnoseDigest } from '../../auth/digest-diagnosis.js';
+import { digestResponse } from '../../auth/digest.js';
+import type { DigestInput } from '../../auth/digest.js';
+import { digestOf } from '../../sip/fields.js';
+import { header } from '../../sip/message.js';
+import type { Parameters } from '../../sip/syntax.js';
+import type { Condition, Rule, Subject } from '../check.js';
+import { absent, atLeast, equal, known, matches, satisfies } from '../finding.js';
+import type { Finding } from '../finding.js';
+import { homeUri, identitiesOf } from './registration.js';
+
+const field = ({ message }: Subject, name: string): string | undefined => digestOf(message)?.get(name);
+
+function challengeOf({ history }: Subject): Parameters {
+  return known(history.challenge && digestOf(history.challenge.response.message, 'WWW-Authenticate'), 'the challenge');
+}
+
+const lastCredentials = ({ history }: Subject): Parameters =>
+  known(history.credentials && digestOf(history.credentials.message), 'the previous credentials');
+
+const wasChallenged: Condition = ({ purpose, history }) =>
+  purpose === 'answer' || (purpose === 'deregistration' && history.response?.message.status === 401);
+
+/**
+ * The forms that credentials may take. Annex A and TS 24.229 differ on an unchallenged refresh: the one wants a new
+ * response, the other the old one repeated (5.1.1.4.2) or, under SIP Digest, none (5.1.1.4.3). Both are accepted.
+ */
+function formOf(subject: Subject): 'empty' | 'refusal' | 'repeated' | 'computed' {
+  if (subject.purpose === 'initial') return 'empty';
+  if (subject.purpose === 'refusal') return 'refusal';
+  if (wasChallenged(subject)) return 'computed';
+  if (subject.security === 'sip-digest') return field(subject, 'nonce') === '' ? 'empty' : 'computed';
+  return field(subject, 'response') === lastCredentials(subject).get('response') ? 'repeated' : 'computed';
+}
+
+const inForm =
+  (...forms: ReturnType<typeof formOf>[]): Condition =>
+  (subject) =>
+    forms.includes(formOf(subject));
+
+const hasDigest: Condition = ({ message }) => digestOf(message) !== undefined;
+
+function rule(description: string, judge: (subject: Subject) => Finding, when: Condition = () => true): Rule {
+  // A missing header is one fault, which `digestPresent` reports.
+  return { header: 'Authorization', description, judge, when: (subject) => hasDigest(subject) && when(subject) };
+}
+
+export const digestPresent: Rule = {
+  header: 'Authorization',
+  description: 'Authorization is present, with the Digest scheme. A first REGISTER under SIP Digest may leave it out.',
+  when: ({ security, purpose, message }) =>
+    security !== 'sip-digest' || purpose !== 'initial' || header(message, 'Authorization') !== undefined,
+  // Only the scheme is shown: Basic credentials would hold the password.
+  judge: (subject) =>
+    equal(hasDigest(subject) ? 'Digest' : header(subject.message, 'Authorization')?.split(/\s/)[0], 'Digest'),
+};
+
+export const username = rule('The username is the private identity.', (subject) =>
+  equal(field(subject, 'username'), identitiesOf(subject).impi),
+);
+
+export const realm = rule('The realm is that of the challenge, or before any challenge the home domain.', (subject) => {
+  const expected = subject.purpose === 'initial' ? identitiesOf(subject).domain : challengeOf(subject).get('realm');
+  return equal(field(subject, 'realm'), known(expected, 'the realm of the challenge'));
+});
+
+export const digestUri = rule('The uri is the SIP URI of the home domain.', (subject) =>
+  homeUri(field(subject, 'uri'), subject),
+);
+
+export const nonceAsChallenged = rule('The nonce is that of the last challenge.', (subject) =>
+  equal(field(subject, 'nonce'), known(challengeOf(subject).get('nonce'), 'the nonce of the challenge')),
+);
+
+/** Only a MAC failure leaves the nonce open: A.1.1 has it empty, and TS 24.229 5.1.1.5.3 does not say. */
+export const nonce = rule(
+  'The nonce is empty before a challenge, and afterwards that of the last challenge.',
+  (subject) => (formOf(subject) === 'empty' ? equal(field(subject, 'nonce'), '') : nonceAsChallenged.judge(subject)),
+  (subject) => subject.purpose !== 'refusal' || field(subject, 'auts') !== undefined || field(subject, 'nonce') !== '',
+);
+
+function passwordOf(subject: Subject): Buffer {
+  if (subject.security === 'sip-digest') return Buffer.from(known(subject.ue.password, 'the password'));
+  const opened = openChallenge(known(subject.ue.akaKey, 'the key'), challengeOf(subject).get('nonce') ?? '');
+  return known(opened?.macValid ? opened.res : undefined, 'the key behind the challenge');
+}
+
+function computedResponse(subject: Subject): Finding {
+  const { message, security, ue } = subject;
+  const received = field(subject, 'response');
+  if (!received || !/^[\da-f]{32}$/i.test(received)) return satisfies('a digest of 32 hex digits', received, false);
+  // The message's own parameters go in, as other rows judge those.
+  const input: DigestInput = {
+    username: field(subject, 'username') ?? '',
+    realm: field(subject, 'realm') ?? '',
+    password: passwordOf(subject),
+    method: message.method ?? '',
+    uri: field(subject, 'uri') ?? '',
+    nonce: field(subject, 'nonce') ?? '',
+    qop: field(subject, 'qop'),
+    nc: field(subject, 'nc'),
+    cnonce: field(subject, 'cnonce'),
+    body: message.body,
+  };
+  const usernames = ue.identities ? [ue.identities.impi, ...ue.identities.impus] : [];
+  const cause = diagnoseDigest(input, received, { aka: security === 'ims-aka', usernames });
+  return equal(cause ? `${received}, ${cause}` : received, digestResponse(input));
+}
+
+export const emptyResponse = rule('The response is present but empty.', (subject) =>
+  equal(field(subject, 'response'), ''),
+);
+
+/** Whether the challenge that a REGISTER refuses had a wrong MAC. Without the key, the REGISTER has to tell. */
+export function refusesMac(subject: Subject): boolean {
+  const { akaKey } = subject.ue;
+  if (!akaKey || !subject.history.challenge) return field(subject, 'auts') === undefined;
+  return !openChallenge(akaKey, challengeOf(subject).get('nonce') ?? '')?.macValid;
+}
+
+export const response = rule(
+  'The response is empty before a challenge and after a wrong MAC. Otherwise it is the right digest, or in a refresh the last one again.',
+  (subject) => {
+    const form = formOf(subject);
+    if (form === 'computed') return computedResponse(subject);
+    if (form !== 'repeated') return emptyResponse.judge(subject);
+    return equal(field(subject, 'response'), known(lastCredentials(subject).get('response'), 'the previous response'));
+  },
+  (subject) => subject.purpose !== 'refusal' || refusesMac(subject),
+);
+
+export const autsAbsent = rule('There is no auts.', (subject) => absent('no auts', field(subject, 'auts')));
+export const autsPresent = rule('There is an auts.', (subject) => matches('an auts', field(subject, 'auts'), /\S/));
+
+export const auts = rule(
+  'There is an auts after an SQN that is out of range, and none after a wrong MAC.',
+  (subject) => (refusesMac(subject) ? autsAbsent : autsPresent).judge(subject),
+  inForm('refusal'),
+);
+
+/** TS 24.229 asks for these parameters only with a response that is newly computed; if present they must be right. */
+const computedOrHas =
+  (name: string): Condition =>
+  (subject) =>
+    formOf(subject) === 'computed' || (formOf(subject) === 'repeated' && field(subject, name) !== undefined);
+
+export const algorithm = rule(
+  'The algorithm is that of the challenge: AKAv1-MD5, or MD5 under SIP Digest.',
+  (subject) => {
+    const expected = challengeOf(subject).get('algorithm') ?? 'MD5';
+    // Left out, it means MD5 (RFC 2617 3.2.1).
+    const written = field(subject, 'algorithm');
+    return satisfies(expected, written, (written ?? 'MD5').toLowerCase() === expected.toLowerCase());
+  },
+  computedOrHas('algorithm'),
+);
+
+export const opaqueAsChallenged = rule('The opaque value is that of the challenge.', (subject) =>
+  equal(field(subject, 'opaque'), known(challengeOf(subject).get('opaque'), 'an opaque value in the challenge')),
+);
+
+export const opaque = rule(
+  opaqueAsChallenged.description,
+  opaqueAsChallenged.judge,
+  (subject) =>
+    (computedOrHas('opaque')(subject) || field(subject, 'auts') !== undefined) && challengeOf(subject).has('opaque'),
+);
+
+const usesQop: Condition = (subject) => formOf(subject) === 'computed' && challengeOf(subject).has('qop');
+
+export const qop = rule(
+  'The qop is one that the challenge offered.',
+  (subject) => {
+    const offered = (challengeOf(subject).get('qop') ?? '').split(',').map((option) => option.trim());
+    return satisfies(offered.join(' or '), field(subject, 'qop'), offered.includes(field(subject, 'qop') ?? ''));
+  },
+  usesQop,
+);
+
+export const cnonce = rule(
+  'There is a cnonce.',
+  (subject) => matches('a cnonce', field(subject, 'cnonce'), /\S/),
+  usesQop,
+);
+
+export const nonceCount = rule(
+  'The nonce count is 00000001 for a new nonce, and rises with each further use.',
+  (subject) => {
+    const written = field(subject, 'nc');
+    if (wasChallenged(subject)) return equal(written, '00000001');
+    const last = known(lastCredentials(subject).get('nc'), 'the previous nonce count');
+    const count = /^[\da-f]{8}$/i.test(written ?? '') ? Number.parseInt(written ?? '', 16) : undefined;
+    return { ...atLeast(`more than ${last}`, count, Number.parseInt(last, 16) + 1), actual: written ?? 'none' };
+  },
+  usesQop,
+);

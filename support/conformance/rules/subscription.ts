@@ -1,0 +1,146 @@
+// Rules on the SUBSCRIBE to the reg event package.
+import { formatHost } from '../../network/address.js';
+import { addressesOf, addressOf, boundContact, eventOf } from '../../sip/fields.js';
+import { header, headerList } from '../../sip/message.js';
+import { parseDecimal, unquote, withParameters } from '../../sip/syntax.js';
+import { DEFAULT_SIP_PORT } from '../../sip/traffic.js';
+import { parseSipUri, sameUri } from '../../sip/uri.js';
+import type { Condition, Rule, Subject } from '../check.js';
+import { differs, equal, known, satisfies } from '../finding.js';
+import { agreementIn } from '../history.js';
+import type { Exchange } from '../history.js';
+import { isHostName } from './addressing.js';
+import { REQUESTED_EXPIRY } from './registration.js';
+
+const registrationOf = ({ history }: Subject): Exchange => known(history.registered, 'the 200 OK for REGISTER');
+
+/** The default identity, and the registered one unless it is barred (TS 24.229 5.1.1.3). */
+function allowedIdentities(subject: Subject): string[] {
+  const { request, response } = registrationOf(subject);
+  const listed = addressesOf(response.message, 'P-Associated-URI').map(({ uri }) => uri);
+  const registered = addressOf(request.message, 'To')?.uri;
+  // If a network lists a tel URI first, the UE still needs a SIP URI to subscribe to.
+  const firstSip = listed.find((uri) => parseSipUri(uri));
+  const allowed = listed.filter((uri, index) => index === 0 || uri === firstSip || sameUri(uri, registered));
+  return known(allowed.length > 0 ? allowed : undefined, 'P-Associated-URI');
+}
+
+export function subscribedIdentity(name: 'Request-URI' | 'From' | 'To'): Rule {
+  return {
+    header: name,
+    description: `${name} holds the default public identity, or the registered one if that is not barred.`,
+    judge: (subject) => {
+      const uri = name === 'Request-URI' ? subject.message.uri : addressOf(subject.message, name)?.uri;
+      const allowed = allowedIdentities(subject);
+      return satisfies(
+        allowed.join(' or '),
+        uri,
+        allowed.some((identity) => sameUri(identity, uri)),
+      );
+    },
+  };
+}
+
+export const routeToPcscf: Rule = {
+  header: 'Route',
+  description: 'Route begins with the P-CSCF and lr, at its protected server port under IMS security.',
+  judge: (subject) => {
+    const { message, history, security } = subject;
+    const first = addressOf(message, 'Route')?.uri;
+    const uri = parseSipUri(first);
+    if (!uri?.parameters.has('lr')) return satisfies('the SIP URI of the P-CSCF, with lr', first, false);
+    const { address, port } = known(registrationOf(subject).request.delivery, 'the address of the P-CSCF').destination;
+    const aka = security === 'ims-aka';
+    const wanted = aka ? known(agreementIn(history.authenticated), 'the security agreement').network.portS : port;
+    // The UE may have learnt the P-CSCF by any name, but the Service-Route names other nodes.
+    const serviceHosts = serviceRouteOf(subject).map((route) => parseSipUri(route)?.host);
+    const host = uri.host === address || (isHostName(uri.host) && !serviceHosts.includes(uri.host));
+    const rightPort = (uri.port ?? (aka ? DEFAULT_SIP_PORT : wanted)) === wanted;
+    return satisfies(`sip:${formatHost(address)}:${wanted};lr, or a name for that address`, first, host && rightPort);
+  },
+};
+
+function serviceRouteOf(subject: Subject): string[] {
+  return addressesOf(registrationOf(subject).response.message, 'Service-Route').map(({ uri }) => uri);
+}
+
+export const routeByServiceRoute: Rule = {
+  header: 'Route',
+  description: 'After the P-CSCF, Route holds the Service-Route of the latest 200 OK for REGISTER, in order.',
+  judge: (subject) => {
+    const expected = serviceRouteOf(subject);
+    const actual = addressesOf(subject.message, 'Route')
+      .slice(1)
+      .map(({ uri }) => uri);
+    // URI comparison ignores an lr on one side only, but a route without it is strict.
+    const loose = (uri: string | undefined): boolean => parseSipUri(uri)?.parameters.has('lr') ?? false;
+    const same = (uri: string, index: number): boolean =>
+      sameUri(uri, actual[index]) && loose(uri) === loose(actual[index]);
+    const holds = actual.length === expected.length && expected.every(same);
+    return satisfies(expected.join(', ') || 'no further route', actual.join(', ') || undefined, holds);
+  },
+};
+
+function publicGruuOf({ history }: Subject): string | undefined {
+  const { request, response } = history.registered ?? {};
+  if (!request || !response) return undefined;
+  const own = addressesOf(response.message, 'Contact').find(({ uri }) =>
+    sameUri(uri, boundContact(request.message)?.uri),
+  );
+  const gruu = own?.parameters.get('pub-gruu');
+  return gruu === undefined ? undefined : unquote(gruu);
+}
+
+/** Without a bench file, a GRUU in Contact is what shows that the UE supports them. */
+export const usesGruu: Condition = (subject) =>
+  subject.ue.capabilities.includes('gruu')
+    ? publicGruuOf(subject) !== undefined
+    : !subject.ue.identities &&
+      (parseSipUri(addressOf(subject.message, 'Contact')?.uri)?.parameters.has('gr') ?? false);
+
+export const contactIsGruu: Rule = {
+  header: 'Contact',
+  description: 'Contact is the public GRUU that the UE was given.',
+  when: usesGruu,
+  judge: (subject) => {
+    const gruu = known(publicGruuOf(subject), 'the public GRUU');
+    const contact = addressOf(subject.message, 'Contact')?.uri;
+    return satisfies(gruu, contact, sameUri(contact, gruu) && parseSipUri(contact)?.parameters.has('gr') === true);
+  },
+};
+
+export const subscriptionExpiry: Rule = {
+  header: 'Expires',
+  description: `The UE asks for ${REQUESTED_EXPIRY} seconds.`,
+  judge: ({ message }) =>
+    equal(parseDecimal(header(message, 'Expires')) ?? header(message, 'Expires'), REQUESTED_EXPIRY),
+};
+
+export const regEvent: Rule = {
+  header: 'Event',
+  description: 'The event package is reg.',
+  judge: ({ message }) => equal(header(message, 'Event') && eventOf(message), 'reg'),
+};
+
+export const acceptsReginfo: Rule = {
+  header: 'Accept',
+  description: 'Accept, if present, lists application/reginfo+xml.',
+  when: ({ message }) => header(message, 'Accept') !== undefined,
+  judge: ({ message }) => {
+    const types = headerList(message, 'Accept').map((type) => withParameters(type).value.toLowerCase());
+    return satisfies(
+      'a list with application/reginfo+xml',
+      types.join(', '),
+      types.includes('application/reginfo+xml'),
+    );
+  },
+};
+
+export const newCallId: Rule = {
+  header: 'Call-ID',
+  description: 'Call-ID differs from that of the previous SUBSCRIBE.',
+  judge: ({ message, history }) =>
+    differs(header(message, 'Call-ID'), [
+      header(known(history.subscription, 'the previous SUBSCRIBE').request.message, 'Call-ID') ?? '',
+    ]),
+};

@@ -1,0 +1,58 @@
+// TS 34.229-1 V14.7.0 A.1.4, the default SUBSCRIBE, and A.3.1, the default 200 OK.
+import { not, row, under } from '../check.js';
+import type { Check } from '../check.js';
+import { PANI } from '../rules/access.js';
+import * as addressing from '../rules/addressing.js';
+import * as message from '../rules/message.js';
+import * as response from '../rules/response.js';
+import * as agreement from '../rules/security-agreement.js';
+import * as subscription from '../rules/subscription.js';
+
+const A1 = under('ims-aka');
+const A5 = under('sip-digest');
+const ownContact = not(subscription.usesGruu);
+const IDENTITY = ['SUB-2', 'REG-16'];
+
+// prettier-ignore
+export const A_1_4: readonly Check[] = [
+  row('A.1.4.request-uri', subscription.subscribedIdentity('Request-URI'), IDENTITY),
+  row('A.1.4.from.identity', subscription.subscribedIdentity('From'), IDENTITY),
+  row('A.1.4.from.tag', message.fromTag, ['SIP-4']),
+  row('A.1.4.to.identity', subscription.subscribedIdentity('To'), IDENTITY),
+  row('A.1.4.to.tag', message.noToTag, ['SIP-5']),
+  // The table has no Route row under SIP Digest.
+  row('A.1.4.route.p-cscf', subscription.routeToPcscf, ['SUB-4'], not(A5)),
+  {
+    ...row('A.1.4.route.service-route', subscription.routeByServiceRoute, ['SUB-4'], not(A5)),
+    alsoCites: ({ history }) => [history.refreshed ? 'REREG-17' : 'REG-17'],
+  },
+  row('A.1.4.via.protocol', addressing.viaProtocol, ['SIP-3']),
+  row('A.1.4.via.branch', addressing.viaBranch, ['SIP-3']),
+  row('A.1.4.via.host', addressing.viaHost, ['SUB-5']),
+  row('A.1.4.via.port', addressing.viaServerPort, ['SUB-5']),
+  row('A.1.4.contact.host', addressing.contactHost, ['SUB-5'], ownContact),
+  row('A.1.4.contact.port', addressing.contactServerPort, ['SUB-5'], ownContact),
+  row('A.1.4.contact.gruu', subscription.contactIsGruu, ['SUB-5']),
+  row('A.1.4.expires', subscription.subscriptionExpiry, ['SUB-3']),
+  row('A.1.4.event', subscription.regEvent, ['SUB-1']),
+  row('A.1.4.accept', subscription.acceptsReginfo, ['SUB-1']),
+  row('A.1.4.security-verify', agreement.verifyMirrors, ['SA-3'], A1),
+  row('A.1.4.require', message.listsOption('Require', 'sec-agree'), ['SA-3'], A1),
+  row('A.1.4.proxy-require', message.listsOption('Proxy-Require', 'sec-agree'), ['SA-3'], A1),
+  row('A.1.4.security-verify.absent', agreement.noMechanism('Security-Verify'), ['SA-3'], A5),
+  row('A.1.4.require.absent', message.omitsOption('Require', 'sec-agree'), ['SA-3'], A5),
+  row('A.1.4.proxy-require.absent', message.omitsOption('Proxy-Require', 'sec-agree'), ['SA-3'], A5),
+  row('A.1.4.access-network', message.headerPresent(PANI), ['SUB-6'], under('ims-aka', 'sip-digest')),
+  row('A.1.4.cseq', message.cseqForm, ['SIP-6']),
+  row('A.1.4.call-id', subscription.newCallId, ['SIP-12'], ({ history }) => history.subscription !== undefined),
+  row('A.1.4.max-forwards', message.maxForwards, ['SIP-7']),
+];
+
+export const A_3_1: readonly Check[] = [
+  row('A.3.1.via', response.viasEchoed, ['SIP-9']),
+  row('A.3.1.from', response.addressEchoed('From'), ['SIP-9']),
+  row('A.3.1.to', response.addressEchoed('To'), ['SIP-9']),
+  row('A.3.1.call-id', response.callIdEchoed, ['SIP-9']),
+  row('A.3.1.cseq', response.cseqEchoed, ['SIP-9']),
+  row('A.3.1.access-network', message.headerPresent(PANI), ['SUB-6']),
+];

@@ -1,0 +1,31 @@
+// Checks on what happens and when, rather than on what a message holds.
+import type { CheckInfo } from '../check.js';
+
+const T278 = 'TS24229-5.1-278';
+const REFRESH = ['REREG-1', 'REREG-15'];
+const SHORTENED = ['REAUTH-1', 'REAUTH-2'];
+
+const check = (id: string, description: string, ...requirements: string[]): CheckInfo => ({
+  id,
+  description,
+  requirements,
+});
+
+// prettier-ignore
+export const PROCEDURE_CHECKS = {
+  answerArrives: check('arrival.answer', 'The UE sends another REGISTER after the 401.', 'AUTH-1', 'AUTH-6', 'AUTH-10', 'TS24229-5.1-225'),
+  retryArrives: check('arrival.retry', 'The UE sends another REGISTER after the 423.', 'REG-15', 'REREG-21'),
+  initialArrives: check('arrival.initial', 'The UE starts a new registration.', 'DEREG-1', 'DEREG-2'),
+  deregistrationArrives: check('arrival.deregistration', 'The UE sends a REGISTER that asks for 0 seconds.', 'UDEREG-1'),
+  subscribeArrives: check('arrival.subscribe', 'The UE sends a SUBSCRIBE for the reg event package.', 'SUB-1'),
+  responseArrives: check('arrival.response', 'The UE answers the NOTIFY before its transaction times out.', 'SUB-7'),
+  probeAnswered: check('arrival.options', 'The UE answers an OPTIONS request.', 'SIP-13'),
+  refreshNotLate: check('timing.refresh.not-late', 'The refresh comes no later than its window allows.', ...REFRESH),
+  refreshNotEarly: check('timing.refresh.not-early', 'The refresh comes no earlier than its window allows.', ...REFRESH),
+  shortenedNotLate: check('timing.shortened.not-late', 'After shortened, the REGISTER comes no later than its window allows.', ...SHORTENED, T278),
+  shortenedNotEarly: check('timing.shortened.not-early', 'After shortened, the REGISTER comes no earlier than its window allows.', ...SHORTENED),
+  staysAway: check('silence.rejected', 'The UE sends no REGISTER, on any port or security association.', 'DEREG-1'),
+  staysRegistered: check('silence.other-contact', 'The UE sends no REGISTER because of the contact of another UE.', 'REAUTH-3'),
+  waitsToSubscribe: check('silence.retry-after', 'The UE sends no SUBSCRIBE before Retry-After has passed.', 'SUB-8'),
+  sasDeleted: check('sa.deleted', 'The UE no longer answers over the security associations.', 'DEREG-4'),
+} as const;

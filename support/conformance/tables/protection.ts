@@ -1,0 +1,109 @@
+// Which security associations carried a message. The tables of both profiles end with one of these checks.
+import type { Agreement } from '../../ipsec/agreement.js';
+import { header } from '../../sip/message.js';
+import type { Check, Subject } from '../check.js';
+import { known, satisfies } from '../finding.js';
+import type { Finding } from '../finding.js';
+import { agreementIn } from '../history.js';
+import type { Delivery, Exchange } from '../history.js';
+import { isProtected } from '../rules/addressing.js';
+
+/** Either inbound SA of the set will do (TS 33.203 7.1). Under `ports-only`, the ports alone decide. */
+function carries({ ue, network }: Agreement, { protection, source, destination, spi }: Delivery): boolean {
+  const inbound = [
+    [ue.portC, network.portS, network.spiS],
+    [ue.portS, network.portC, network.spiC],
+  ];
+  return (
+    protection !== 'none' &&
+    inbound.some(([from, to, own]) => source.port === from && destination.port === to && (spi ?? own) === own)
+  );
+}
+
+function describeArrival({ history }: Subject, delivery: Delivery): string {
+  const { protection, source, destination, spi } = delivery;
+  const ports = `port ${source.port} to ${destination.port}`;
+  if (protection === 'none') {
+    const network = agreementIn(history.challenge)?.network;
+    const guarded = [network?.portS, network?.portC].includes(destination.port);
+    return `plaintext${guarded ? ' on a protected port' : ''}, in the clear from ${ports}`;
+  }
+  const renewing = history.challenge !== history.authenticated;
+  const sets = [
+    [renewing ? 'the old (existing)' : 'the existing', history.authenticated],
+    ['the new', history.challenge],
+    ['the old', history.superseded],
+  ] as const;
+  const [name = 'other'] = sets.find(([, challenge]) => carriedBy(challenge, delivery)) ?? [];
+  return `${name} security associations (${spi === undefined ? '' : `SPI ${spi}, `}${ports})`;
+}
+
+function carriedBy(challenge: Exchange | undefined, delivery: Delivery): boolean {
+  const agreement = agreementIn(challenge);
+  return agreement !== undefined && carries(agreement, delivery);
+}
+
+function over(subject: Subject, name: string, challenge: Exchange | undefined, alternative?: Exchange): Finding {
+  const delivery = known(subject.delivery, 'the packet');
+  const actual = describeArrival(subject, delivery);
+  const { ue, network } = known(agreementIn(challenge), 'the security agreement');
+  const spi = delivery.protection === 'ports-only' ? '' : `SPI ${network.spiS}, `;
+  const values = alternative ? '' : ` (${spi}port ${ue.portC} to ${network.portS}, or the other pair of that set)`;
+  const holds = carriedBy(challenge, delivery) || carriedBy(alternative, delivery);
+  return satisfies(`${name} security associations${values}`, actual, holds);
+}
+
+const endsSubscription = ({ request }: Subject): boolean =>
+  request !== undefined && /^terminated/i.test(header(request.message, 'Subscription-State') ?? '');
+
+export const OVER_EXISTING: Check = {
+  id: 'sa.existing',
+  description: 'The message comes over the existing security associations.',
+  requirements: [
+    ...['SA-1', 'SUB-9', 'REREG-2', 'REREG-18', 'UDEREG-2', 'RFC3329-2.3-14', 'TS24229-5.1-153'],
+    ...['TS33203-7.3-8', 'TS33203-7.4-3', 'TS33203-7.4-12', 'TS33203-7.4-14'],
+  ],
+  alsoCites: (subject) => (endsSubscription(subject) ? ['DEREG-5'] : []),
+  judge: (subject) => over(subject, 'the existing', subject.history.authenticated),
+};
+
+export const OVER_NEW: Check = {
+  id: 'sa.new',
+  description: 'The message comes over the new security associations, those of the latest challenge.',
+  requirements: [
+    ...['SA-1', 'AUTH-1', 'RFC3329-2.3-14', 'RFC3329-5-1', 'TS33203-7.4-18'],
+    ...['TS24229-5.1-221', 'TS24229-5.1-222', 'TS24229-5.1-223', 'TS24229-5.1-225'],
+  ],
+  judge: (subject) => over(subject, 'the new', subject.history.challenge),
+};
+
+export const OVER_EITHER: Check = {
+  id: 'sa.either',
+  description: 'The message comes over the old or the new security associations.',
+  requirements: ['SA-1', 'SUB-9'],
+  judge: (subject) => over(subject, 'the old or the new', subject.history.authenticated, subject.history.superseded),
+};
+
+export const UNPROTECTED: Check = {
+  id: 'sa.none',
+  description: 'The message comes in the clear, to the unprotected port.',
+  requirements: ['REG-2', 'AUTH-10'],
+  judge: (subject) => {
+    const delivery = known(subject.delivery, 'the packet');
+    const guarded = delivery.destination.port === agreementIn(subject.history.challenge)?.network.portS;
+    const holds = delivery.protection === 'none' && !guarded;
+    return satisfies('plaintext on the unprotected port', describeArrival(subject, delivery), holds);
+  },
+};
+
+export const PROTECTION_CHECKS = [OVER_EXISTING, OVER_NEW, OVER_EITHER, UNPROTECTED];
+
+/** The check that applies unless a step names another; none without IMS security. */
+export function protectionCheck(subject: Subject): Check[] {
+  const { security, purpose, history, message } = subject;
+  if (security !== 'ims-aka') return [];
+  if (!isProtected(subject)) return [UNPROTECTED];
+  const challenged = purpose === 'deregistration' && history.response?.message.status === 401;
+  if (purpose === 'answer' || challenged) return [OVER_NEW];
+  return [message.method === undefined && history.superseded ? OVER_EITHER : OVER_EXISTING];
+}

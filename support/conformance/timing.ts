@@ -1,0 +1,35 @@
+import { expect } from 'expect';
+import type { Bench } from '../bench/bench.js';
+import { finding } from './finding.js';
+import type { Finding } from './finding.js';
+import type { TimingWindow } from './record.js';
+
+/** To the millisecond, so that 30 + 10 % is 33 and not a hair less. */
+const round = (seconds: number): number => Math.round(seconds * 1000) / 1000;
+
+export function windowAround(due: number, tolerance: number, lowerBound: boolean): TimingWindow {
+  return { due, earliest: lowerBound ? round(due * (1 - tolerance)) : undefined, latest: round(due * (1 + tolerance)) };
+}
+
+export function measure(window: TimingWindow, milliseconds: number): TimingWindow {
+  return { ...window, measured: round(milliseconds / 1000) };
+}
+
+const arrival = ({ measured = 0 }: TimingWindow): string => `a REGISTER after ${measured} s`;
+
+/** `absence` says what came instead, if no REGISTER did. */
+export function judgeLateness(timing: TimingWindow, absence: string): Finding {
+  const { due, latest = due, measured } = timing;
+  const expected = `a REGISTER after ${due} s, at the latest ${latest} s`;
+  const actual = measured === undefined ? absence : arrival(timing);
+  return { ...finding(expected, actual, () => expect(measured ?? Infinity).toBeLessThanOrEqual(latest)), timing };
+}
+
+/** An early REGISTER is legal, but shows nothing about the UE's timer. */
+export function judgeEarliness(timing: TimingWindow, early: Exclude<Bench['timing']['early'], 'pass'>): Finding {
+  const { due, earliest = 0, measured = 0 } = timing;
+  const expected = `a REGISTER after ${due} s, at the earliest ${earliest} s`;
+  const result = finding(expected, arrival(timing), () => expect(measured).toBeGreaterThanOrEqual(earliest));
+  const excused = result.outcome === 'broken' && early === 'inconclusive';
+  return { ...result, timing, ...(excused && { outcome: 'doubtful' }) };
+}

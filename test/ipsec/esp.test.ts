@@ -52,6 +52,18 @@ describe.each(ALGORITHM_PAIRS)('ESP with $alg and $ealg', (algorithms) => {
   });
 });
 
+it('opens the AES-GMAC test case of draft-mcgrew-gcm-test-01', () => {
+  const hex = (text) => Buffer.from(text, 'hex');
+  const keys = {
+    algorithms: { alg: 'aes-gmac', ealg: 'null' },
+    integrityKey: hex('4c80cdefbb5d10da906ac73c3613a634'),
+    salt: hex('22433c64'),
+  };
+  const payload = '45000030da3a00008001df3bc0a80005c0a800010800c6cd020007006162636465666768696a6b6c6d6e6f7071727374';
+  const packet = hex(`00004321000000070000000000000000${payload}01020201f2a9a836e155106aa8dcd618e4099aaa`);
+  expect(openEsp(keys, packet)).toEqual({ content: { protocol: 1, payload: hex(payload) } });
+});
+
 describe('the replay window', () => {
   it('accepts each number once, within 64 of the highest', () => {
     const numbers = fc.array(fc.oneof({ arbitrary: fc.nat(140), weight: 60 }, fc.constant(2 ** 32 - 1)), {

@@ -1,0 +1,192 @@
+import { messageOf } from '../errors.js';
+import type { SaSet } from '../ipsec/sa-set.js';
+import { formatEndpoint } from '../network/address.js';
+import type { Clock, Timer } from '../network/clock.js';
+import type { Link, Path, Transport } from '../network/link.js';
+import { draft, newBranch, responseTo, serialise } from '../sip/draft.js';
+import type { Draft, OptionalLine, ResponseContent } from '../sip/draft.js';
+import type { SipMessage } from '../sip/message.js';
+import { SipStack } from '../sip/stack.js';
+import type { Attempt } from '../sip/stack.js';
+import { FIXED_TIMERS, RADIO_TIMERS, transactionTimeout } from '../sip/timers.js';
+import { protectedPath, responsePath } from '../sip/traffic.js';
+import type { Traffic } from '../sip/traffic.js';
+import type { Conduct, Occasion, Outgoing, Wait } from './conduct.js';
+import { accessNetwork, REFERENCE_USER_AGENT } from './headers.js';
+import { Associations } from './associations.js';
+import type { Association } from './associations.js';
+import type { UeSettings } from './settings.js';
+
+/** RFC 3261 18.1.1. */
+const LARGEST_DATAGRAM = 1300;
+
+export interface Request {
+  readonly occasion: Occasion;
+  readonly method: 'REGISTER' | 'SUBSCRIBE';
+  readonly uri: string;
+  readonly headers: readonly OptionalLine[];
+  /** Absent in the clear. */
+  readonly over?: Association;
+}
+
+/** What registration and subscription share: the transport, the timers and the headers of every message. */
+export class Agent {
+  readonly associations: Associations;
+  readonly #stack: SipStack;
+  readonly #timers = new Set<Timer>();
+  readonly #lastSent = new Map<string, SipMessage>();
+  #port = 0;
+  #stopped = false;
+
+  constructor(
+    private readonly link: Link,
+    private readonly clock: Clock,
+    readonly settings: UeSettings,
+    readonly conduct: Required<Conduct>,
+    serve: (request: Traffic) => Promise<void>,
+  ) {
+    const timers = settings.security === 'sip-digest' ? FIXED_TIMERS : RADIO_TIMERS;
+    this.associations = new Associations(link, settings.pcscf.address, conduct, (action) =>
+      this.wait('sa-deletion', transactionTimeout(timers), action),
+    );
+    this.#stack = new SipStack(link, clock, timers, {
+      observed: (traffic, retransmission) => this.#observe(traffic, retransmission),
+      discarded: ({ description }) => conduct.remark(`Discarded ${description}.`),
+      request: (request) => {
+        // TS 33.203 7.1: under IMS security, a request in the clear is discarded.
+        if (this.#stopped || (settings.security === 'ims-aka' && !request.path.saSet)) return;
+        this.#stack.serve(request);
+        this.spawn(serve(request));
+      },
+    });
+  }
+
+  async listen(): Promise<void> {
+    this.#port = await this.link.listen(this.settings.port ?? 0);
+  }
+
+  stop(): void {
+    this.#stopped = true;
+    for (const timer of this.#timers) timer.cancel();
+    this.#stack.close();
+  }
+
+  /** Lets a procedure run by itself. */
+  spawn(procedure: Promise<unknown>): void {
+    procedure.catch((error: unknown) => this.#stopped || this.conduct.remark(`Gave up: ${messageOf(error)}`));
+  }
+
+  after(delay: number, action: () => void): Timer | undefined {
+    if (this.#stopped || delay === Infinity) return undefined;
+    const timer = this.clock.after(delay, () => {
+      this.#timers.delete(timer);
+      action();
+    });
+    this.#timers.add(timer);
+    return { cancel: () => this.#timers.delete(timer) && timer.cancel() };
+  }
+
+  wait(reason: Wait, delay: number, action: () => void): Timer | undefined {
+    return this.after(this.conduct.wait(delay, reason), action);
+  }
+
+  /** Where the UE takes requests: its protected server port, once there is an agreement. */
+  hostPort(over: Association | undefined): string {
+    return formatEndpoint({ address: this.link.address, port: over?.saSet.local.portS ?? this.#port });
+  }
+
+  /** The latest request with this method, as it was sent. */
+  lastSent(method: Request['method']): SipMessage | undefined {
+    return this.#lastSent.get(method);
+  }
+
+  /** Resolves to the final response, or to undefined if the request could not be sent or timed out. */
+  async request(request: Request): Promise<Traffic | undefined> {
+    const attempts = this.#attempts(request);
+    if (attempts.length === 0 || this.#stopped) return new Promise(() => undefined);
+    try {
+      const transaction = await this.#stack.request(attempts);
+      // eslint-disable-next-line @typescript-eslint/no-unnecessary-condition -- it may have stopped meanwhile
+      if (this.#stopped) transaction.terminate();
+      return await transaction.outcome;
+    } catch (error) {
+      this.conduct.remark(`The ${request.method} could not be sent: ${messageOf(error)}`);
+      return undefined;
+    }
+  }
+
+  /** A response goes over the SA set that its request came on (TS 24.229 5.1.1.5.1). */
+  async respond(request: Traffic, content: ResponseContent): Promise<void> {
+    const { message, path } = request;
+    const headers: OptionalLine[] = [
+      ...(content.headers ?? []),
+      ['P-Access-Network-Info', accessNetwork(this.settings)],
+    ];
+    const attempt = this.#attempt({
+      occasion: message.method === 'NOTIFY' ? 'notify-response' : 'other-response',
+      draft: responseTo(message, path.remote, !path.saSet, { ...content, headers }),
+      path: responsePath(request),
+      request: message,
+    });
+    const delay = this.conduct.wait(0, 'response');
+    if (delay > 0) await new Promise<void>((resolve) => this.after(delay, resolve));
+    if (attempt) await this.#stack.respond(request, attempt.bytes, attempt.path);
+  }
+
+  #observe(traffic: Traffic, retransmission: boolean): void {
+    const { direction, message, path } = traffic;
+    this.conduct.observed(traffic, retransmission);
+    if (retransmission) return;
+    if (direction === 'in') this.associations.heardOn(path.saSet);
+    else if (message.method) this.#lastSent.set(message.method, message);
+  }
+
+  #attempts(request: Request): Attempt[] {
+    const { occasion, method, over } = request;
+    const branch = newBranch();
+    const by = (transport: Transport): Attempt[] => {
+      const attempt = this.#attempt({
+        occasion,
+        draft: this.#draft(request, transport, branch),
+        path: this.#path(transport, over?.saSet),
+        previous: this.lastSent(method),
+      });
+      return attempt ? [attempt] : [];
+    };
+    const { transport = 'auto' } = this.settings;
+    if (transport !== 'auto') return by(transport);
+    const datagram = by('UDP');
+    return datagram.some(({ bytes }) => bytes.length > LARGEST_DATAGRAM) ? [...by('TCP'), ...datagram] : datagram;
+  }
+
+  #draft({ method, uri, headers, over }: Request, transport: Transport, branch: string): Draft {
+    const aka = this.settings.security === 'ims-aka';
+    const rport = transport === 'UDP' && !over ? ';rport' : '';
+    return draft(`${method} ${uri} SIP/2.0`, [
+      ['Via', `SIP/2.0/${transport} ${this.hostPort(over)};branch=${branch}${rport}`],
+      ['Max-Forwards', '70'],
+      ...headers,
+      ['Require', aka ? 'sec-agree' : undefined],
+      ['Proxy-Require', aka ? 'sec-agree' : undefined],
+      ['Security-Verify', over?.securityServer],
+      // RFC 3455 6.4: the location stays out of a message that could be protected, but is not yet.
+      ['P-Access-Network-Info', aka && !over ? undefined : accessNetwork(this.settings)],
+      ['User-Agent', REFERENCE_USER_AGENT],
+    ]);
+  }
+
+  #path(transport: Transport, saSet?: SaSet): Path {
+    if (saSet) return protectedPath(saSet, transport);
+    const local = { address: this.link.address, port: transport === 'UDP' ? this.#port : 0 };
+    return { transport, local, remote: this.settings.pcscf };
+  }
+
+  #attempt(message: Omit<Outgoing, 'clearPath' | 'established'>): Attempt | undefined {
+    const outgoing = this.conduct.outgoing({
+      ...message,
+      clearPath: this.#path(message.path.transport),
+      established: this.associations.established?.saSet,
+    });
+    return outgoing && { bytes: this.conduct.bytes(serialise(outgoing.draft), outgoing), path: outgoing.path };
+  }
+}

@@ -1,0 +1,201 @@
+import type { SaParameters } from '../ipsec/sa-set.js';
+import type { Timer } from '../network/clock.js';
+import { newToken } from '../sip/draft.js';
+import { addressesOf, boundContact, digestOf, expiryOf } from '../sip/fields.js';
+import { header, headerList, titleOf } from '../sip/message.js';
+import type { SipMessage } from '../sip/message.js';
+import { parseDecimal, unquote } from '../sip/syntax.js';
+import { parseSipUri, sameUri } from '../sip/uri.js';
+import type { Agent } from './agent.js';
+import { securityClient } from './associations.js';
+import type { Association } from './associations.js';
+import type { RegisterOccasion } from './conduct.js';
+import { Credentials } from './credentials.js';
+import { featureTags, refreshDelay, REQUESTED_EXPIRY } from './headers.js';
+
+/** What the UE keeps of a 200 OK (TS 24.229 5.1.1.2.1). */
+export interface Binding {
+  readonly contact: string;
+  readonly defaultIdentity: string;
+  readonly serviceRoute: readonly string[];
+  readonly publicGruu?: string;
+}
+
+type Procedure = 'initial' | 'refresh' | 'deregistration';
+
+interface Register {
+  readonly occasion: RegisterOccasion;
+  readonly authorization?: string;
+  readonly offer?: SaParameters;
+  readonly over?: Association;
+}
+
+/** TS 24.229 5.1.1.5.12. */
+const MOST_REFUSALS = 2;
+/** Ends a procedure with a network that never stops challenging. */
+const MOST_REGISTERS = 8;
+/** In seconds (RFC 5626 4.5). */
+const BACK_OFF = { base: 30, longest: 1800 };
+
+/** Registration, refresh and de-registration (TS 24.229 5.1.1.2, 5.1.1.4, 5.1.1.5 and 5.1.1.6). */
+export class Registration {
+  binding?: Binding;
+  readonly #credentials: Credentials;
+  #callId = '';
+  #tag = '';
+  #cseq = 0;
+  #expiry = REQUESTED_EXPIRY;
+  #failures = 0;
+  #timer?: Timer;
+  /** Stands for the procedure that is running. One that has been overtaken drops its response. */
+  #running?: symbol;
+  #leaving = false;
+
+  constructor(
+    private readonly agent: Agent,
+    private readonly registered: () => void,
+  ) {
+    this.#credentials = new Credentials(agent.settings, agent.conduct);
+  }
+
+  /** Resolves once the first REGISTER is on its way. */
+  async begin(): Promise<void> {
+    this.end();
+    [this.#callId, this.#tag, this.#cseq] = [newToken() + newToken(), newToken(), 0];
+    await this.#start('initial');
+  }
+
+  /** Waits for a procedure that is running, as a UE has only one at a time. */
+  deregister(): void {
+    if (this.#running) this.#leaving = true;
+    else if (this.binding) this.agent.spawn(this.#start('deregistration'));
+    else this.end();
+  }
+
+  /** TS 24.229 5.1.1.5A. */
+  shorten(seconds: number): void {
+    if (!this.#running) this.#refreshBefore(seconds, 'shortened');
+  }
+
+  end(): void {
+    this.#timer?.cancel();
+    this.binding = this.#running = undefined;
+    this.#leaving = false;
+    this.agent.associations.release();
+  }
+
+  async #start(procedure: Procedure): Promise<void> {
+    this.#timer?.cancel();
+    const running = (this.#running = Symbol(procedure));
+    this.agent.spawn(this.#run(procedure, running, await this.#opening(procedure)));
+  }
+
+  async #opening(occasion: Procedure): Promise<Register> {
+    const authorization = occasion === 'initial' ? this.#credentials.initial() : this.#credentials.unchallenged();
+    return this.#withNewOffer(occasion, authorization);
+  }
+
+  async #withNewOffer(occasion: RegisterOccasion, authorization: string | undefined): Promise<Register> {
+    const { associations, settings } = this.agent;
+    associations.dropTemporary();
+    const offer = settings.security === 'ims-aka' ? await associations.newOffer(occasion) : undefined;
+    return { occasion, authorization, offer, over: associations.established };
+  }
+
+  async #run(procedure: Procedure, running: symbol, first: Register): Promise<void> {
+    let register: Register | undefined = first;
+    let response: SipMessage | undefined;
+    let refusals = 0;
+    for (let count = 0; register && count < MOST_REGISTERS; count++) {
+      response = await this.#send(register, procedure === 'deregistration' ? 0 : this.#expiry);
+      if (this.#running !== running) return;
+      if (response?.status === 200) return this.#accept(procedure, response);
+      register = response && (await this.#next(procedure, register, response));
+      refusals = register?.occasion === 'refusal' ? refusals + 1 : 0;
+      if (refusals > MOST_REFUSALS) break;
+    }
+    this.#fail(procedure, response);
+  }
+
+  async #next(procedure: Procedure, { offer }: Register, response: SipMessage): Promise<Register | undefined> {
+    const minimum = parseDecimal(header(response, 'Min-Expires'));
+    if (response.status === 423 && minimum !== undefined) {
+      this.#expiry = Math.max(minimum, this.#expiry);
+      return this.#opening(procedure);
+    }
+    const challenge = response.status === 401 ? digestOf(response, 'WWW-Authenticate') : undefined;
+    const reply = challenge && this.#credentials.reply(challenge);
+    if (!reply) return undefined;
+    const { occasion, authorization, keys } = reply;
+    if (occasion === 'refusal') return this.#withNewOffer(occasion, authorization);
+    if (!keys) return { occasion, authorization };
+    const over = await this.agent.associations.setUp(response, keys);
+    return over && { occasion, authorization, offer, over };
+  }
+
+  async #send({ occasion, authorization, offer, over }: Register, expiry: number): Promise<SipMessage | undefined> {
+    const { settings } = this.agent;
+    const { domain, impus } = settings.identities;
+    const response = await this.agent.request({
+      occasion,
+      method: 'REGISTER',
+      uri: `sip:${domain}`,
+      over,
+      headers: [
+        ['From', `<${impus[0]}>;tag=${this.#tag}`],
+        ['To', `<${impus[0]}>`],
+        ['Call-ID', this.#callId],
+        ['CSeq', `${++this.#cseq} REGISTER`],
+        ['Contact', `<sip:${this.agent.hostPort(over)}>${featureTags(settings)};expires=${expiry}`],
+        ['Supported', settings.capabilities.includes('gruu') ? 'path, gruu' : 'path'],
+        ['Authorization', authorization],
+        ['Security-Client', offer && securityClient(offer)],
+      ],
+    });
+    return response?.message;
+  }
+
+  #accept(procedure: Procedure, response: SipMessage): void {
+    if (procedure === 'deregistration') return this.end();
+    const sent = this.agent.lastSent('REGISTER');
+    const contact = (sent && boundContact(sent)?.uri) ?? '';
+    const own = addressesOf(response, 'Contact').find(({ uri }) => sameUri(uri, contact));
+    const seconds = own && expiryOf(response, own);
+    if (!seconds) return this.#fail(procedure, response);
+    const gruu = own.parameters.get('pub-gruu');
+    const associated = addressesOf(response, 'P-Associated-URI').map(({ uri }) => uri);
+    this.binding = {
+      contact,
+      defaultIdentity: associated.find((uri) => parseSipUri(uri)) ?? this.agent.settings.identities.impus[0],
+      serviceRoute: headerList(response, 'Service-Route'),
+      publicGruu: gruu && this.agent.settings.capabilities.includes('gruu') ? unquote(gruu) : undefined,
+    };
+    this.agent.associations.establish();
+    this.#running = undefined;
+    this.#failures = 0;
+    if (this.#leaving) return this.deregister();
+    this.#refreshBefore(seconds, 'refresh');
+    if (procedure === 'initial') this.registered();
+  }
+
+  #refreshBefore(seconds: number, reason: 'refresh' | 'shortened'): void {
+    this.#timer?.cancel();
+    this.#timer = this.agent.wait(reason, refreshDelay(seconds), () => this.agent.spawn(this.#start('refresh')));
+  }
+
+  #fail(procedure: Procedure, response: SipMessage | undefined): void {
+    // Trying again would not change the network's mind, nor the card's.
+    const final = this.#leaving || procedure === 'deregistration' || [401, 403].includes(response?.status ?? 0);
+    this.end();
+    const backOff = Math.min(BACK_OFF.base * 2 ** this.#failures++, BACK_OFF.longest);
+    const seconds = (response && retryAfter(response)) ?? backOff;
+    const cause = response ? `a ${titleOf(response)} that leads nowhere` : 'no response';
+    this.agent.conduct.remark(`Not registered, after ${cause}.${final ? '' : ` Trying again in ${seconds} s.`}`);
+    if (!final) this.#timer = this.agent.after(seconds * 1000, () => this.agent.spawn(this.begin()));
+  }
+}
+
+/** In seconds. A comment or parameters may follow the number (RFC 3261 20.33). */
+export function retryAfter(response: SipMessage): number | undefined {
+  return parseDecimal(/^\d+/.exec(header(response, 'Retry-After') ?? '')?.[0]);
+}

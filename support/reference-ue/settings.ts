@@ -1,0 +1,28 @@
+import type { AkaKey } from '../auth/aka.js';
+import { identitiesUnder } from '../bench/bench.js';
+import type { Bench, Capability, Identities, Security } from '../bench/bench.js';
+import type { Endpoint } from '../network/address.js';
+
+export interface UeSettings {
+  readonly security: Security;
+  readonly identities: Identities;
+  readonly akaKey?: AkaKey;
+  readonly password?: string;
+  readonly capabilities: readonly Capability[];
+  readonly pcscf: Endpoint;
+  /** By default `auto`: TCP above 1300 bytes, falling back to UDP (RFC 3261 18.1.1). */
+  readonly transport?: 'UDP' | 'TCP' | 'auto';
+  /** The unprotected port; by default a free one. */
+  readonly port?: number;
+}
+
+export function ueSettingsOf({ ss, ue }: Bench, security: Security): UeSettings {
+  return {
+    security,
+    identities: identitiesUnder(security, ue),
+    akaKey: ue.aka?.key,
+    password: ue.password,
+    capabilities: ue.capabilities,
+    pcscf: { address: ss.address, port: ss.port },
+  };
+}

@@ -109,7 +109,10 @@ export class Registration {
     for (let count = 0; register && count < MOST_REGISTERS; count++) {
       response = await this.#send(register, procedure === 'deregistration' ? 0 : this.#expiry);
       if (this.#running !== running) return;
-      if (response?.status === 200) return this.#accept(procedure, response);
+      if (response?.status === 200) {
+        this.#accept(procedure, response);
+        return;
+      }
       register = response && (await this.#next(procedure, register, response));
       refusals = register?.occasion === 'refusal' ? refusals + 1 : 0;
       if (refusals > MOST_REFUSALS) break;
@@ -156,12 +159,18 @@ export class Registration {
   }
 
   #accept(procedure: Procedure, response: SipMessage): void {
-    if (procedure === 'deregistration') return this.end();
+    if (procedure === 'deregistration') {
+      this.end();
+      return;
+    }
     const sent = this.agent.lastSent('REGISTER');
     const contact = (sent && boundContact(sent)?.uri) ?? '';
     const own = addressesOf(response, 'Contact').find(({ uri }) => sameUri(uri, contact));
     const seconds = own && expiryOf(response, own);
-    if (!seconds) return this.#fail(procedure, response);
+    if (!seconds) {
+      this.#fail(procedure, response);
+      return;
+    }
     const gruu = own.parameters.get('pub-gruu');
     const associated = addressesOf(response, 'P-Associated-URI').map(({ uri }) => uri);
     this.binding = {
@@ -173,7 +182,10 @@ export class Registration {
     this.agent.associations.establish();
     this.#running = undefined;
     this.#failures = 0;
-    if (this.#leaving) return this.deregister();
+    if (this.#leaving) {
+      this.deregister();
+      return;
+    }
     this.#refreshBefore(seconds, 'refresh');
     if (procedure === 'initial') this.registered();
   }

@@ -1,15 +1,51 @@
 import type { Conduct } from '../conduct.js';
 
-/** One way for the reference UE to go wrong, and what the suite must then say. */
-export interface Fault {
-  readonly name: string;
-  readonly description: string;
+/** What the suite must say of a fault in one test case. */
+export interface Expectation {
   readonly case: string;
-  /** Part of the scenario's name, where the case has several. */
+  /** Part of the scenario's name. Without it, every scenario of the case. */
   readonly scenario?: string;
   readonly verdict: 'PASS' | 'FAIL' | 'INCONC';
-  /** Exactly the checks that do not pass in that scenario. */
+  /** Exactly the checks that do not pass. */
   readonly checks: readonly string[];
+}
+
+/** One way for the reference UE to go wrong. */
+export interface Fault extends Expectation {
+  readonly name: string;
+  readonly description: string;
+  /** Further cases that show it. */
+  readonly elsewhere: readonly Expectation[];
   /** With fresh state for each scenario. */
   conduct(): Conduct;
 }
+
+export function fault(
+  name: string,
+  description: string,
+  conduct: Conduct | (() => Conduct),
+  first: Expectation,
+  ...elsewhere: Expectation[]
+): Fault {
+  return { name, description, ...first, elsewhere, conduct: typeof conduct === 'function' ? conduct : () => conduct };
+}
+
+/** A case, or a case and part of a scenario's name. */
+export type Where = string | readonly [string, string];
+
+const expecting =
+  (verdict: Expectation['verdict']) =>
+  (where: Where, ...checks: string[]): Expectation =>
+    typeof where === 'string'
+      ? { case: where, verdict, checks }
+      : { case: where[0], scenario: where[1], verdict, checks };
+
+export const fails = expecting('FAIL');
+export const inconclusive = expecting('INCONC');
+/** For a broken SHOULD. */
+export const warns = expecting('PASS');
+
+export const V6 = 'UE-RG-B-3-AKA';
+export const INITIAL: Where = ['8.1', 'SHA-1'];
+export const AKA_REJECTED: Where = ['11.1', 'IMS security'];
+export const GIBA_REFRESH: Where = ['OWN-9', 'GIBA'];

@@ -1,0 +1,84 @@
+// Ways to change the messages of the reference UE.
+import type { HeaderLine } from '../../sip/draft.js';
+import { header } from '../../sip/message.js';
+import { protectedPath } from '../../sip/traffic.js';
+import type { Conduct, Occasion, Outgoing, Wait } from '../conduct.js';
+
+export type Selector = (outgoing: Outgoing) => boolean;
+export type Edit = (outgoing: Outgoing) => Outgoing | undefined;
+
+export const on =
+  (...occasions: Occasion[]): Selector =>
+  ({ occasion }) =>
+    occasions.includes(occasion);
+
+export const registers = on('initial', 'answer', 'refusal', 'refresh', 'deregistration');
+export const subscribes = on('subscribe');
+export const requests: Selector = ({ request }) => request === undefined;
+export const notifyResponses = on('notify-response');
+/** Leaves out the first NOTIFY of a subscription, which belongs to the registration procedure. */
+export const laterNotifyResponses: Selector = (outgoing) =>
+  notifyResponses(outgoing) && !/<reginfo[^>]* version="0"/.test(outgoing.request?.body.toString() ?? '');
+export const reauthentications: Selector = ({ occasion, established }) => occasion === 'answer' && !!established;
+
+export function edit(selector: Selector, ...edits: Edit[]): Conduct {
+  return {
+    outgoing: (outgoing) =>
+      selector(outgoing) ? edits.reduce<Outgoing | undefined>((last, next) => last && next(last), outgoing) : outgoing,
+  };
+}
+
+export function editText(selector: Selector, pattern: RegExp, replacement: string): Conduct {
+  return {
+    bytes: (bytes, outgoing) =>
+      selector(outgoing) ? Buffer.from(bytes.toString().replace(pattern, replacement)) : bytes,
+  };
+}
+
+export const editHeaders =
+  (change: (headers: readonly HeaderLine[], outgoing: Outgoing) => readonly HeaderLine[]): Edit =>
+  (outgoing) => ({ ...outgoing, draft: { ...outgoing.draft, headers: change(outgoing.draft.headers, outgoing) } });
+
+export const change = (name: string, to: (value: string, outgoing: Outgoing) => string): Edit =>
+  editHeaders((headers, outgoing) => headers.map((line) => (line[0] === name ? [name, to(line[1], outgoing)] : line)));
+
+export const set = (name: string, value: string): Edit => change(name, () => value);
+
+export const swap = (name: string, pattern: RegExp | string, replacement: string): Edit =>
+  change(name, (value) => value.replace(pattern, replacement));
+
+export const add = (name: string, value: string): Edit => editHeaders((headers) => [...headers, [name, value]]);
+
+export const drop = (...names: string[]): Edit =>
+  editHeaders((headers) => headers.filter(([name]) => !names.includes(name)));
+
+/** Repeats the header of the last request with this method. */
+export const reuse = (name: string): Edit =>
+  change(name, (value, { previous }) => (previous && header(previous, name)) ?? value);
+
+export const startLine =
+  (pattern: RegExp | string, replacement: string): Edit =>
+  (outgoing) => ({
+    ...outgoing,
+    draft: { ...outgoing.draft, startLine: outgoing.draft.startLine.replace(pattern, replacement) },
+  });
+
+export const withhold: Edit = () => undefined;
+
+/** To the unprotected port, so that it shows under `ports-only` too. */
+export const inClear: Edit = (outgoing) => ({ ...outgoing, path: outgoing.clearPath });
+
+export const overEstablished: Edit = (outgoing) => {
+  const { established, path } = outgoing;
+  return established ? { ...outgoing, path: protectedPath(established, path.transport) } : outgoing;
+};
+
+/** For a fault that only a datagram can have. */
+export const overUdp = (conduct: Conduct): Conduct => ({
+  ...conduct,
+  settings: (settings) => ({ ...settings, transport: 'UDP' }),
+});
+
+export const waiting = (reasons: readonly Wait[], delay: (due: number) => number): Conduct => ({
+  wait: (due, reason) => (reasons.includes(reason) ? delay(due) : due),
+});

@@ -29,6 +29,13 @@ export interface Request {
   readonly over?: Association;
 }
 
+/** TS 33.203 7.4.1a: a success comes over the set of its request; a failed authentication may end in the clear. */
+function cameRightly({ message, path }: Traffic, sent: Traffic, over: Association | undefined): boolean {
+  if (!sent.path.saSet) return true;
+  if (message.status === 200) return path.saSet !== undefined && [sent.path.saSet, over?.saSet].includes(path.saSet);
+  return path.saSet !== undefined || sent.message.method === 'REGISTER';
+}
+
 /** What registration and subscription share: the transport, the timers and the headers of every message. */
 export class Agent {
   readonly associations: Associations;
@@ -108,7 +115,10 @@ export class Agent {
       const transaction = await this.#stack.request(attempts);
       // eslint-disable-next-line @typescript-eslint/no-unnecessary-condition -- it may have stopped meanwhile
       if (this.#stopped) transaction.terminate();
-      return await transaction.outcome;
+      const response = await transaction.outcome;
+      if (!response || cameRightly(response, transaction.request, request.over)) return response;
+      this.conduct.remark(`Discarded the response to the ${request.method}: it did not come over the right SAs.`);
+      return undefined;
     } catch (error) {
       this.conduct.remark(`The ${request.method} could not be sent: ${messageOf(error)}`);
       return undefined;

@@ -1,8 +1,11 @@
 import { generateAuts, openChallenge, SQN_LENGTH } from '../auth/aka.js';
 import type { OpenedChallenge } from '../auth/aka.js';
 import { digestResponse } from '../auth/digest.js';
+import type { DigestInput } from '../auth/digest.js';
 import { newToken } from '../sip/draft.js';
-import { quote } from '../sip/syntax.js';
+import { headerList } from '../sip/message.js';
+import type { SipMessage } from '../sip/message.js';
+import { quote, toParameters, unquote } from '../sip/syntax.js';
 import type { Parameters } from '../sip/syntax.js';
 import type { Conduct } from './conduct.js';
 import type { UeSettings } from './settings.js';
@@ -21,6 +24,7 @@ export class Credentials {
   #highestSqn: Buffer = Buffer.alloc(SQN_LENGTH);
   #realm?: string;
   #lastAnswer?: string;
+  #lastInput?: DigestInput;
 
   constructor(
     private readonly settings: UeSettings,
@@ -65,6 +69,13 @@ export class Credentials {
     return { occasion: 'answer', authorization: this.#answer(challenge, card.res), keys: card };
   }
 
+  /** Under SIP Digest, a 200 OK with a wrong rspauth is not from the home network (TS 33.203 N.2.1.1). */
+  trusts(success: SipMessage): boolean {
+    const proof = toParameters(headerList(success, 'Authentication-Info')).get('rspauth');
+    if (this.settings.security !== 'sip-digest' || proof === undefined || !this.#lastInput) return true;
+    return unquote(proof) === digestResponse({ ...this.#lastInput, method: '', body: success.body });
+  }
+
   #answer(challenge: Parameters, password: Buffer): string {
     return (this.#lastAnswer = this.#digest(challenge, password));
   }
@@ -79,6 +90,7 @@ export class Credentials {
       nonce: challenge.get('nonce') ?? '',
       ...(chosen && { qop: chosen, nc: '00000001', cnonce: newToken() }),
     });
+    this.#lastInput = input;
     const { username, realm, uri, nonce, qop, nc, cnonce } = input;
     const response = digestResponse(input);
     return this.#format({ username, realm, uri, ...echoed(challenge), nonce, response, qop, nc, cnonce, auts });

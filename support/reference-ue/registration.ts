@@ -110,6 +110,7 @@ export class Registration {
       response = await this.#send(register, procedure === 'deregistration' ? 0 : this.#expiry);
       if (this.#running !== running) return;
       if (response?.status === 200) {
+        if (register.occasion === 'answer' && !this.#credentials.trusts(response)) break;
         this.#accept(procedure, response);
         return;
       }

@@ -94,10 +94,14 @@ export function boundContact(message: SipMessage): Address | undefined {
   return contacts.find((contact) => expiryOf(message, contact) !== 0) ?? contacts[0];
 }
 
-/** The unquoted parameters of the first Digest value in Authorization or WWW-Authenticate. */
+/** The unquoted parameters of each Digest value in Authorization or WWW-Authenticate. */
+export function digestsOf(message: SipMessage, name: string): Parameters[] {
+  return headerLines(message, name)
+    .filter((line) => /^Digest\s/i.test(line))
+    .map((line) => toParameters(splitList(line.slice('Digest'.length), ',')))
+    .map((parameters) => new Map([...parameters].map(([key, value]) => [key, unquote(value)])));
+}
+
 export function digestOf(message: SipMessage, name = 'Authorization'): Parameters | undefined {
-  const line = headerLines(message, name).find((value) => /^Digest\s/i.test(value));
-  if (line === undefined) return undefined;
-  const parameters = toParameters(splitList(line.slice('Digest'.length), ','));
-  return new Map([...parameters].map(([key, value]) => [key, unquote(value)]));
+  return digestsOf(message, name)[0];
 }

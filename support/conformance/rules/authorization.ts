@@ -3,8 +3,9 @@ import { openChallenge } from '../../auth/aka.js';
 import { diagnoseDigest } from '../../auth/digest-diagnosis.js';
 import { digestResponse } from '../../auth/digest.js';
 import type { DigestInput } from '../../auth/digest.js';
-import { digestOf } from '../../sip/fields.js';
-import { header } from '../../sip/message.js';
+import { digestOf, digestsOf } from '../../sip/fields.js';
+import { header, headerList } from '../../sip/message.js';
+import { toParameters, unquote } from '../../sip/syntax.js';
 import type { Parameters } from '../../sip/syntax.js';
 import type { Condition, Rule, Subject } from '../check.js';
 import { absent, atLeast, equal, known, matches, satisfies } from '../finding.js';
@@ -13,8 +14,22 @@ import { homeUri, identitiesOf } from './registration.js';
 
 const field = ({ message }: Subject, name: string): string | undefined => digestOf(message)?.get(name);
 
-function challengeOf({ history }: Subject): Parameters {
-  return known(history.challenge && digestOf(history.challenge.response.message, 'WWW-Authenticate'), 'the challenge');
+const algorithmOf = (digest: Parameters | undefined): string => (digest?.get('algorithm') ?? 'MD5').toUpperCase();
+
+/** A 401 may hold a challenge for each of several algorithms (RFC 8760 2.3), and the UE picks one. */
+function challengeOf({ history, message }: Subject): Parameters {
+  const offered = history.challenge ? digestsOf(history.challenge.response.message, 'WWW-Authenticate') : [];
+  const picked = offered.find((challenge) => algorithmOf(challenge) === algorithmOf(digestOf(message)));
+  return known(picked ?? offered[0], 'the challenge');
+}
+
+/** Whether the REGISTER takes up the nextnonce of the last 200 OK (RFC 2617 3.2.3), or has done so before. */
+function usesNextNonce(subject: Subject): boolean {
+  const { request, response } = subject.history.registered ?? {};
+  if (!request || !response || subject.history.challenge !== subject.history.authenticated) return false;
+  const next = toParameters(headerList(response.message, 'Authentication-Info')).get('nextnonce');
+  const accepted = next === undefined ? digestOf(request.message)?.get('nonce') : unquote(next);
+  return subject.security === 'sip-digest' && Boolean(accepted) && field(subject, 'nonce') === accepted;
 }
 
 const lastCredentials = ({ history }: Subject): Parameters =>
@@ -77,19 +92,34 @@ export const nonceAsChallenged = rule('The nonce is that of the last challenge.'
 /** Only a MAC failure leaves the nonce open: A.1.1 has it empty, and TS 24.229 5.1.1.5.3 does not say. */
 export const nonce = rule(
   'The nonce is empty before a challenge, and afterwards that of the last challenge.',
-  (subject) => (formOf(subject) === 'empty' ? equal(field(subject, 'nonce'), '') : nonceAsChallenged.judge(subject)),
+  (subject) => {
+    if (formOf(subject) === 'empty') return equal(field(subject, 'nonce'), '');
+    const moved = usesNextNonce(subject) && field(subject, 'nonce') !== challengeOf(subject).get('nonce');
+    return moved
+      ? satisfies('the nextnonce of a 200 OK', field(subject, 'nonce'), true)
+      : nonceAsChallenged.judge(subject);
+  },
   (subject) => subject.purpose !== 'refusal' || field(subject, 'auts') !== undefined || field(subject, 'nonce') !== '',
 );
 
+/** A saved message may come without its challenge. Its own parameters then stand in. */
+const challengeSeen: Condition = ({ history }) => history.challenge?.response.message.status === 401;
+
 function passwordOf(subject: Subject): Buffer {
   if (subject.security === 'sip-digest') return Buffer.from(known(subject.ue.password, 'the password'));
-  const opened = openChallenge(known(subject.ue.akaKey, 'the key'), challengeOf(subject).get('nonce') ?? '');
+  const nonce = (challengeSeen(subject) ? challengeOf(subject).get('nonce') : field(subject, 'nonce')) ?? '';
+  const opened = openChallenge(known(subject.ue.akaKey, 'the key'), nonce);
   return known(opened?.macValid ? opened.res : undefined, 'the key behind the challenge');
 }
 
 function computedResponse(subject: Subject): Finding {
   const { message, security, ue } = subject;
   const received = field(subject, 'response');
+  const used = algorithmOf(challengeSeen(subject) ? challengeOf(subject) : digestOf(message));
+  known(
+    ['MD5', 'AKAV1-MD5'].find((name) => name === used),
+    `the algorithm ${used}, which this suite lacks`,
+  );
   if (!received || !/^[\da-f]{32}$/i.test(received)) return satisfies('a digest of 32 hex digits', received, false);
   // The message's own parameters go in, as other rows judge those.
   const input: DigestInput = {
@@ -123,6 +153,10 @@ export function refusesMac(subject: Subject): boolean {
 export const response = rule(
   'The response is empty before a challenge and after a wrong MAC. Otherwise it is the right digest, or in a refresh the last one again.',
   (subject) => {
+    // Without the previous credentials, a digest that is right is so either as a new one or as a repeated one.
+    const blind = subject.purpose === 'refresh' && !subject.history.credentials && field(subject, 'response');
+    const verified = blind ? computedResponse(subject) : undefined;
+    if (verified?.outcome === 'holds') return verified;
     const form = formOf(subject);
     if (form === 'computed') return computedResponse(subject);
     if (form !== 'repeated') return emptyResponse.judge(subject);
@@ -190,6 +224,8 @@ export const nonceCount = rule(
   (subject) => {
     const written = field(subject, 'nc');
     if (wasChallenged(subject)) return equal(written, '00000001');
+    const renewed = usesNextNonce(subject) && field(subject, 'nonce') !== lastCredentials(subject).get('nonce');
+    if (renewed) return equal(written, '00000001');
     const last = known(lastCredentials(subject).get('nc'), 'the previous nonce count');
     const count = /^[\da-f]{8}$/i.test(written ?? '') ? Number.parseInt(written ?? '', 16) : undefined;
     return { ...atLeast(`more than ${last}`, count, Number.parseInt(last, 16) + 1), actual: written ?? 'none' };

@@ -118,8 +118,11 @@ export const verifyMirrors: Rule = {
   judge: ({ message, history, purpose }) => {
     const mirrored = listOf(message, 'Security-Verify');
     if (mirrored.length === 0) return satisfies('the content of Security-Server', undefined, false);
-    const challenge = known(purpose === 'answer' ? history.challenge : history.authenticated, 'the challenge');
-    return sameList(mirrored, listOf(challenge.response.message, 'Security-Server'));
+    const challenged =
+      purpose === 'answer' || (purpose === 'deregistration' && history.response?.message.status === 401);
+    const challenge = known(challenged ? history.challenge : history.authenticated, 'the challenge');
+    const offered = listOf(challenge.response.message, 'Security-Server');
+    return sameList(mirrored, known(offered.length > 0 ? offered : undefined, 'the Security-Server of the challenge'));
   },
 };
 

@@ -81,9 +81,8 @@ export const routeByServiceRoute: Rule = {
   },
 };
 
-function publicGruuOf({ history }: Subject): string | undefined {
-  const { request, response } = history.registered ?? {};
-  if (!request || !response) return undefined;
+function publicGruuOf(subject: Subject): string | undefined {
+  const { request, response } = registrationOf(subject);
   const own = addressesOf(response.message, 'Contact').find(({ uri }) =>
     sameUri(uri, boundContact(request.message)?.uri),
   );

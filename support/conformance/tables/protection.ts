@@ -50,6 +50,7 @@ function over(subject: Subject, name: string, challenge: Exchange | undefined, a
   const spi = delivery.protection === 'ports-only' ? '' : `SPI ${network.spiS}, `;
   const values = alternative ? '' : ` (${spi}port ${ue.portC} to ${network.portS}, or the other pair of that set)`;
   const holds = carriedBy(challenge, delivery) || carriedBy(alternative, delivery);
+  if (!holds && alternative && delivery.protection !== 'none') known(agreementIn(alternative), 'the old agreement');
   return satisfies(`${name} security associations${values}`, actual, holds);
 }
 
@@ -90,7 +91,10 @@ export const UNPROTECTED: Check = {
   requirements: ['REG-2', 'AUTH-10'],
   judge: (subject) => {
     const delivery = known(subject.delivery, 'the packet');
-    const guarded = delivery.destination.port === agreementIn(subject.history.challenge)?.network.portS;
+    const { challenge, first } = subject.history;
+    const { port } = delivery.destination;
+    // A network may name its unprotected port as port-s too.
+    const guarded = port === agreementIn(challenge)?.network.portS && port !== first?.delivery?.destination.port;
     const holds = delivery.protection === 'none' && !guarded;
     return satisfies('plaintext on the unprotected port', describeArrival(subject, delivery), holds);
   },

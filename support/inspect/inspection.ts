@@ -1,0 +1,55 @@
+// What `inspect` finds. `--json` prints this as it is.
+import type { Security } from '../bench/bench.js';
+import type { Profile } from '../conformance/check.js';
+import type { CheckResult, MessageRecord } from '../conformance/record.js';
+import type { RegisterPurpose } from '../conformance/requirement.js';
+
+export type InspectedResult = Exclude<CheckResult, 'inconclusive'> | 'not-judged';
+
+export interface InspectedCheck {
+  readonly id: string;
+  /** The `id` of the message that was judged. */
+  readonly message: number;
+  readonly header?: string;
+  readonly result: InspectedResult;
+  readonly expected: string;
+  /** For a row that is not judged, the reason. */
+  readonly actual: string;
+  readonly requirements: readonly string[];
+  readonly waiver?: string;
+}
+
+export interface InspectedMessage extends Pick<MessageRecord, 'id' | 'title' | 'transport' | 'saSet' | 'spi'> {
+  /** The frame that completed it. This, the time and the endpoints are absent for text. */
+  readonly frame?: number;
+  /** Seconds since the first frame. */
+  readonly time?: number;
+  readonly source?: string;
+  readonly destination?: string;
+  readonly from: 'UE' | 'network';
+  readonly role: 'judged' | 'context' | 'retransmission' | 'unread';
+  /** More than one if the file leaves a choice. */
+  readonly security?: readonly Security[];
+  readonly purpose?: readonly RegisterPurpose[];
+}
+
+export interface InspectedUe {
+  readonly address?: string;
+  readonly identity?: string;
+  readonly userAgent?: string;
+  /** Whether the bench file was taken to describe this UE. */
+  readonly bench: boolean;
+  readonly messages: readonly InspectedMessage[];
+  readonly checks: readonly InspectedCheck[];
+}
+
+export interface Inspection {
+  readonly formatVersion: 1;
+  readonly input: 'text' | 'capture';
+  readonly profile: Profile;
+  readonly summary: Readonly<Record<InspectedResult, number>>;
+  readonly warnings: readonly string[];
+  /** SIP messages that no UE sent or received. */
+  readonly otherMessages: number;
+  readonly ues: readonly InspectedUe[];
+}

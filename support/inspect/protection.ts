@@ -1,0 +1,83 @@
+// How one UE's messages were protected, as far as a capture can be trusted on that.
+import { agreementIn } from '../conformance/history.js';
+import type { Delivery } from '../conformance/history.js';
+import type { Agreement } from '../ipsec/agreement.js';
+import { challengeIn } from './challenges.js';
+import { isMessage } from './sighting.js';
+import type { SeenMessage, Sighting } from './sighting.js';
+import { COPY_TIME } from './transactions.js';
+import type { Turn } from './transactions.js';
+
+interface NumberedSet extends Agreement {
+  readonly nonce?: string;
+  readonly frame: number;
+}
+
+function joins({ ue, network }: Agreement, { source, destination }: Delivery): boolean {
+  const ports = [source.port, destination.port].sort().join();
+  return [
+    [ue.portC, network.portS],
+    [ue.portS, network.portC],
+  ].some((pair) => pair.sort().join() === ports);
+}
+
+export class Protection {
+  readonly #sets: NumberedSet[] = [];
+  /** The nonces of the sets on which the network's packets have faults too: there our keys are what is wrong. */
+  readonly #misread = new Set<string | undefined>();
+  readonly #encryptedTimes: number[] = [];
+  /** The network too uses the agreed ports without ESP, and there is no ESP at all. */
+  readonly #stripped: boolean;
+
+  constructor(
+    turns: readonly Turn[],
+    private readonly portsOnly: boolean,
+  ) {
+    let clearFromPortC = false;
+    for (const { sighting, fromUe, request } of turns) {
+      if (!fromUe && sighting.esp?.fault !== undefined) this.#misread.add(sighting.esp.nonce);
+      if (!isMessage(sighting)) {
+        if (fromUe && sighting.cause === 'encrypted') this.#encryptedTimes.push(sighting.time);
+        continue;
+      }
+      if (fromUe) continue;
+      const { message, delivery, frame } = sighting;
+      const agreement = request && message.status === 401 ? agreementIn({ request, response: sighting }) : undefined;
+      if (agreement) this.#sets.push({ ...agreement, nonce: challengeIn(message)?.get('nonce'), frame });
+      const latest = this.#sets.at(-1);
+      clearFromPortC ||= !!delivery && delivery.source.port === latest?.network.portC && joins(latest, delivery);
+    }
+    this.#stripped = clearFromPortC && turns.every(({ sighting }) => !sighting.esp);
+  }
+
+  /** Counts from 1. */
+  setNumber(sighting: Sighting): number | undefined {
+    const delivery = isMessage(sighting) ? sighting.delivery : undefined;
+    const index = this.#sets.findLastIndex(
+      (set) =>
+        set.frame < sighting.frame &&
+        (sighting.esp ? set.nonce === sighting.esp.nonce : this.portsOnly && delivery && joins(set, delivery)),
+    );
+    return index < 0 ? undefined : index + 1;
+  }
+
+  /** Under the bench file's `ports-only`, the agreed ports stand for the SAs, as in a run. */
+  deliveryOf(seen: SeenMessage): Delivery | undefined {
+    const byPorts = seen.delivery && !seen.esp && this.setNumber(seen) !== undefined;
+    return byPorts ? { ...seen.delivery, protection: 'ports-only' } : seen.delivery;
+  }
+
+  maybeDecrypted({ esp, delivery, time }: SeenMessage): boolean {
+    if (esp ?? (!delivery || this.portsOnly)) return false;
+    if (!this.#sets.some((set) => joins(set, delivery))) return false;
+    // Of a run of encrypted packets, the capture reader reports the first.
+    return this.#stripped || this.#encryptedTimes.some((other) => Math.abs(time - other) < COPY_TIME);
+  }
+
+  /** Why the network had to refuse a packet of the UE. */
+  faultOf({ esp }: Sighting): string | undefined {
+    return esp?.fault === undefined || this.#misread.has(esp.nonce)
+      ? undefined
+      : `ESP with SPI ${esp.spi} and ${esp.fault}`;
+  }
+}

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { expect, JestAssertionError } from 'expect';
 import type { TimingWindow } from './record.js';
 
@@ -24,6 +25,13 @@ function show(value: string | number | undefined): string {
   return text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
 }
 
+/** Stands in for a long text in an assertion: `expect` takes quadratic time to describe a run of spaces. */
+function brief(value: string | number | undefined): string | number | undefined {
+  return typeof value === 'string' && value.length > LONGEST_VALUE
+    ? createHash('sha256').update(value).digest('hex')
+    : value;
+}
+
 /** Turns an assertion into a finding, so that one wrong header does not hide the next. */
 export function finding(expected: string, actual: string | number | undefined, assertion: () => void): Finding {
   const values = { expected: show(expected), actual: show(actual) };
@@ -41,30 +49,34 @@ export function satisfies(expected: string, actual: string | number | undefined,
 }
 
 export function equal<T extends string | number>(actual: T | undefined, expected: T): Finding {
-  return finding(String(expected), actual, () => expect(actual).toBe(expected));
+  return finding(String(expected), actual, () => expect(brief(actual)).toBe(brief(expected)));
 }
 
 export function differs(actual: string | number | undefined, earlier: readonly (string | number)[]): Finding {
   return finding(`a value other than ${[...new Set(earlier)].join(' or ')}`, actual, () => {
     expect(actual).toBeDefined();
-    expect(earlier).not.toContain(actual);
+    expect(earlier.map(brief)).not.toContain(brief(actual));
   });
 }
 
 export function includes(actual: readonly string[], item: string): Finding {
-  return finding(`a list with ${item}`, actual.join(', ') || undefined, () => expect(actual).toContain(item));
+  return finding(`a list with ${item}`, actual.join(', ') || undefined, () =>
+    expect(actual.map(brief)).toContain(brief(item)),
+  );
 }
 
 export function sameList(actual: readonly string[], expected: readonly string[]): Finding {
-  return finding(expected.join(', '), actual.join(', ') || undefined, () => expect(actual).toEqual(expected));
+  return finding(expected.join(', '), actual.join(', ') || undefined, () =>
+    expect(brief(JSON.stringify(actual))).toBe(brief(JSON.stringify(expected))),
+  );
 }
 
 export function matches(expected: string, actual: string | undefined, pattern: RegExp): Finding {
-  return finding(expected, actual, () => expect(actual).toEqual(expect.stringMatching(pattern)));
+  return finding(expected, actual, () => expect(actual?.match(pattern)).toBeTruthy());
 }
 
 export function absent(expected: string, actual: string | undefined): Finding {
-  return finding(expected, actual, () => expect(actual).toBeUndefined());
+  return finding(expected, actual, () => expect(brief(actual)).toBeUndefined());
 }
 
 export function atLeast(expected: string, actual: number | undefined, least: number): Finding {

@@ -64,8 +64,13 @@ export function offerOf(message: SipMessage): SaParameters | undefined {
   return ipsecMechanismsOf(message, 'Security-Client').map(saParametersOf).find(Boolean);
 }
 
+/** Some rules ask once for each mechanism of an offer. */
+const agreements = new WeakMap<Exchange, Agreement | undefined>();
+
 export function agreementIn(challenge: Exchange | undefined): Agreement | undefined {
-  return challenge && agreementOf(challenge.request.message, challenge.response.message);
+  if (challenge && !agreements.has(challenge))
+    agreements.set(challenge, agreementOf(challenge.request.message, challenge.response.message));
+  return challenge && agreements.get(challenge);
 }
 
 export function afterRegister(history: History, register: Observed, purpose: RegisterPurpose): History {

@@ -9,7 +9,7 @@ import type { Parameters } from './syntax.js';
 
 /** Bounds the time that the backtracking grammar of sip.js can take. */
 export const MAX_URI_LENGTH = 1024;
-const PARTS = /^(sips?):([^@]*@)?(\[[^\]]*\]|[^:;?]*)(:[^;?]*)?(;[^?]*)?(\?.*)?$/is;
+const PARTS = /^(sips?):([^@]*@)?(\[[^\]]*\]|[^:;?@]*)(:\d+)?(;[^?]*)?(\?[^@]*)?$/i;
 const URI_PARAMETER = /^[\w[\]/:&+$.!~*'()%-]+(=[\w[\]/:&+$.!~*'()%`-]+)?$/;
 
 export interface SipUri {
@@ -27,7 +27,7 @@ function percentDecode(text: string): string {
 // sip.js refuses [::] and parameters such as lrx, and tells spellings of one address or parameter value apart.
 // So it sees a stand-in for an IPv6 host and no parameters, and both are put back in canonical form.
 function parse(text: string): { uri: SipUri; comparable: URI } | undefined {
-  const parts = text.length <= MAX_URI_LENGTH ? PARTS.exec(text) : null;
+  const parts = PARTS.exec(text);
   if (!parts) return undefined;
   const [, scheme = '', user = '', host = '', port = '', rest = '', headers = ''] = parts;
   const ipv6 = host.startsWith('[') ? canonicalAddress(host) : undefined;
@@ -45,6 +45,7 @@ function parse(text: string): { uri: SipUri; comparable: URI } | undefined {
 const parsed = new Map<string, ReturnType<typeof parse>>();
 
 function parseCached(text: string): ReturnType<typeof parse> {
+  if (text.length > MAX_URI_LENGTH) return undefined;
   if (!parsed.has(text)) {
     if (parsed.size >= 512) parsed.clear();
     parsed.set(text, parse(text));

@@ -146,8 +146,10 @@ export const emptyResponse = rule('The response is present but empty.', (subject
 /** Whether the challenge that a REGISTER refuses had a wrong MAC. Without the key, the REGISTER has to tell. */
 export function refusesMac(subject: Subject): boolean {
   const { akaKey } = subject.ue;
-  if (!akaKey || !subject.history.challenge) return field(subject, 'auts') === undefined;
-  return !openChallenge(akaKey, challengeOf(subject).get('nonce') ?? '')?.macValid;
+  const { challenge } = subject.history;
+  const offered = challenge && digestOf(challenge.response.message, 'WWW-Authenticate');
+  if (!akaKey || !offered) return field(subject, 'auts') === undefined;
+  return !openChallenge(akaKey, offered.get('nonce') ?? '')?.macValid;
 }
 
 export const response = rule(

@@ -48,6 +48,20 @@ describe('the host link and its machine', { timeout: 30_000 }, () => {
     await next.ue.close();
   });
 
+  it('binds only its own address, and that of its TUN device', async () => {
+    const link = await new RemoteLink(lab.ss, ADDRESSES[4].ss).open();
+    await link.listen(5060);
+    await link.install(saSetOf(link.address, ADDRESSES[4].ue));
+    const { stdout } = await lab.ss.run('ss', ['--no-header', '--numeric', '--listening', '--tcp', '--udp', '--raw']);
+    await link.close();
+    const [tun] = /198\.19\.0\.\d+/.exec(stdout);
+    const bound = stdout
+      .trim()
+      .split('\n')
+      .map((line) => line.split(/\s+/)[4].replace(/:\d+$/, ''));
+    expect(new Set(bound)).toEqual(new Set([link.address, tun]));
+  });
+
   it.each([
     ['CAP_NET_RAW', [], NOBODY],
     ['CAP_NET_ADMIN', ['setpriv', '--bounding-set=-net_admin'], undefined],

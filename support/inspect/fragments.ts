@@ -90,7 +90,10 @@ export class Reassembler {
   constructor(private readonly deliver: (packet: CapturedPacket, stamp: Stamp) => void) {}
 
   push(packet: CapturedPacket, stamp: Stamp): void {
-    if (!packet.fragment) return this.deliver(packet, stamp);
+    if (!packet.fragment) {
+      this.deliver(packet, stamp);
+      return;
+    }
     const { id, offset, last } = packet.fragment;
     const key = [packet.source, packet.destination, packet.protocol, id].join();
     let datagram = this.#datagrams.get(key);

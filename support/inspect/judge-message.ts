@@ -1,7 +1,7 @@
 // Runs the tables of a live run on one message, under each reading that the file allows.
 import { CAPABILITIES } from '../bench/bench.js';
 import type { Capability, Waiver } from '../bench/bench.js';
-import { citationFor, judge } from '../conformance/check.js';
+import { citationFor, cite, judge } from '../conformance/check.js';
 import type { Check, Subject } from '../conformance/check.js';
 import type { Finding } from '../conformance/finding.js';
 import { defaultChecks } from '../conformance/tables/index.js';
@@ -61,6 +61,8 @@ export function judgeMessage(
       ? first
       : (findings.find((each) => each?.outcome === 'undecidable') ??
         open(check, `no way to tell without the ${unknown} of the message`));
-    return rowOf(check, finding, citationFor(check, subject).requirements, waivers);
+    const citation =
+      finding.outcome === 'undecidable' ? cite(check.requirements, subject) : citationFor(check, subject);
+    return rowOf(check, finding, citation.requirements, waivers);
   });
 }

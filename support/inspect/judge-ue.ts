@@ -66,7 +66,8 @@ class UeJudge {
     if (fromUe) return this.#fromUe(sighting, turn);
     const { message } = sighting;
     if (isReg(message, 'NOTIFY')) this.#registration.notified(sighting);
-    const concerns = methodOf(message) === 'REGISTER' || (turn.request && isReg(turn.request.message, 'SUBSCRIBE'));
+    const asked = turn.request?.message ?? message;
+    const concerns = methodOf(asked) === 'REGISTER' || isReg(asked, 'SUBSCRIBE');
     if ((message.status ?? 0) >= 200 && concerns) this.#registration.responded(sighting, turn.request);
     return { role: 'context' };
   }

@@ -51,12 +51,21 @@ class Dissector {
 
   #packet(packet: CapturedPacket, stamp: Stamp, depth: number): void {
     const { protocol, payload, partial } = packet;
-    if (IP_IN_IP.includes(protocol)) return this.ip(payload, stamp, depth + 1);
-    if (protocol === PROTOCOL.ESP) return this.#esp(packet, stamp);
+    if (IP_IN_IP.includes(protocol)) {
+      this.ip(payload, stamp, depth + 1);
+      return;
+    }
+    if (protocol === PROTOCOL.ESP) {
+      this.#esp(packet, stamp);
+      return;
+    }
     if (protocol === PROTOCOL.UDP && payload.length > UDP_HEADER) {
       const data = payload.subarray(UDP_HEADER);
       const inner = [0, 2].some((at) => payload.readUInt16BE(at) === GTP_U_PORT) ? insideGtp(data) : undefined;
-      if (inner) return this.ip(inner, stamp, depth + 1);
+      if (inner) {
+        this.ip(inner, stamp, depth + 1);
+        return;
+      }
       if (partial && beginsLikeSip(data)) this.#gap('incomplete', packet, stamp);
     }
     // The start of a TCP segment still counts, and its stream notices the hole.
@@ -66,7 +75,10 @@ class Dissector {
 
   #esp(packet: CapturedPacket, stamp: Stamp): void {
     const spi = readEspHeader(packet.payload)?.spi;
-    if (packet.partial) return this.#gap('incomplete', packet, { ...stamp, esp: spi ? { spi } : undefined });
+    if (packet.partial) {
+      this.#gap('incomplete', packet, { ...stamp, esp: spi ? { spi } : undefined });
+      return;
+    }
     const { esp, content } = this.#keyring.open(packet) ?? {};
     if (!esp) return;
     const segment = content && decodeSegment({ ...packet, ...content });
@@ -76,7 +88,10 @@ class Dissector {
   }
 
   #segment(segment: Segment, carriage: Carriage): void {
-    if (segment.tcp) return this.#streams.push(segment, segment.tcp, carriage);
+    if (segment.tcp) {
+      this.#streams.push(segment, segment.tcp, carriage);
+      return;
+    }
     const parsed = parseMessage(segment.payload);
     // A copy, or the message would hold on to a whole chunk of the file.
     const message = 'refused' in parsed ? parsed : parseMessage(Buffer.from(segment.payload));
@@ -86,7 +101,8 @@ class Dissector {
 
   #found(found: SipMessage | Gap['cause'], { source, destination, tcp }: Segment, carriage: Carriage): void {
     if (typeof found === 'string') {
-      return this.#gap(found, { source: source.address, destination: destination.address }, carriage);
+      this.#gap(found, { source: source.address, destination: destination.address }, carriage);
+      return;
     }
     const { time, esp } = carriage;
     const [transport, protection] = [tcp ? 'TCP' : 'UDP', esp ? 'esp' : 'none'] as const;

@@ -93,7 +93,10 @@ export class Registration {
       if (!RETRIED.includes(status)) this.#history = afterResponse(this.#history, { request, response });
       return;
     }
-    if (!request) return this.forget();
+    if (!request) {
+      this.forget();
+      return;
+    }
     if (request !== this.#history.previous) return;
     this.#history = afterResponse(this.#history, { request, response });
     const challenge = challengeIn(response.message);

@@ -69,10 +69,11 @@ const sameCallId = (message: SipMessage, { previous }: History): boolean =>
   previous !== undefined && header(message, 'Call-ID') === header(previous.message, 'Call-ID');
 
 /** Whether a REGISTER leans on an earlier authentication. */
-export const continues = ({ message, esp }: SeenMessage): boolean =>
-  esp !== undefined ||
-  ipsecMechanismsOf(message, 'Security-Verify').length > 0 ||
-  Boolean(digestOf(message)?.get('nonce'));
+export function continues({ message, esp }: SeenMessage): boolean {
+  const digest = digestOf(message);
+  if (esp ?? digest?.get('nonce')) return true;
+  return digest?.get('response') !== '' && ipsecMechanismsOf(message, 'Security-Verify').length > 0;
+}
 
 function afterChallenge(seen: SeenMessage, { history, security, akaKey }: Circumstances): Choice<RegisterPurpose> {
   const { message, time } = seen;

@@ -5,7 +5,6 @@ import type { SipMessage } from '../sip/message.js';
 import { RADIO_TIMERS, transactionTimeout } from '../sip/timers.js';
 import { isMessage } from './sighting.js';
 import type { SeenMessage, Sighting } from './sighting.js';
-import { methodOf } from './ues.js';
 import type { UeEvent } from './ues.js';
 
 export interface Turn {
@@ -41,7 +40,7 @@ function requestFor(response: SipMessage, fromUe: boolean, requests: readonly Re
       branchOf(message) === branchOf(response),
       header(message, 'Call-ID') === header(response, 'Call-ID'),
       cseqOf(message)?.number === cseqOf(response)?.number,
-      message.method === methodOf(response),
+      cseqOf(message)?.method === cseqOf(response)?.method,
     ].filter(Boolean).length;
     const eligible = request.fromUe !== fromUe && (agreement === 4 || (fromUe && !request.response));
     if (eligible && agreement > 2 && agreement >= most) [best, most] = [request, agreement];

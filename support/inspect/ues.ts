@@ -79,7 +79,10 @@ class Sorter {
     // On one address, a response to what only UEs send is the network's, whatever its ports.
     const inward = receiver && (!sender || message.method === 'NOTIFY' || /REGISTER|SUBSCRIBE/.test(methodOf(message)));
     const ue = inward ? receiver : sender;
-    if (!ue) return void this.leftOut++;
+    if (!ue) {
+      this.leftOut++;
+      return;
+    }
     ue.events.push({ sighting, fromUe: !inward });
     ue.callIds.add(callIdOf(message));
     if (inward) for (const { uri } of addressesOf(message, 'P-Associated-URI')) ue.identities.add(uri);
@@ -157,7 +160,8 @@ class Sorter {
     }
     const offer = offerOf(message);
     const shared = source.address === destination.address;
-    for (const port of [source.port, contactPort, topVia(message)?.port, offer?.portC, offer?.portS]) {
+    ue.ports.add(source.port);
+    for (const port of [contactPort, topVia(message)?.port, offer?.portC, offer?.portS]) {
       if (port !== undefined && !(shared && port === destination.port)) ue.ports.add(port);
     }
     return ue;

@@ -9,6 +9,8 @@ import type { Input } from './input.js';
 
 const LARGEST_TEXT = 8 * MAX_MESSAGE_BYTES;
 const START_LINE = /^\s*(SIP\/\d\S* \d{3}(\s|$)|(REGISTER|SUBSCRIBE)\s+[a-z]+:|[A-Za-z]+\s+\S+\s+SIP\/\S+$)/i;
+// eslint-disable-next-line no-control-regex
+const COLOUR = /\x1b\[[\d;]{0,32}m/g;
 const NEITHER =
   'It is neither a pcap or pcapng capture nor a SIP message as text. Wireshark can save other captures as pcapng.';
 
@@ -39,7 +41,9 @@ function bodyOf(lines: readonly string[], length: number | undefined): string {
 export function readText(input: Input, warn: (text: string) => void): SipMessage {
   const bytes = input.take(LARGEST_TEXT + 1);
   if (bytes.length === 0) throw new UsageError('It is empty.');
-  const text = decode(bytes).replace(/^\ufeff+/, '');
+  const text = decode(bytes)
+    .replace(/^\ufeff+/, '')
+    .replace(COLOUR, '');
   // DOS ends a file with Ctrl-Z, and a fenced block ends with its fence.
   const all = text.replace(/\cZ$/, '').split(/\r{0,2}\n|\r/);
   const starts = all.flatMap((line, index) => (START_LINE.test(line.slice(0, 2048).trim()) ? index : []));

@@ -85,6 +85,7 @@ describe('pasted text', () => {
       'UTF-16LE': utf16(`\ufeff${original}`),
       'UTF-16BE': utf16(`\ufeff${original}`).swap16(),
       'UTF-16 without a mark': utf16(original),
+      'the colours of a terminal': original.replace(/^.+/gm, '\x1b[1;32m$&\x1b[0m'),
       'an indent and trailing spaces': original.replace(/^.+/gm, '    $&  '),
       'a log line and a fence': `12:00:01 sent 900 bytes\n\`\`\`\n${original.trimEnd()}\n\`\`\`\nAny idea?`,
     }),

@@ -10,10 +10,9 @@ import { ALGORITHM_PAIRS } from '../ipsec/sa-set.js';
 import { PROTOCOL } from '../network/ip.js';
 import type { IpPacket } from '../network/ip.js';
 import { decodeSegment, hasValidChecksum } from '../network/segment.js';
-import { digestOf } from '../sip/fields.js';
 import { header } from '../sip/message.js';
 import type { SipMessage } from '../sip/message.js';
-import { sessionKeysIn } from './challenges.js';
+import { challengeIn, sessionKeysIn } from './challenges.js';
 import type { SessionKeys } from './challenges.js';
 import type { EspCarriage, SeenMessage } from './sighting.js';
 
@@ -41,7 +40,8 @@ const NULL_LAYOUTS = [
 ] as const;
 
 const pairOf = (a: string, b: string): string => [a, b].sort().join();
-const transactionOf = (message: SipMessage): string => [header(message, 'Call-ID'), header(message, 'CSeq')].join();
+const transactionOf = (ue: string, message: SipMessage): string =>
+  [ue, header(message, 'Call-ID'), header(message, 'CSeq')].join();
 const spisOf = ({ ue, network }: Agreement): number[] => [ue.spiC, ue.spiS, network.spiC, network.spiS];
 
 function isIntact(packet: IpPacket, content: EspContent | undefined): boolean {
@@ -93,16 +93,17 @@ export class Keyring {
   constructor(private readonly akaKey?: AkaKey) {}
 
   learn({ message, delivery }: SeenMessage): void {
+    if (!delivery) return;
     if (message.method === 'REGISTER' && header(message, 'Security-Client') !== undefined) {
-      this.#offers.set(transactionOf(message), message);
+      this.#offers.set(transactionOf(delivery.source.address, message), message);
     }
-    const challenge = message.status === 401 ? digestOf(message, 'WWW-Authenticate') : undefined;
-    if (!challenge || !delivery) return;
+    const challenge = challengeIn(message);
+    if (!challenge) return;
     const nonce = challenge.get('nonce') ?? '';
     const disclosed = this.#disclosed.get(nonce) ?? sessionKeysIn(challenge);
     if (disclosed) this.#disclosed.set(nonce, disclosed);
 
-    const register = this.#offers.get(transactionOf(message));
+    const register = this.#offers.get(transactionOf(delivery.destination.address, message));
     const agreement = register && agreementOf(register, message);
     if (!agreement) return;
     const pair = pairOf(delivery.source.address, delivery.destination.address);

@@ -2,11 +2,11 @@
 import { offerOf } from '../conformance/history.js';
 import type { Delivery } from '../conformance/history.js';
 import type { Endpoint } from '../network/address.js';
-import { addressesOf, addressOf, boundContact, branchOf, cseqOf, eventOf, topVia } from '../sip/fields.js';
+import { addressesOf, addressOf, boundContact, cseqOf, eventOf, topVia } from '../sip/fields.js';
 import { header, headerList } from '../sip/message.js';
 import type { SipMessage } from '../sip/message.js';
 import { DEFAULT_SIP_PORT } from '../sip/traffic.js';
-import { parseSipUri, sameUri } from '../sip/uri.js';
+import { parseSipUri } from '../sip/uri.js';
 import { isMessage } from './sighting.js';
 import type { SeenMessage, Sighting } from './sighting.js';
 
@@ -40,6 +40,12 @@ const callIdOf = (message: SipMessage): string => header(message, 'Call-ID') ?? 
 const hops = (message: SipMessage): number => headerList(message, 'Via').length;
 const instanceOf = (message: SipMessage): string | undefined => boundContact(message)?.parameters.get('+sip.instance');
 const uriOf = (message: SipMessage, name: string): string | undefined => addressOf(message, name)?.uri;
+
+/** One spelling of a public identity. Comparing URIs in pairs would be too slow for many UEs behind one address. */
+function identityKey(text = ''): string {
+  const uri = parseSipUri(text);
+  return uri ? `${uri.user ?? ''}@${uri.host}` : text;
+}
 
 export const isReg = (message: SipMessage, method: 'SUBSCRIBE' | 'NOTIFY'): boolean =>
   message.method === method && eventOf(message).toLowerCase() === 'reg';
@@ -85,7 +91,7 @@ class Sorter {
     }
     ue.events.push({ sighting, fromUe: !inward });
     ue.callIds.add(callIdOf(message));
-    if (inward) for (const { uri } of addressesOf(message, 'P-Associated-URI')) ue.identities.add(uri);
+    if (inward) for (const { uri } of addressesOf(message, 'P-Associated-URI')) ue.identities.add(identityKey(uri));
   }
 
   #at(address: string): Ue[] {
@@ -103,7 +109,8 @@ class Sorter {
     const here = this.#at(address);
     const onPort = here.filter(({ ports }) => ports.has(port));
     const candidates = onPort.length > 0 || this.#network.has(address) ? onPort : here;
-    return candidates.findLast(({ callIds }) => callIds.has(callIdOf(message))) ?? candidates.at(-1);
+    const callId = callIdOf(message);
+    return candidates.findLast(({ callIds }) => callIds.has(callId)) ?? candidates.at(-1);
   }
 
   /** A capture may begin with the NOTIFY. Its last hop has passed a proxy, and goes where the Request-URI says. */
@@ -127,7 +134,9 @@ class Sorter {
     if (!origin?.delivery) return false;
     if (hops(message) > hops(origin.message)) return true;
     if (source.address === origin.delivery.source.address) return false;
-    return source.address === origin.delivery.destination.address || branchOf(message) === branchOf(origin.message);
+    return (
+      source.address === origin.delivery.destination.address || header(message, 'Via') === header(origin.message, 'Via')
+    );
   }
 
   #originator(seen: SeenMessage, delivery: Delivery): Ue | undefined {
@@ -142,18 +151,19 @@ class Sorter {
     if (message.method !== 'REGISTER' && here.length === 0 && this.#network.has(source.address)) return undefined;
     this.#network.add(destination.address);
 
-    const [to = '', instance] = [uriOf(message, 'To'), instanceOf(message)];
+    const [to, instance] = [identityKey(uriOf(message, 'To')), instanceOf(message)];
     const contactPort = parseSipUri(boundContact(message)?.uri)?.port;
     const sameDevice = here.filter((ue) => !instance || !ue.instance || ue.instance === instance);
-    let ue = here.findLast(({ callIds }) => callIds.has(callIdOf(message)));
+    const callId = callIdOf(message);
+    let ue = here.findLast(({ callIds }) => callIds.has(callId));
     if (message.method === 'REGISTER') {
-      ue ??= sameDevice.findLast(({ registers }) => registers === undefined || sameUri(registers, to));
+      ue ??= sameDevice.findLast(({ registers }) => registers === undefined || registers === to);
       ue ??= this.#create(source.address);
       ue.registers ??= to;
       ue.instance ??= instance;
       ue.identities.add(to);
     } else {
-      const named = here.filter(({ identities }) => [...identities].some((identity) => sameUri(identity, to)));
+      const named = here.filter(({ identities }) => identities.has(to));
       const onPort = ({ ports }: Ue): boolean => ports.has(source.port) || ports.has(contactPort ?? 0);
       ue ??= named.findLast(onPort) ?? named.at(-1) ?? here.findLast(onPort);
       ue ??= (here.length === 1 ? here[0] : undefined) ?? this.#create(source.address);

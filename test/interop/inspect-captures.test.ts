@@ -10,7 +10,7 @@ const V6 = { ue: '2001:db8::2', pcscf: '2001:db8::1' };
 const CONVERSATIONS = {
   'udp4-null': {},
   'tcp4-aes': { transport: 'TCP', ealg: 'aes-cbc' },
-  'udp6-3des': { ...V6, ealg: 'des-ede3-cbc' },
+  'udp6-aes': { ...V6, ealg: 'aes-cbc' },
   'tcp6-null': { ...V6, transport: 'TCP' },
 };
 const FORMS = 17;

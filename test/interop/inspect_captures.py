@@ -17,8 +17,10 @@ from scapy.utils import PcapNgWriter, PcapWriter
 
 REQUEST = json.load(sys.stdin)
 CK, IK = bytes.fromhex(REQUEST["ck"]), bytes.fromhex(REQUEST["ik"])
-CIPHERS = {"null": ("NULL", None), "aes-cbc": ("AES-CBC", CK), "des-ede3-cbc": ("3DES", CK + CK[:8])}
+CIPHERS = {"null": ("NULL", None), "aes-cbc": ("AES-CBC", CK)}
 SEGMENT = 400
+# The sequence numbers wrap round within the first message.
+FIRST = 2**32 - 500
 
 
 def segments(step, streams):
@@ -26,12 +28,13 @@ def segments(step, streams):
     ports, data = {"sport": step["ports"][0], "dport": step["ports"][1]}, step["text"].encode()
     if not step["tcp"]:
         return [UDP(**ports) / data]
-    key = (*step["hosts"], *step["ports"])
-    opening = [] if key in streams else [TCP(**ports, flags="S", seq=2**32 - 501)]
-    first = streams.get(key, 2**32 - 500)
+    key, back = (*step["hosts"], *step["ports"]), (*step["hosts"][::-1], *step["ports"][::-1])
+    fields = {**ports, "ack": streams.get(back, FIRST) % 2**32}
+    opening = [] if key in streams else [TCP(**fields, flags="SA" if back in streams else "S", seq=FIRST - 1)]
+    first = streams.get(key, FIRST)
     streams[key] = first + len(data)
     pieces = [
-        TCP(**ports, flags="PA", seq=(first + at) % 2**32) / data[at : at + SEGMENT]
+        TCP(**fields, flags="PA", seq=(first + at) % 2**32) / data[at : at + SEGMENT]
         for at in range(0, len(data), SEGMENT)
     ]
     return opening + pieces[1::-1] + pieces[1:]

@@ -6,9 +6,10 @@ import { isProtected } from '../conformance/rules/addressing.js';
 import { REQUESTED_EXPIRY } from '../conformance/rules/registration.js';
 import { NOTIFY_ACCEPTED } from '../conformance/tables/every-message.js';
 import { PROTECTION_CHECKS, UNPROTECTED } from '../conformance/tables/protection.js';
-import { boundContact, expiryOf, topVia } from '../sip/fields.js';
+import { boundContact, digestOf, expiryOf, topVia } from '../sip/fields.js';
 import { header } from '../sip/message.js';
 import { DEFAULT_SIP_PORT } from '../sip/traffic.js';
+import { challengeIn } from './challenges.js';
 import { UNSEEN } from './registration.js';
 import { namesAgreement } from './situation.js';
 
@@ -91,6 +92,14 @@ const DOUBTS: readonly (readonly [reason: string, applies: (at: Case) => boolean
       check.id.endsWith('.authorization.present') &&
       purpose !== 'initial' &&
       (!history.challenge || (history.challenge === UNSEEN && security === 'sip-digest')),
+  ],
+  [
+    'the network issued the same nonce again',
+    ({ check, subject: { history }, broken }) =>
+      broken &&
+      check.id.endsWith('.authorization.nc') &&
+      history.credentials !== undefined &&
+      digestOf(history.credentials.message)?.get('nonce') === challengeIn(history.response?.message)?.get('nonce'),
   ],
   [
     'a 423 before the file begins may have asked for more',

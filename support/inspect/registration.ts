@@ -54,7 +54,7 @@ export class Registration {
     for (const callId of this.dialogs.keys()) this.dialogs.set(callId, false);
   }
 
-  register(seen: SeenMessage, response: SipMessage | undefined): Choice<Reading> {
+  register(seen: SeenMessage, response: SipMessage | undefined): Reading[] {
     if (this.#missedSomething(seen)) this.forget();
     const evident = securityOf(seen, response, this.supported);
     const [security] = this.#security ?? evident;
@@ -74,15 +74,15 @@ export class Registration {
     if (purpose === 'initial') for (const callId of this.dialogs.keys()) this.dialogs.set(callId, false);
     this.#standing = 'known';
     this.#purpose = purpose;
-    return readings as unknown as Choice<Reading>;
+    return readings;
   }
 
   /** For a SUBSCRIBE, or a response to a NOTIFY. */
-  other(seen: SeenMessage): Choice<Reading> {
+  other(seen: SeenMessage): Reading[] {
     if (this.#unanswered() && this.#purpose !== 'refresh' && this.#purpose !== 'deregistration') this.forget();
     const history = this.#standing === 'unknown' ? { ...MIDWAY, ...this.#history } : this.#history;
-    const [first, ...others] = this.#security ?? securityOf(seen, undefined, this.supported);
-    return [{ security: first, history }, ...others.map((security) => ({ security, history }))];
+    const securities = this.#security ?? securityOf(seen, undefined, this.supported);
+    return securities.map((security) => ({ security, history }));
   }
 
   /** A final response of the network. `request` is absent if the file lacks it. */

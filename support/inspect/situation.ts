@@ -7,10 +7,19 @@ import type { History } from '../conformance/history.js';
 import type { RegisterPurpose } from '../conformance/requirement.js';
 import { PANI } from '../conformance/rules/access.js';
 import { ipsecMechanismsOf } from '../ipsec/security-header.js';
-import { addressOf, digestOf, isDeregistration, optionTags } from '../sip/fields.js';
+import {
+  addressesOf,
+  addressOf,
+  boundContact,
+  digestOf,
+  expiryOf,
+  isDeregistration,
+  optionTags,
+} from '../sip/fields.js';
 import { header } from '../sip/message.js';
 import type { SipMessage } from '../sip/message.js';
 import { FIXED_TIMERS, transactionTimeout } from '../sip/timers.js';
+import { sameUri } from '../sip/uri.js';
 import { challengeIn, isAka } from './challenges.js';
 import type { SeenMessage } from './sighting.js';
 
@@ -92,6 +101,18 @@ function afterChallenge(seen: SeenMessage, { history, security, akaKey }: Circum
   return follows && macValid === undefined ? ['refusal', 'initial'] : ['initial'];
 }
 
+/** After an error, a silence or the expiry, a UE may begin again under its old Call-ID. */
+function stillStands({ registered, response }: History, time: number): boolean {
+  if (!registered || ![200, 423].includes(response?.message.status ?? 0)) return false;
+  const { message, delivery } = registered.response;
+  const bound = boundContact(registered.request.message)?.uri;
+  const granted = expiryOf(
+    message,
+    addressesOf(message, 'Contact').find(({ uri }) => sameUri(uri, bound)),
+  );
+  return time - (delivery?.time ?? 0) < 1000 * (granted ?? Infinity);
+}
+
 export function purposeOf(seen: SeenMessage, circumstances: Circumstances): Choice<RegisterPurpose> {
   const { history, standing, security } = circumstances;
   const { message } = seen;
@@ -110,5 +131,5 @@ export function purposeOf(seen: SeenMessage, circumstances: Circumstances): Choi
   if (!history.registered) return ['initial'];
   // A UE that has restarted registers anew while its old registration stands.
   if (security === 'ims-aka' && history.authenticated) return ['initial'];
-  return sameCallId(message, history) ? ['refresh'] : ['initial', 'refresh'];
+  return sameCallId(message, history) && stillStands(history, seen.time) ? ['refresh'] : ['initial', 'refresh'];
 }

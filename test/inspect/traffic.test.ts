@@ -248,6 +248,22 @@ describe('SIP Digest', () => {
     expect(failed).toEqual(['A.1.1.authorization.nonce']);
   });
 
+  it('may count on where the network repeats its nonce', async () => {
+    const repeated = exchange(3, ['two', 1], '401 Unauthorized', challenge('MD5', 'two'));
+    expect((await inspectSteps([...start, ...repeated, ...exchange(4, ['two', 2], '200 OK')], bench())).failed).toEqual(
+      [],
+    );
+  });
+
+  it('may begin again without credentials after an error or the expiry, but not before', async () => {
+    const failedIn = async (...steps) => (await inspectSteps([...start, ...steps], bench())).failed;
+    const [bare] = exchange(4, [], '');
+    expect(await failedIn(...exchange(3, ['two', 1], '500 Server Error'), bare)).toEqual([]);
+    const granted = exchange(3, ['two', 1], '200 OK', 'Expires: 60');
+    expect(await failedIn(...granted, { ...bare, at: 70 })).toEqual([]);
+    expect(await failedIn(...granted, { ...bare, at: 35 })).toEqual(['A.1.1.authorization.present']);
+  });
+
   it('needs no credentials for a registrar that asks for none', async () => {
     const { ues, failed } = await inspectSteps([...exchange(1, [], '200 OK'), ...exchange(2, [], '200 OK')], bench());
     expect([judgedIn(ues[0]), failed]).toEqual([['REGISTER initial', 'REGISTER refresh'], []]);

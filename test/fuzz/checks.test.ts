@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { SECURITY_MECHANISMS } from '../../support/bench/bench.js';
+import { differs, equal, sameList } from '../../support/conformance/finding.js';
 import { contentTable } from '../../support/conformance/tables/index.js';
 import { parseMessage } from '../../support/sip/parser.js';
 import { parse } from '../sip/messages.js';
@@ -46,5 +47,12 @@ describe('the check tables', () => {
       ['REGISTER', 'SUBSCRIBE', '200 OK'].flatMap((kind) => contentTable(profile, kind)),
     );
     expect(rows.map(({ id }) => id).filter((id) => !reached.has(id))).toEqual([]);
+  });
+
+  it('compare the whole of a long value, though they show only its start', () => {
+    const [a, b] = ['a', 'b'].map((end) => ' '.repeat(60_000) + end);
+    const outcomes = (other) => [equal(a, other), sameList([a], [other]), differs(a, [other])].map((x) => x.outcome);
+    expect(outcomes(a)).toEqual(['holds', 'holds', 'broken']);
+    expect(outcomes(b)).toEqual(['broken', 'broken', 'holds']);
   });
 });

@@ -75,7 +75,12 @@ export const OVER_NEW: Check = {
     ...['SA-1', 'AUTH-1', 'RFC3329-2.3-14', 'RFC3329-5-1', 'TS33203-7.4-18'],
     ...['TS24229-5.1-221', 'TS24229-5.1-222', 'TS24229-5.1-223', 'TS24229-5.1-225'],
   ],
-  judge: (subject) => over(subject, 'the new', subject.history.challenge),
+  judge: (subject) => {
+    const { challenge, authenticated } = subject.history;
+    const result = over(subject, 'the new', challenge);
+    // With no challenge open, the set of the latest one is the existing set.
+    return challenge === authenticated ? satisfies('new security associations', result.actual, false) : result;
+  },
 };
 
 export const OVER_EITHER: Check = {

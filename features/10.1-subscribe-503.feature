@@ -1,0 +1,44 @@
+@case:10.1 @ts24.229:5.1.2.2
+Feature: 10.1 Invalid behaviour: 503 Service Unavailable
+
+  Follows 3GPP TS 34.229-1 V14.7.0 (Release 14), clause 10.1.
+
+  **Definition**
+
+  Shows that the UE holds back its subscription while the network is unavailable.
+
+  **Conformance requirement**
+
+  After a 503 with Retry-After to its first SUBSCRIBE, the UE does not try again by itself until that time has passed
+  (TS 24.229 5.1.2.2).
+
+  **Test purposes**
+
+  - TP1: The UE waits for the time in Retry-After, and then subscribes in a new dialog. [SUB-8, SUB-1, SIP-12]
+
+  **Readings**
+
+  - The source leaves the time open, and calls it T. We take 60 seconds.
+  - The source sets no limit for step 4. The SS waits for another 128 seconds.
+
+  Scenario Outline: The UE waits for Retry-After before it subscribes again, under <security>
+    # Initial conditions
+    Given the UE has registered with <security> by the generic procedure of Annex <annex> up to its step <registered>
+
+    # Test procedure
+    When step 1: the UE sends a SUBSCRIBE for its registration state
+    And step 2: the SS answers with 503 Service Unavailable and a Retry-After of 60 seconds
+    And step 3: the UE sends no SUBSCRIBE for 60 seconds
+    And step 4: the UE sends a SUBSCRIBE for its registration state
+    And step 5: the SS and the UE go on with Annex <annex> from its step <subscribed>
+
+    # Test requirements
+    Then the SUBSCRIBE of step 1 matches default message A.1.4
+    And the SUBSCRIBE of step 4 matches default message A.1.4, except for:
+      | Header  | Part   | Value |
+      | Call-ID | callid | new   |
+
+    Examples:
+      | security     | annex | registered | subscribed |
+      | IMS security | C.2   | 7          | 9          |
+      | GIBA         | C.2a  | 5          | 7          |

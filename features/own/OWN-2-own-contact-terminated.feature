@@ -1,0 +1,54 @@
+@case:OWN-2 @own @ts24.229:5.1.1.7
+Feature: OWN-2 The registration stays active, but the contact of this UE is terminated
+
+  A scenario of this suite, and not a 3GPP test case.
+
+  **Conformance requirement**
+
+  An identity stays registered while another UE still uses it. If the contact of this UE is terminated as rejected or
+  deactivated, the UE acts as if the whole registration were (TS 24.229 5.1.1.7).
+
+  **Test purposes**
+
+  - TP1: When its contact is rejected, the UE stays away, even when its refresh would have been due. [DEREG-1]
+  - TP2: When its contact is deactivated, the UE registers afresh. [DEREG-2]
+
+  **Readings**
+
+  - A UE that overlooks the rejection is silent too, until it refreshes. So the registration is short, and the silence
+    outlasts it.
+
+  Scenario: The UE stays away after its contact is rejected
+    Given the UE has registered with IMS security by the generic procedure of Annex C.2, for 120 seconds
+    When step 1: the SS sends a NOTIFY with full state, reporting:
+      | Identity                | Registration | Contact of | Contact    | Event      |
+      | default public identity | active       | another UE | active     | registered |
+      | default public identity | active       | this UE    | terminated | rejected   |
+      | associated tel URI      | active       | another UE | active     | registered |
+      | associated tel URI      | active       | this UE    | terminated | rejected   |
+      | second public identity  | active       | another UE | active     | registered |
+      | second public identity  | active       | this UE    | terminated | rejected   |
+      | third public identity   | active       | another UE | active     | registered |
+      | third public identity   | active       | this UE    | terminated | rejected   |
+    And step 2: the UE answers the NOTIFY with 200 OK
+    Then the 200 OK of step 2 came over the existing security associations
+    And the UE does not try to register again for 120 seconds
+
+  Scenario: The UE registers afresh after its contact is deactivated
+    Given the UE has registered with IMS security by the generic procedure of Annex C.2
+    When step 1: the SS sends a NOTIFY with full state, reporting:
+      | Identity                | Registration | Contact of | Contact    | Event       |
+      | default public identity | active       | another UE | active     | registered  |
+      | default public identity | active       | this UE    | terminated | deactivated |
+      | associated tel URI      | active       | another UE | active     | registered  |
+      | associated tel URI      | active       | this UE    | terminated | deactivated |
+      | second public identity  | active       | another UE | active     | registered  |
+      | second public identity  | active       | this UE    | terminated | deactivated |
+      | third public identity   | active       | another UE | active     | registered  |
+      | third public identity   | active       | this UE    | terminated | deactivated |
+    And step 2: the UE answers the NOTIFY with 200 OK
+    And step 3: the UE starts a new registration within 180 seconds
+    And step 4: the SS and the UE go on with Annex C.2 from its step 5
+    Then the 200 OK of step 2 came over the existing security associations
+    And the REGISTER of step 3 came without security associations
+    And the REGISTER of step 3 matches default message A.1.1, condition A1

@@ -1,0 +1,38 @@
+@case:OWN-3 @own @ts24.229:5.1.1.7
+Feature: OWN-3 The security associations are deleted after deregistration
+
+  A scenario of this suite, and not a 3GPP test case.
+
+  **Conformance requirement**
+
+  Once all its identities are deregistered, the UE deletes its security associations, but only after the transaction of
+  the NOTIFY has ended (TS 24.229 5.1.1.7).
+
+  **Test purposes**
+
+  - TP1: The UE still answers the NOTIFY over the security associations. [DEREG-5]
+  - TP2: When that transaction is over, the UE no longer answers over them. [DEREG-4]
+
+  **Readings**
+
+  - Deleting is internal to the UE, and shows only as silence. Step 1 proves that this UE would otherwise answer.
+  - The transaction ends 128 seconds after the response over UDP, and at once over TCP. Step 4 adds a margin.
+
+  Scenario: The UE no longer answers over the security associations after it is rejected
+    Given the security associations use real ESP
+    And the UE has registered with IMS security by the generic procedure of Annex C.2
+    And step 1: the UE answers an OPTIONS request over the existing security associations
+    And the NOTIFY of step 2 will follow default message A.1.6, except for:
+      | Header             | Part           | Value      |
+      | Subscription-State | substate-value | terminated |
+      | Subscription-State | expires        | 0          |
+    When step 2: the SS sends a NOTIFY with full state, reporting:
+      | Identity                | Registration | Contact    | Event    |
+      | default public identity | terminated   | terminated | rejected |
+      | associated tel URI      | terminated   | terminated | rejected |
+      | second public identity  | terminated   | terminated | rejected |
+      | third public identity   | terminated   | terminated | rejected |
+    And step 3: the UE answers the NOTIFY with 200 OK
+    And step 4: the SS waits for 141 seconds
+    And step 5: the UE leaves an OPTIONS request over those security associations unanswered for 32 seconds
+    Then the 200 OK of step 3 came over the existing security associations

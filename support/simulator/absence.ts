@@ -1,0 +1,50 @@
+// When an awaited message does not come, the reason says what came instead.
+import { formatEndpoint } from '../network/address.js';
+import { addressOf, boundContact, eventOf, isDeregistration } from '../sip/fields.js';
+import type { Traffic } from '../sip/traffic.js';
+import type { LogEntry } from './message-log.js';
+import { endsSubscription } from './requests.js';
+import type { Simulator } from './simulator.js';
+
+const MOST_LISTED = 4;
+
+export const OP_HINT = 'check K in the bench file, and whether the card has OP or OPc';
+
+function purposeOf({ message }: Traffic): string {
+  if (message.method === undefined) return ' that answers no awaited request';
+  if (message.method === 'SUBSCRIBE') return endsSubscription(message) ? ' with expiry 0' : ` for ${eventOf(message)}`;
+  if (message.method !== 'REGISTER') return '';
+  if (isDeregistration(message)) return ' with expiry 0, which is a de-registration';
+  return boundContact(message) ? '' : ' without Contact';
+}
+
+export function describeCarriage({ path }: Traffic, { settings }: Simulator): string {
+  if (path.saSet) return `on SA set ${path.saSet.number}`;
+  const guarded = path.local.port !== settings.bench.ss.port && settings.security === 'ims-aka';
+  return guarded ? `in plaintext on the protected port ${path.local.port}` : 'in the clear';
+}
+
+function describe({ traffic, title, role, foreign, peer }: LogEntry, ss: Simulator): string {
+  if (!traffic) return peer === ss.ue.address ? title : `${title} from ${peer}`;
+  if (role === 'retransmission') return `a retransmitted ${title}`;
+  if (!foreign) return `${title}${purposeOf(traffic)} ${describeCarriage(traffic, ss)}`;
+  const identity = addressOf(traffic.message, 'From')?.uri.slice(0, 200) ?? 'nobody';
+  return `${title} of ${identity} from ${formatEndpoint(traffic.path.remote)}, whom the bench file does not describe`;
+}
+
+/** Such as "nothing in 128 s", or "none in 128 s, but ESP with SPI 4711 and a bad ICV". */
+export function describeAbsence(ss: Simulator, since: number): string {
+  const { address } = ss.ue;
+  const fromUe = (peer: string): boolean => address === undefined || peer === address;
+  const strays = ss.log.strays(since).filter(({ peer, refused }) => fromUe(peer) && refused !== 'keep-alive');
+  const stalled = ss.transmitter.stack
+    .unfinished()
+    .filter(({ path, time }) => fromUe(path.remote.address) && time >= since)
+    .map(({ bytes }) => `${bytes.length} bytes of an unfinished message over TCP, as after a wrong Content-Length`);
+  // What IPsec refused explains most, so it goes first.
+  const ordered = strays.toSorted((a, b) => Number(b.role === 'discarded') - Number(a.role === 'discarded'));
+  const kinds = [...new Set([...stalled, ...ordered.map((entry) => describe(entry, ss))])];
+  const time = `${Math.round((ss.now() - since) / 1000)} s`;
+  if (kinds.length === 0) return `nothing in ${time}`;
+  return `none in ${time}, but ${kinds.slice(0, MOST_LISTED).join('; ')}${kinds.length > MOST_LISTED ? '; and more' : ''}`;
+}

@@ -1,0 +1,105 @@
+// What a feature may write under "except for" of a message that the SS sends.
+import type { ContentRow } from '../conformance/exceptions.js';
+import { parseAddress } from '../sip/fields.js';
+import { parseDecimal, splitList } from '../sip/syntax.js';
+import { isWellFormedUri } from '../sip/uri.js';
+import type { Notification } from './notifier.js';
+import type { Grant } from './registrar.js';
+import { KEEPS_SERVER_PORT } from './security-associations.js';
+import type { KeptValues } from './security-associations.js';
+
+interface Form {
+  readonly wording: string;
+  readonly fits: (value: string) => boolean;
+}
+
+const NEW = 'new';
+const KEPT = 'as in the previous 401';
+
+const urisOf = (value: string): string[] => splitList(value, ',').map((item) => parseAddress(item).uri);
+const oneOf = (...values: string[]): Form => ({
+  wording: values.map((value) => `"${value}"`).join(' or '),
+  fits: (value) => values.includes(value),
+});
+const NUMBER: Form = { wording: 'a number', fits: (value) => /^\d{1,9}$/.test(value) };
+const URIS: Form = {
+  wording: 'URIs in angle brackets, with commas between them',
+  fits: (value) => value.startsWith('<') && urisOf(value).every(isWellFormedUri),
+};
+
+/** The SS's default messages that have exceptions, each by "header part". */
+export const SS_MESSAGES = {
+  NOTIFY: {
+    annex: 'A.1.6',
+    forms: {
+      'CSeq value': NUMBER,
+      'Subscription-State substate-value': oneOf('active', 'terminated'),
+      'Subscription-State expires': NUMBER,
+      'Subscription-State reason': oneOf('deactivated', 'probation', 'rejected', 'timeout', 'giveup', 'noresource'),
+      'Message-body version': NUMBER,
+    },
+  },
+  '401 Unauthorized': {
+    annex: 'A.1.2',
+    forms: {
+      'Security-Server spi-c': oneOf(NEW, KEPT),
+      'Security-Server spi-s': oneOf(NEW, KEPT),
+      'Security-Server port-c': oneOf(NEW, KEPT),
+      'Security-Server port-s': oneOf(NEW, KEPT),
+      'WWW-Authenticate nonce': oneOf(NEW, 'a new RAND and AUTN'),
+    },
+  },
+  '200 OK': { annex: 'A.1.3', forms: { 'Service-Route value': URIS, 'P-Associated-URI value': URIS } },
+} as const satisfies Record<string, { annex: string; forms: Record<string, Form> }>;
+
+export type SsMessage = keyof typeof SS_MESSAGES;
+export type Contents = ReadonlyMap<string, string>;
+
+export function readContents(message: SsMessage, rows: readonly ContentRow[]): Contents {
+  const forms = new Map<string, Form>(Object.entries(SS_MESSAGES[message].forms));
+  return new Map(
+    rows.map(({ header, part, value }) => {
+      const key = `${header} ${part}`;
+      const form = forms.get(key);
+      if (!form)
+        throw new Error(`The ${message} has no exception for ${key}, only for: ${[...forms.keys()].join(', ')}.`);
+      if (!form.fits(value)) throw new Error(`${key} cannot be "${value}". Write ${form.wording}.`);
+      return [key, value];
+    }),
+  );
+}
+
+export function notificationOf(contents: Contents): Notification {
+  const state = contents.get('Subscription-State substate-value');
+  const parameters = ['reason', 'expires'].flatMap((name) => {
+    const value = contents.get(`Subscription-State ${name}`);
+    return value === undefined ? [] : `${name}=${value}`;
+  });
+  return {
+    cseq: parseDecimal(contents.get('CSeq value')),
+    version: parseDecimal(contents.get('Message-body version')),
+    subscriptionState:
+      state !== undefined || parameters.length > 0 ? [state ?? 'active', ...parameters].join(';') : undefined,
+  };
+}
+
+export function keptValuesOf(contents: Contents): KeptValues {
+  const kept = (part: string, name: keyof KeptValues): boolean => {
+    const value = contents.get(`Security-Server ${part}`);
+    return value === undefined ? KEEPS_SERVER_PORT[name] : value === KEPT;
+  };
+  return {
+    spiC: kept('spi-c', 'spiC'),
+    spiS: kept('spi-s', 'spiS'),
+    portC: kept('port-c', 'portC'),
+    portS: kept('port-s', 'portS'),
+  };
+}
+
+export function grantOf(contents: Contents): Grant {
+  const associated = contents.get('P-Associated-URI value');
+  return {
+    serviceRoute: contents.get('Service-Route value'),
+    associated: associated === undefined ? undefined : urisOf(associated),
+  };
+}

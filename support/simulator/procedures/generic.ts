@@ -1,0 +1,46 @@
+// The generic registration procedures of TS 34.229-1 Annex C: one procedure, with or without a challenge.
+import type { Security } from '../../bench/bench.js';
+import { SECURITY_NAMES } from '../settings.js';
+import { acceptRegister, awaitAnswer, awaitFirstRegister, challenge } from './registration.js';
+import { acceptSubscribe, awaitNotifyResponse, awaitSubscribe, notify } from './subscription.js';
+import type { Trial } from './trial.js';
+
+type Action = (trial: Trial) => Promise<void>;
+
+const PROCEDURES: Record<Security, { annex: string; firstStep: number; authentication: readonly Action[] }> = {
+  'ims-aka': { annex: 'C.2', firstStep: 4, authentication: [challenge, awaitAnswer] },
+  giba: { annex: 'C.2a', firstStep: 4, authentication: [] },
+  'sip-digest': { annex: 'C.2b', firstStep: 2, authentication: [challenge, awaitAnswer] },
+};
+const SUBSCRIPTION: readonly Action[] = [awaitSubscribe, acceptSubscribe, notify, awaitNotifyResponse];
+
+export const GENERIC_ANNEXES = Object.values(PROCEDURES).map(({ annex }) => annex);
+
+export interface Extent {
+  readonly annex: string;
+  /** Step numbers of the annex; by default its first and last. */
+  readonly from?: number;
+  readonly to?: number;
+  /** What the 200 OK for REGISTER grants. */
+  readonly seconds?: number;
+}
+
+export async function runGenericProcedure(trial: Trial, extent: Extent): Promise<void> {
+  const { security } = trial.ss.settings;
+  const { annex, firstStep, authentication } = PROCEDURES[security];
+  if (extent.annex !== annex)
+    throw new Error(`The procedure for ${SECURITY_NAMES[security]} is Annex ${annex}, not ${extent.annex}.`);
+  const accept: Action = () => acceptRegister(trial, extent.seconds);
+  const actions = [awaitFirstRegister, ...authentication, accept, ...SUBSCRIPTION];
+  const lastStep = firstStep + actions.length - 1;
+  const { from = firstStep, to = lastStep } = extent;
+  if (from < firstStep || to > lastStep || from > to) {
+    throw new Error(`The messages of Annex ${annex} are its steps ${firstStep} to ${lastStep}.`);
+  }
+  for (const [index, action] of actions.slice(from - firstStep, to - firstStep + 1).entries()) {
+    trial.place = { ...trial.place, step: `${annex}/${from + index}` };
+    await action(trial);
+  }
+  // A refresh that crossed the last steps belongs to the initial conditions.
+  if (trial.place.preamble && to === lastStep) await trial.ss.inbox.flush();
+}

@@ -1,0 +1,60 @@
+// REGISTER requests that are due at a certain time.
+import type { CheckInfo } from '../../conformance/check.js';
+import { PROCEDURE_CHECKS } from '../../conformance/tables/procedure.js';
+import { judgeEarliness, judgeLateness, measure, windowAround } from '../../conformance/timing.js';
+import { describeAbsence } from '../absence.js';
+import { nextRegistration } from './registration.js';
+import { earlier, Halt } from './trial.js';
+import type { Trial } from './trial.js';
+
+interface Schedule {
+  /** When the SS first sent the message that starts the UE's timer. */
+  readonly start: number;
+  /** Seconds after `start`. */
+  readonly due: number;
+  readonly expiry: number;
+  readonly notLate: CheckInfo;
+  /** Absent if the test has no lower bound. */
+  readonly notEarly?: CheckInfo;
+}
+
+async function awaitScheduled(trial: Trial, { start, due, expiry, notLate, notEarly }: Schedule): Promise<void> {
+  const { ss } = trial;
+  const { tolerance, early } = ss.settings.bench.timing;
+  const window = windowAround(due, tolerance, notEarly !== undefined && early !== 'pass');
+  const purpose = 'refresh';
+  // Waiting on until the registration expires shows how late the UE is.
+  const register = await nextRegistration(ss, start + Math.max(expiry, window.latest ?? due) * 1000);
+  if (!register) {
+    trial.record(notLate, judgeLateness(window, describeAbsence(ss, start)), { purpose });
+    throw new Halt('The registration expired without a refresh.');
+  }
+  const { messageId } = trial.admit(register, { purpose });
+  const timing = measure(window, register.time - start);
+  trial.record(notLate, judgeLateness(timing, ''), { purpose, messageId });
+  if (notEarly && early !== 'pass') trial.record(notEarly, judgeEarliness(timing, early), { purpose, messageId });
+}
+
+export async function awaitRefresh(trial: Trial, due: number): Promise<void> {
+  const { history, binding } = trial.ss.registrar;
+  await awaitScheduled(trial, {
+    start: earlier(history.registered?.response.delivery, 'a 200 OK for REGISTER').time,
+    due,
+    expiry: earlier(binding, 'a registration').seconds,
+    notLate: PROCEDURE_CHECKS.refreshNotLate,
+    notEarly: PROCEDURE_CHECKS.refreshNotEarly,
+  });
+}
+
+export async function awaitShortenedRefresh(trial: Trial, lead: number, bounds: 'both' | 'upper'): Promise<void> {
+  const { time, seconds } = earlier(trial.pending.shortened, 'a NOTIFY that shortens the registration');
+  if (lead > seconds)
+    throw new Error(`A registration of ${seconds} seconds has no moment ${lead} seconds before its end.`);
+  await awaitScheduled(trial, {
+    start: time,
+    due: seconds - lead,
+    expiry: seconds,
+    notLate: PROCEDURE_CHECKS.shortenedNotLate,
+    notEarly: bounds === 'both' ? PROCEDURE_CHECKS.shortenedNotEarly : undefined,
+  });
+}

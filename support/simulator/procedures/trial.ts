@@ -1,0 +1,135 @@
+import { identitiesUnder } from '../../bench/bench.js';
+import type { CheckInfo, Scope, Subject } from '../../conformance/check.js';
+import type { Finding } from '../../conformance/finding.js';
+import type { Exhibit, Ledger, Place } from '../../conformance/ledger.js';
+import type { RegisterPurpose } from '../../conformance/requirement.js';
+import type { ClientTransaction } from '../../sip/client-transaction.js';
+import type { Traffic } from '../../sip/traffic.js';
+import { describeAbsence } from '../absence.js';
+import type { Contents, SsMessage } from '../contents.js';
+import type { Simulator } from '../simulator.js';
+
+/** The scenario cannot go on, for a reason that a check has recorded. */
+export class Halt extends Error {}
+
+/** How the procedures act on the UE from outside. */
+export interface UeSwitch {
+  /** True if a person acts, who may also fail to. */
+  readonly deregistersByHand: boolean;
+  switchOn(): Promise<void>;
+  deregister(): void;
+  /** Hears which address the UE has. */
+  found(address: string): void;
+}
+
+/** What one step leaves for a later one. Times are those of the first transmission. */
+interface Pending {
+  /** The UE's request that the SS has yet to answer. */
+  request?: Traffic;
+  /** The SS's latest response. */
+  response?: Traffic;
+  notify?: ClientTransaction;
+  shortened?: { readonly time: number; readonly seconds: number };
+  switchedOn?: boolean;
+  /** The UE's latest REGISTER that a step took. */
+  register?: Traffic;
+}
+
+/** One scenario's dealings with the UE: where it stands, and the messages that its steps have taken. */
+export class Trial {
+  readonly pending: Pending = {};
+  readonly #exhibits = new Map<string, Exhibit>();
+  readonly #contents = new Map<string, Contents>();
+  place: Place = { step: '-', stepIndex: 0, preamble: true };
+
+  constructor(
+    readonly ss: Simulator,
+    readonly ledger: Ledger,
+    readonly ue: UeSwitch,
+  ) {}
+
+  /** Messages for which a table was given, but that no step has sent. */
+  get unusedContents(): string[] {
+    return [...this.#contents.keys()];
+  }
+
+  specify(message: SsMessage, step: string, contents: Contents): void {
+    this.#contents.set(`${message} of step ${step}`, contents);
+  }
+
+  /** The specific contents of the message that the current step sends. */
+  contentsOf(message: SsMessage): Contents {
+    const key = `${message} of step ${this.place.step}`;
+    const contents = this.#contents.get(key) ?? new Map<string, string>();
+    this.#contents.delete(key);
+    return contents;
+  }
+
+  exhibitOf(step: string): Exhibit | undefined {
+    return this.#exhibits.get(step);
+  }
+
+  /** Makes a message of the UE the current step's, to be judged against the registration as it stands. */
+  admit(traffic: Traffic, about: { purpose?: RegisterPurpose; request?: Traffic } = {}): Exhibit {
+    const { transmitter, registrar, log, settings } = this.ss;
+    const { ue } = settings.bench;
+    const subject: Subject = {
+      ...transmitter.observe(traffic),
+      ...this.#scope(about.purpose),
+      history: registrar.history,
+      request: about.request && transmitter.observe(about.request),
+      ue: {
+        identities: identitiesUnder(settings.security, ue),
+        capabilities: ue.capabilities,
+        akaKey: ue.aka?.key,
+        password: ue.password,
+      },
+    };
+    const exhibit = { subject, place: this.place, messageId: log.claim(traffic, this.place) };
+    this.#exhibits.set(this.place.step, exhibit);
+    this.ledger.admit(exhibit);
+    if (traffic.message.method !== undefined) this.pending.request = traffic;
+    if (about.purpose) {
+      this.pending.register = traffic;
+      registrar.receive(traffic, about.purpose);
+    }
+    return exhibit;
+  }
+
+  /** Answers the pending request, as the current step. */
+  async answer(method: string | undefined, respond: (request: Traffic) => Promise<Traffic>): Promise<void> {
+    const { request } = this.pending;
+    if (!request || (method ?? request.message.method) !== request.message.method) {
+      throw new Error(`No earlier step has left a ${method ?? 'request'} for the SS to answer.`);
+    }
+    this.pending.request = undefined;
+    this.pending.response = await this.ss.waiter.for(respond(request));
+    this.ss.log.claim(this.pending.response, this.place);
+  }
+
+  record(check: CheckInfo, finding: Finding, about: { purpose?: RegisterPurpose; messageId?: number } = {}): void {
+    this.ledger.record(check, finding, this.#scope(about.purpose), this.place, about.messageId);
+  }
+
+  /** Records that an awaited message has come. */
+  arrived(check: CheckInfo, expected: string, { subject, messageId }: Exhibit): void {
+    this.record(check, { outcome: 'holds', expected, actual: expected }, { purpose: subject.purpose, messageId });
+  }
+
+  /** Records that it has not, and what has come instead since the SS's last message. */
+  missed(check: CheckInfo, expected: string, about: { since: number; purpose?: RegisterPurpose; hint?: string }): Halt {
+    const actual = describeAbsence(this.ss, about.since) + (about.hint === undefined ? '' : ` (${about.hint})`);
+    this.record(check, { outcome: 'broken', expected, actual }, about);
+    return new Halt(`The SS waited in vain for ${expected}.`);
+  }
+
+  #scope(purpose: RegisterPurpose | undefined): Scope {
+    const { profile, security } = this.ss.settings;
+    return { profile, security, purpose };
+  }
+}
+
+export function earlier<T>(value: T | undefined, what: string): T {
+  if (value === undefined) throw new Error(`This step needs ${what} in an earlier step.`);
+  return value;
+}

@@ -1,0 +1,103 @@
+import { messageOf } from '../errors.js';
+import type { Link } from '../network/link.js';
+import { SipStack } from '../sip/stack.js';
+import { transactionTimeout } from '../sip/timers.js';
+import type { Traffic } from '../sip/traffic.js';
+import { answerForStranger, answerInBackground } from './background.js';
+import { Inbox } from './inbox.js';
+import { MessageLog } from './message-log.js';
+import type { LogEntry } from './message-log.js';
+import { Notifier } from './notifier.js';
+import { Registrar } from './registrar.js';
+import { isRegSubscribe } from './requests.js';
+import { SecurityAssociations } from './security-associations.js';
+import { timersOf } from './settings.js';
+import type { SimulatorSettings } from './settings.js';
+import { Transmitter } from './transmitter.js';
+import { UeIdentity } from './ue-identity.js';
+import { Unreadable } from './unreadable.js';
+import type { Waiter } from './waiter.js';
+
+const MAX_NOTES = 20;
+
+/** The System Simulator: a P-CSCF and registrar for one UE and one scenario. It judges nothing. */
+export class Simulator {
+  readonly ue: UeIdentity;
+  readonly log: MessageLog;
+  readonly unreadable: Unreadable;
+  readonly inbox: Inbox;
+  readonly transmitter: Transmitter;
+  readonly associations: SecurityAssociations;
+  readonly registrar: Registrar;
+  readonly notifier: Notifier;
+  /** How long the SS waits for a message that is due at once: Timer F, in milliseconds. */
+  readonly patience: number;
+  readonly notes = new Set<string>();
+
+  constructor(
+    link: Link,
+    readonly waiter: Waiter,
+    readonly settings: SimulatorSettings,
+  ) {
+    const timers = timersOf(settings);
+    this.patience = transactionTimeout(timers);
+    this.ue = new UeIdentity(settings.bench.ue, () => this.registrar.binding?.associated ?? []);
+    this.log = new MessageLog(link.address, (address) => address === this.ue.address);
+    this.unreadable = new Unreadable(new Set(settings.usedSpis));
+    this.inbox = new Inbox(waiter, (request) => this.#passOver(request));
+    const stack = new SipStack(link, waiter.clock, timers, {
+      request: (request) => this.#route(request),
+      observed: (traffic, retransmission) => {
+        this.log.message(traffic, retransmission);
+        if (traffic.direction === 'in' && !retransmission) this.associations.noteArrival(traffic);
+      },
+      refused: (arrival, refusal) => this.#keepUnreadable(this.log.refusal(arrival, refusal)),
+      discarded: (discard) => this.#keepUnreadable(this.log.discard(discard)),
+    });
+    this.transmitter = new Transmitter(stack, link);
+    this.associations = new SecurityAssociations(link, settings);
+    this.registrar = new Registrar(this.transmitter, this.associations, settings);
+    this.notifier = new Notifier(this.transmitter, this.registrar, this.associations, settings);
+  }
+
+  readonly note = (text: string): void => {
+    if (this.notes.size < MAX_NOTES) this.notes.add(text);
+  };
+
+  now(): number {
+    return this.waiter.clock.now();
+  }
+
+  async listen(): Promise<void> {
+    await this.transmitter.link.listen(this.settings.bench.ss.port);
+  }
+
+  close(): void {
+    this.transmitter.stack.close();
+  }
+
+  #route(request: Traffic): void {
+    const { message } = request;
+    if (message.method === 'ACK') return;
+    if (this.ue.senderOf(request) === 'other') return void this.#passOver(request);
+    this.transmitter.stack.serve(request);
+    if (message.method === 'REGISTER' || isRegSubscribe(message)) this.inbox.put(request);
+    else void this.#passOver(request);
+  }
+
+  async #passOver(request: Traffic): Promise<void> {
+    if (this.ue.senderOf(request) === 'ue') {
+      await answerInBackground(this, request).catch((error: unknown) =>
+        this.note(`A request that no step asked for could not be answered: ${messageOf(error)}`),
+      );
+      return;
+    }
+    this.log.disown(request);
+    // What becomes of another device is no concern of the test.
+    await this.transmitter.reply(request, answerForStranger(request.message)).catch(() => undefined);
+  }
+
+  #keepUnreadable(entry: LogEntry): void {
+    if (entry.peer === this.ue.address) this.unreadable.add(entry);
+  }
+}

@@ -1,0 +1,52 @@
+// Runs scenarios in this process, on the simulated clock. It needs a build: Cucumber loads the compiled steps.
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { onTestFinished } from 'vitest';
+import { ReferenceUe } from '../../dist/support/reference-ue/index.js';
+import { planRun } from '../../dist/support/runner/plan.js';
+import { runSuite } from '../../dist/support/runner/run-suite.js';
+import { readSuite } from '../../dist/support/runner/suite.js';
+
+export const suite = await readSuite();
+
+/** A folder that is removed when the test ends. */
+export function scratchFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'ims-test-'));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/**
+ * Resolves to the records of the scenarios of `caseId` whose name holds `options.name`. Other options:
+ * - `conduct`: makes the reference UE's conduct for each scenario; `settings`: overrides its settings
+ * - `fault`, `conditions`, `bench`, `ue`: see Simulation in support/runner/run-context.ts
+ * - `folder`: gets captures/<id>/; `signal`: interrupts; `from`: another suite than the built-in one
+ */
+export async function runScenarios(caseId, options = {}) {
+  const { name, conduct, settings: overrides, folder, signal, from = suite, ...simulation } = options;
+  const ue = ({ link, clock, settings }) =>
+    new ReferenceUe(link, clock, { ...settings, ...overrides }, conduct?.() ?? simulation.fault?.conduct());
+  const plan = await planRun(from, { cases: [caseId], name });
+  if (plan.scenarios.length === 0) throw new Error(`${caseId} has no scenario with "${name}" in its name`);
+  return runSuite(plan, { folder, signal, simulation: { ue, ...simulation } });
+}
+
+/** As `runScenarios`, for a selection of exactly one. */
+export async function runScenario(caseId, options = {}) {
+  const records = await runScenarios(caseId, options);
+  if (records.length !== 1) throw new Error(`${records.length} scenarios of ${caseId} match; give a name`);
+  return records[0];
+}
+
+/** Runs the one scenario of a feature that is given as text. */
+export async function runFeature(text, options = {}) {
+  const folder = scratchFolder();
+  writeFileSync(join(folder, 'LAB.feature'), text.replace(/@case:\S+/, '@case:LAB'));
+  return runScenario('LAB', { ...options, from: await readSuite([folder]) });
+}
+
+/** The ids of the checks that did not pass, sorted and without repeats. */
+export function tripped(record) {
+  return [...new Set(record.checks.filter(({ result }) => result !== 'pass').map(({ id }) => id))].sort();
+}

@@ -3,7 +3,7 @@ import { printable } from '../text.js';
 import { buildLadder, type LadderArrow, type LadderRow } from './ladder.js';
 import { markup, type Content, type Markup } from './markup.js';
 import { COVERAGE } from './matrix.js';
-import { describeTiming } from './wording.js';
+import { describeTiming, isOwn, OWN_MARK } from './wording.js';
 
 const WIDTH = 760;
 const UE = 190;
@@ -74,14 +74,17 @@ function drawWindow(canvas: Canvas, { due, earliest, latest, measured }: TimingW
 
 function drawRemark(canvas: Canvas, check: CheckRecord): void {
   const { ink } = COLOURS[check.result];
-  const title = `${COVERAGE[check.result].label.toUpperCase()}: ${check.header ?? check.description}`;
+  const held = check.result === 'pass';
+  const subject = held ? (check.timing ? 'on time' : check.actual) : (check.header ?? check.description);
+  const title = `${COVERAGE[check.result].label.toUpperCase()}: ${subject}`;
   canvas.lines(UE + 12, wrap(title, 64, 2), markup`fill="${ink}" font-weight="600"`);
+  const values = held ? [] : [`expected ${check.expected}`, `found ${check.actual}`];
   const details = check.timing
-    ? [describeTiming(check.timing)]
-    : [`expected ${check.expected}`, `found ${check.actual}`];
+    ? [describeTiming(check.timing), ...(check.timing.measured === undefined ? values.slice(1) : [])]
+    : values;
   canvas.lines(
     UE + 12,
-    details.flatMap((detail) => wrap(detail, 70, 2)),
+    details.flatMap((detail) => wrap(detail, 70, 3)),
     markup`fill="${ink}"`,
   );
   if (check.timing) drawWindow(canvas, check.timing, ink);
@@ -95,7 +98,12 @@ function drawRow(canvas: Canvas, { arrow, step, result, notable }: LadderRow): v
   canvas.shapes.push(markup`<text x="92" y="${baseline}" text-anchor="end" fill="${GREY}">${arrow?.time}</text>
     <text x="112" y="${baseline}" font-weight="600">${wrap(step ?? '', 9, 1)}</text>\n`);
   if (arrow) drawArrow(canvas, arrow, marked?.ink ?? (arrow.message.role === 'procedure' ? INK : GREY));
-  const remarks = notable.toSorted((a, b) => Number(b.result === result) - Number(a.result === result));
+  // Two checks watch the two edges of one window, which is drawn once.
+  const timed = notable.filter(({ timing }) => timing);
+  const window = timed.find((check) => check.result !== 'pass') ?? timed[0];
+  const remarks = notable
+    .filter((check) => !check.timing || check === window)
+    .sort((a, b) => Number(b.result === result) - Number(a.result === result));
   for (const check of remarks.slice(0, MOST_REMARKS)) drawRemark(canvas, check);
   if (remarks.length > MOST_REMARKS) {
     canvas.lines(UE + 12, [`and ${remarks.length - MOST_REMARKS} more`], markup`fill="${GREY}"`);
@@ -105,6 +113,24 @@ function drawRow(canvas: Canvas, { arrow, step, result, notable }: LadderRow): v
     canvas.bands.push(markup`<rect class="${result}" x="12" y="${top}" width="${WIDTH - 24}"
       height="${canvas.y - top - 1}" rx="4" fill="${marked.paper}"/>\n`);
   }
+}
+
+function drawDivider(canvas: Canvas, name: string): void {
+  const y = canvas.y + 10;
+  canvas.shapes.push(markup`<text x="16" y="${y + 4}" font-size="11" font-style="italic" fill="${GREY}">${name}</text>
+    <path d="M76 ${y}H${WIDTH - 16}" stroke="#cbd2d9" stroke-dasharray="2 3"/>\n`);
+  canvas.y += 16;
+}
+
+function drawRows(canvas: Canvas, { messages, checks, steps }: ScenarioRecord): void {
+  const body = steps.findIndex(({ keyword }) => keyword.trim() === 'When');
+  const rows = buildLadder(messages, checks);
+  const first = rows.findIndex(({ arrow, notable }) => ((arrow?.message ?? notable[0])?.stepIndex ?? -1) >= body);
+  rows.forEach((row, index) => {
+    if (body >= 0 && index === first) drawDivider(canvas, 'Test body');
+    else if (body >= 0 && index === 0) drawDivider(canvas, 'Preamble');
+    drawRow(canvas, row);
+  });
 }
 
 function lifeline(x: number, name: string, top: number, bottom: number): Markup {
@@ -121,21 +147,19 @@ export function renderLadder(scenario: ScenarioRecord): Markup {
     wrap(title, 90, 2),
     markup`font-size="13" font-weight="600" fill="${VERDICT_INKS[scenario.verdict]}"`,
   );
-  if (scenario.deviations.length > 0) {
-    canvas.lines(
-      16,
-      wrap(`Deviations: ${scenario.deviations.join('; ')}`, 118, 2),
-      markup`font-size="11" fill="${GREY}"`,
-    );
-  }
+  const smallPrint = [
+    ...(isOwn(scenario) ? [`This is ${OWN_MARK}.`] : []),
+    ...(scenario.deviations.length > 0 ? wrap(`Deviations: ${scenario.deviations.join('; ')}`, 118, 2) : []),
+  ];
+  canvas.lines(16, smallPrint, markup`font-size="11" fill="${GREY}"`);
   const top = canvas.y + 12;
   canvas.y = top + 30;
-  for (const row of buildLadder(scenario.messages, scenario.checks)) drawRow(canvas, row);
+  drawRows(canvas, scenario);
   const height = canvas.y + 12;
   return markup`<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${height}" viewBox="0 0 ${WIDTH} ${height}"
     role="img" font-family="Helvetica, Arial, sans-serif" font-size="12" fill="${INK}">
     <title>${title}</title>
-    <rect width="${WIDTH}" height="${height}" fill="#fff"/>
+    <rect x=".5" y=".5" width="${WIDTH - 1}" height="${height - 1}" rx="6" fill="#fff" stroke="#d9dee4"/>
     ${canvas.bands}${lifeline(UE, 'UE', top, canvas.y)}${lifeline(SS, 'SS', top, canvas.y)}
     <g fill="${GREY}"><text x="92" y="${top + 18}" text-anchor="end">Time</text><text x="112" y="${top + 18}">Step</text></g>
     ${canvas.shapes}</svg>\n`;

@@ -2,6 +2,7 @@
 import type { CheckRecord, CheckResult, MessageRecord } from '../conformance/record.js';
 import { printable } from '../text.js';
 import { worstResult } from './matrix.js';
+import { groupBy } from './report.js';
 import { describeCarriage } from './wording.js';
 
 export interface LadderArrow {
@@ -21,11 +22,17 @@ export interface LadderRow {
   readonly step?: string;
   /** The worst result of the row's checks. */
   readonly result?: CheckResult;
-  /** The checks that are timed or did not pass. Their text is the records' own, not yet made printable. */
+  /** The checks that are timed, did not pass, or make up the row. Their text is the records' own, not yet made printable. */
   readonly notable: readonly CheckRecord[];
 }
 
 export const isNotable = ({ result, timing }: CheckRecord): boolean => result !== 'pass' || timing !== undefined;
+
+/** The checks that judged no message, as when none came. */
+export function looseChecks(messages: readonly MessageRecord[], checks: readonly CheckRecord[]): CheckRecord[] {
+  const ids = new Set<number | undefined>(messages.map(({ id }) => id));
+  return checks.filter((check) => !ids.has(check.message));
+}
 
 function arrowOf(message: MessageRecord, repeats: number): LadderArrow {
   const remarks = [
@@ -48,11 +55,12 @@ function rowOf(step: string | undefined, checks: readonly CheckRecord[], arrow?:
 
 /** A run of like messages that belong to no step and that no check judged becomes one arrow. */
 function messageRows(messages: readonly MessageRecord[], checks: readonly CheckRecord[]): LadderRow[] {
+  const byMessage = groupBy(checks, (check) => check.message);
   const likeness = (message: MessageRecord): string =>
     [message.from, arrowOf(message, 1).label, describeCarriage(message)].join();
   const runs: { message: MessageRecord; own: CheckRecord[]; repeats: number }[] = [];
   for (const message of messages) {
-    const own = checks.filter((check) => check.message === message.id);
+    const own = byMessage.get(message.id) ?? [];
     const last = runs.at(-1);
     const foldable = message.role !== 'procedure' && own.length === 0 && last?.own.length === 0;
     if (foldable && likeness(last.message) === likeness(message)) last.repeats++;
@@ -62,11 +70,15 @@ function messageRows(messages: readonly MessageRecord[], checks: readonly CheckR
 }
 
 export function buildLadder(messages: readonly MessageRecord[], checks: readonly CheckRecord[] = []): LadderRow[] {
-  const rows = messageRows(messages, checks);
-  const loose = checks.filter((check) => isNotable(check) && !messages.some(({ id }) => id === check.message));
-  for (const check of loose) {
-    const next = rows.findIndex(({ arrow }) => (arrow?.message.stepIndex ?? -1) > check.stepIndex);
-    rows.splice(next < 0 ? rows.length : next, 0, rowOf(check.step, [check]));
-  }
-  return rows;
+  // A silence that held is a row too: it may be the very purpose of the test.
+  const waiting = looseChecks(messages, checks)
+    .filter((check) => isNotable(check) || !check.preamble)
+    .sort((a, b) => a.stepIndex - b.stepIndex);
+  const rowsBefore = (stepIndex: number): LadderRow[] => {
+    const later = waiting.findIndex((check) => check.stepIndex >= stepIndex);
+    const due = waiting.splice(0, later < 0 ? waiting.length : later);
+    return due.map((check) => ({ ...rowOf(check.step, [check]), notable: [check] }));
+  };
+  const rows = messageRows(messages, checks).flatMap((row) => [...rowsBefore(row.arrow?.message.stepIndex ?? -1), row]);
+  return [...rows, ...rowsBefore(Infinity)];
 }

@@ -21,7 +21,7 @@ code, pre { font: .84rem/1.45 ui-monospace, Menlo, Consolas, "DejaVu Sans Mono",
 pre { margin: .5em 0; padding: 10px 12px; background: #f6f8fa; border: 1px solid #d9dee4; white-space: pre-wrap; }
 mark { background: #ffd9d4; font-weight: 600; }
 summary { cursor: pointer; padding: 2px 0; }
-svg { display: block; max-width: 100%; height: auto; margin: .8em 0; border: 1px solid #d9dee4; }
+svg { display: block; max-width: 100%; height: auto; margin: .8em 0; }
 footer { margin-top: 3em; padding-top: .6em; border-top: 1px solid #d9dee4; }
 small, footer, .quiet { color: #55616e; }
 :target { outline: 2px solid #0b5cad; outline-offset: 1px; scroll-margin-top: 24px; }

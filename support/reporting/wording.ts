@@ -3,6 +3,10 @@ import type { CheckRecord, MessageRecord, TimingWindow } from '../conformance/re
 
 export const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? '' : 's'}`;
 
+export const OWN_MARK = "the suite's own scenario, not a 3GPP test case";
+
+export const isOwn = ({ tags }: { readonly tags: readonly string[] }): boolean => tags.includes('@own');
+
 /** Gherkin indents a description, and Markdown would take that for code. */
 export const unindent = (text: string): string => text.replace(/^[ \t]+/gm, '');
 

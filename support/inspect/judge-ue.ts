@@ -159,7 +159,7 @@ function provenKey(seen: readonly SeenMessage[], { bench, warn }: UeOptions): Ak
 
 export function judgeUe(traffic: UeTraffic, options: UeOptions): InspectedUe {
   const turns = turnsOf(traffic.events);
-  const protection = new Protection(turns, options.bench?.ss.ipsec === 'ports-only');
+  const protection = new Protection(turns, options.bench?.ss.ipsec);
   const judge = new UeJudge(protection, provenKey(messagesOf(traffic), options), options);
   const checks: InspectedCheck[] = [];
   const messages = turns.map((turn, index): InspectedMessage => {

@@ -2,6 +2,7 @@
 import { agreementIn } from '../conformance/history.js';
 import type { Delivery } from '../conformance/history.js';
 import type { Agreement } from '../ipsec/agreement.js';
+import type { IpsecMode } from '../network/link.js';
 import { challengeIn } from './challenges.js';
 import { isMessage } from './sighting.js';
 import type { SeenMessage, Sighting } from './sighting.js';
@@ -28,12 +29,11 @@ export class Protection {
   readonly #encryptedTimes: number[] = [];
   /** The network too uses the agreed ports without ESP, and there is no ESP at all. */
   readonly #stripped: boolean;
+  readonly #portsOnly: boolean;
 
-  constructor(
-    turns: readonly Turn[],
-    private readonly portsOnly: boolean,
-  ) {
-    let clearFromPortC = false;
+  constructor(turns: readonly Turn[], ipsec: IpsecMode | undefined) {
+    this.#portsOnly = ipsec === 'ports-only';
+    let networkInClear = false;
     for (const { sighting, fromUe, request } of turns) {
       if (!fromUe && sighting.esp?.fault !== undefined) this.#misread.add(sighting.esp.nonce);
       if (!isMessage(sighting)) {
@@ -45,9 +45,11 @@ export class Protection {
       const agreement = request && message.status === 401 ? agreementIn({ request, response: sighting }) : undefined;
       if (agreement) this.#sets.push({ ...agreement, nonce: challengeIn(message)?.get('nonce'), frame });
       const latest = this.#sets.at(-1);
-      clearFromPortC ||= !!delivery && delivery.source.port === latest?.network.portC && joins(latest, delivery);
+      if (!delivery || !latest || !joins(latest, delivery)) continue;
+      // The SS answers plaintext in kind. Where the bench file promises ESP, only the network's own port-c tells.
+      networkInClear ||= ipsec === undefined || delivery.source.port === latest.network.portC;
     }
-    this.#stripped = clearFromPortC && turns.every(({ sighting }) => !sighting.esp);
+    this.#stripped = networkInClear && turns.every(({ sighting }) => !sighting.esp);
   }
 
   /** Counts from 1. */
@@ -56,7 +58,7 @@ export class Protection {
     const index = this.#sets.findLastIndex(
       (set) =>
         set.frame < sighting.frame &&
-        (sighting.esp ? set.nonce === sighting.esp.nonce : this.portsOnly && delivery && joins(set, delivery)),
+        (sighting.esp ? set.nonce === sighting.esp.nonce : this.#portsOnly && delivery && joins(set, delivery)),
     );
     return index < 0 ? undefined : index + 1;
   }
@@ -68,7 +70,7 @@ export class Protection {
   }
 
   maybeDecrypted({ esp, delivery, time }: SeenMessage): boolean {
-    if (esp ?? (!delivery || this.portsOnly)) return false;
+    if (esp ?? (!delivery || this.#portsOnly)) return false;
     if (!this.#sets.some((set) => joins(set, delivery))) return false;
     // Of a run of encrypted packets, the capture reader reports the first.
     return this.#stripped || this.#encryptedTimes.some((other) => Math.abs(time - other) < COPY_TIME);

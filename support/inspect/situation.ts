@@ -3,6 +3,7 @@ import { openChallenge } from '../auth/aka.js';
 import type { AkaKey } from '../auth/aka.js';
 import { SECURITY_MECHANISMS } from '../bench/bench.js';
 import type { Security } from '../bench/bench.js';
+import { agreementIn, offerOf } from '../conformance/history.js';
 import type { History } from '../conformance/history.js';
 import type { RegisterPurpose } from '../conformance/requirement.js';
 import { PANI } from '../conformance/rules/access.js';
@@ -94,7 +95,11 @@ function afterChallenge(seen: SeenMessage, { history, security, akaKey }: Circum
   const nonce = challengeIn(history.response?.message)?.get('nonce') ?? '';
   const macValid = akaKey && openChallenge(akaKey, nonce)?.macValid;
   if (digest?.has('auts') || (macValid === false && (prompt || continues(seen)))) return ['refusal'];
-  if (digest?.get('response')) return ['answer'];
+  // A refusal for the SQN may hold a response too (RFC 3310 3.4), but it makes a new offer and takes up no new SAs.
+  const offersAnew = JSON.stringify(offerOf(message)) !== JSON.stringify(history.offers.at(-1));
+  const unsecured = !seen.esp && header(message, 'Security-Verify') === undefined;
+  const refuses = offersAnew && unsecured && agreementIn(history.challenge) !== undefined;
+  if (digest?.get('response')) return refuses ? ['refusal'] : ['answer'];
   const overNewSas = seen.esp?.nonce === nonce || (!history.authenticated && header(message, 'Security-Verify'));
   if (overNewSas) return ['answer'];
   if (continues(seen)) return ['refusal'];

@@ -1,4 +1,6 @@
+import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { UsageError } from '../../support/errors.js';
 import { AKA_UE, K, load, scratchFolder } from '../bench/files.js';
@@ -150,4 +152,14 @@ describe('an unreadable file', () => {
     await expect(inspectFile(`${scratchFolder()}/none`)).rejects.toThrow(/none\. There is no such file/);
     await expect(inspectFile(scratchFolder())).rejects.toThrow(/is a folder/);
   });
+});
+
+it('is a command, with the exit statuses 0, 1 and 2', () => {
+  const main = join(import.meta.dirname, '../../dist/support/cli/main.js');
+  const run = (name) =>
+    spawnSync(process.execPath, [main, 'inspect', join(SAMPLES, name), '--json'], { encoding: 'utf8' });
+  const [good, bad, missing] = ['06-iphone-initial.sip', '05-samsung-udp-initial.sip', 'none'].map(run);
+  expect([good.status, bad.status, missing.status]).toEqual([0, 1, 2]);
+  expect(JSON.parse(bad.stdout).summary.fail).toBe(2);
+  expect(missing.stderr).toMatch(/^[^\n]*There is no such file.\n$/);
 });

@@ -43,7 +43,7 @@ const wasChallenged: Condition = ({ purpose, history }) =>
  * response, the other the old one repeated (5.1.1.4.2) or, under SIP Digest, none (5.1.1.4.3). Both are accepted.
  */
 function formOf(subject: Subject): 'empty' | 'refusal' | 'repeated' | 'computed' {
-  if (subject.purpose === 'initial') return 'empty';
+  if (subject.purpose === 'initial' || subject.security === 'giba') return 'empty';
   if (subject.purpose === 'refusal') return 'refusal';
   if (wasChallenged(subject)) return 'computed';
   if (subject.security === 'sip-digest') return field(subject, 'nonce') === '' ? 'empty' : 'computed';

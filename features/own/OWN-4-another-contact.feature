@@ -18,6 +18,9 @@ Feature: OWN-4 What happens to the contact of another UE changes nothing
     When step 1: the SS sends a NOTIFY with partial state, reporting:
       | Identity                | Registration | Contact of | Contact   | Event   | Expires   |
       | default public identity | active       | another UE | <contact> | <event> | <expires> |
+      | associated tel URI      | active       | another UE | <contact> | <event> | <expires> |
+      | second public identity  | active       | another UE | <contact> | <event> | <expires> |
+      | third public identity   | active       | another UE | <contact> | <event> | <expires> |
     And step 2: the UE answers the NOTIFY with 200 OK
     And step 3: the UE leaves its registration as it is for 60 seconds
     And step 4: the UE sends a REGISTER 120 seconds after the last 200 OK for REGISTER

@@ -19,6 +19,7 @@ Feature: OWN-7 The UE uses the Service-Route and the default identity that it wa
   - The SS sets up no calls, so the only new dialog that it can draw is a subscription. It ends the first one with the
     reason deactivated, after which a subscriber should try again at once (RFC 6665 4.1.3). If the UE does not, the
     result is INCONC.
+  - The SS waits before that NOTIFY, so that the UE has the new route even if the first copy of the 200 OK is lost.
 
   Scenario: The UE subscribes as the default identity, along a route of two hops
     Given the UE is switched off, and will register with IMS security
@@ -44,17 +45,18 @@ Feature: OWN-7 The UE uses the Service-Route and the default identity that it wa
     And the 200 OK of step 2 will follow default message A.1.3, except for:
       | Header        | Part  | Value                            |
       | Service-Route | value | <sip:orig@second.ims.example;lr> |
-    And the NOTIFY of step 3 will follow default message A.1.6, except for:
+    And the NOTIFY of step 4 will follow default message A.1.6, except for:
       | Header             | Part           | Value       |
       | Subscription-State | substate-value | terminated  |
       | Subscription-State | reason         | deactivated |
     When step 1: the UE sends a REGISTER 60 seconds after the last 200 OK for REGISTER
     And step 2: the SS answers the REGISTER with 200 OK
-    And step 3: the SS sends a NOTIFY with full state, in which the UE is registered
-    And step 4: the UE answers the NOTIFY with 200 OK
-    And step 5: the UE subscribes again, as it should
-    And step 6: the SS and the UE go on with Annex C.2 from its step 9
-    Then the SUBSCRIBE of step 5 has the right contents in:
+    And step 3: the SS waits for 15 seconds
+    And step 4: the SS sends a NOTIFY with full state, in which the UE is registered
+    And step 5: the UE answers the NOTIFY with 200 OK
+    And step 6: the UE subscribes again, as it should
+    And step 7: the SS and the UE go on with Annex C.2 from its step 9
+    Then the SUBSCRIBE of step 6 has the right contents in:
       | Header field |
       | Route        |
 

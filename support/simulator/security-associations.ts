@@ -69,7 +69,8 @@ export class SecurityAssociations {
       );
     }
     const earlier = (this.#temporary ?? this.#established)?.local;
-    if (this.#temporary) this.link.remove(this.#temporary);
+    // A UE that took a bad challenge for good is answered over the set that it used.
+    if (this.#temporary && this.#temporary !== register.path.saSet) this.link.remove(this.#temporary);
     const { protectedPort } = this.settings.bench.ss;
     const value = (name: keyof SaParameters, fresh: () => number): number =>
       kept[name] && earlier ? earlier[name] : fresh();

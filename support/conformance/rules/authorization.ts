@@ -58,8 +58,9 @@ const inForm =
 const hasDigest: Condition = ({ message }) => digestOf(message) !== undefined;
 
 function rule(description: string, judge: (subject: Subject) => Finding, when: Condition = () => true): Rule {
-  // A missing header is one fault, which `digestPresent` reports.
-  return { header: 'Authorization', description, judge, when: (subject) => hasDigest(subject) && when(subject) };
+  // A missing header is one fault, which `digestPresent` reports; and so is one under GIBA.
+  const applies: Condition = (subject) => subject.security !== 'giba' && hasDigest(subject) && when(subject);
+  return { header: 'Authorization', description, judge, when: applies };
 }
 
 export const digestPresent: Rule = {

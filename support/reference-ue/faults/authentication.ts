@@ -3,12 +3,18 @@ import type { DigestInput } from '../../auth/digest.js';
 import type { Conduct } from '../conduct.js';
 import { change, drop, edit, on, swap, withhold } from './edits.js';
 import type { Edit } from './edits.js';
-import { fails, fault, INITIAL, V6 } from './fault.js';
+import { fails, fault, inconclusive, INITIAL, V6 } from './fault.js';
 import type { Fault } from './fault.js';
 
 const refreshes = on('refresh');
 const answers = on('answer');
 const RESPONSE = 'A.1.1.authorization.response';
+/** What sets an answer apart from a refusal, besides its credentials. */
+const NO_REFUSAL = [
+  'sa.none',
+  'A.1.1.security-verify.absent',
+  ...['spi-c', 'spi-s', 'port-c'].map((name) => `A.1.1.security-client.${name}`),
+];
 
 const computing = (mistake: (input: DigestInput) => Partial<DigestInput>): Conduct => ({
   digest: (input) => ({ ...input, ...mistake(input) }),
@@ -49,8 +55,8 @@ export const AUTHENTICATION_FAULTS: readonly Fault[] = [
     computing(({ password }) => ({ password: Buffer.from(password.toString('hex')) })), fails(INITIAL, RESPONSE)),
   fault('wrong-digest-username', 'Computes the digest from its private identity without the domain.',
     withBareUsername, fails(INITIAL, RESPONSE)),
-  fault('wrong-op', 'Has another OP than the network, and so refuses a valid challenge.',
-    withWrongOp, fails(INITIAL, 'arrival.answer')),
+  fault('wrong-op', 'Has another OP than the network, and so refuses a valid challenge. The bench file may be the one at fault.',
+    withWrongOp, inconclusive(INITIAL)),
   fault('ignores-challenge', 'Does not answer a 401.',
     edit(answers, withhold), fails('8.1', 'arrival.answer')),
   fault('no-authorization', 'Refreshes without Authorization.',
@@ -88,11 +94,11 @@ export const AUTHENTICATION_FAULTS: readonly Fault[] = [
   fault('no-auts', 'Refuses a challenge whose SQN is out of range, but sends no auts.',
     edit(on('refusal'), without('auts')), fails('9.2', 'A.1.1.authorization.auts')),
   fault('accepts-bad-mac', 'Answers a challenge whose MAC is wrong.',
-    { challenge: (opened) => ({ ...opened, macValid: true }) }, fails('9.1', 'arrival.answer')),
+    { challenge: (opened) => ({ ...opened, macValid: true }) }, fails('9.1', RESPONSE, ...NO_REFUSAL)),
   fault('accepts-bad-sqn', 'Answers a challenge whose SQN is out of range.',
     () => {
       let count = 0;
       return { challenge: (opened) => ({ ...opened, sqn: Buffer.from([0, 0, 0, 0, 0, ++count]) }) };
     },
-    fails('9.2', 'arrival.answer')),
+    fails('9.2', 'A.1.1.authorization.auts', ...NO_REFUSAL)),
 ];

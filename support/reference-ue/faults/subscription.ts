@@ -55,7 +55,7 @@ export const SUBSCRIPTION_FAULTS: readonly Fault[] = [
     edit(subscribes, swap('Route', /,.*/, '')), fails(INITIAL, 'A.1.4.route.service-route'), fails('OWN-7', 'A.1.4.route.service-route'),
     inconclusive(V6, 'v6.subscribe.route.service-route')),
   fault('keeps-first-service-route', 'Keeps the Service-Route of its first registration.',
-    firstRouteOnly, fails('OWN-7', 'A.1.4.route.service-route')),
+    firstRouteOnly, fails(['OWN-7', 'refresh'], 'A.1.4.route.service-route')),
   fault('ignores-gruu', 'Subscribes with its own address in Contact, though it was given a GRUU.',
     edit(subscribes, ownContact), fails(INITIAL, 'A.1.4.contact.gruu')),
   fault('wrong-subscribe-contact', 'Subscribes with a foreign address and its protected client port in Contact.',

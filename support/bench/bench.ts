@@ -19,6 +19,9 @@ export const CAPABILITIES = {
 } as const;
 export type Capability = keyof typeof CAPABILITIES;
 
+/** Each SA set takes the next of this many ports above the protected server port. */
+export const PROTECTED_CLIENT_PORTS = 8;
+
 export interface Identities {
   readonly domain: string;
   readonly impi: string;

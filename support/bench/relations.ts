@@ -2,14 +2,13 @@
 import { isIP } from 'node:net';
 import { ALGORITHM_PAIRS } from '../ipsec/sa-set.js';
 import { suggestion } from '../text.js';
+import { PROTECTED_CLIENT_PORTS } from './bench.js';
 import { AKA_KEYS, SECURITY_MECHANISM, SS_KEYS, UE_KEYS } from './schema.js';
 import type { Problem } from './source.js';
 import { isSection } from './values.js';
 
 type Section = Record<string, unknown>;
 
-/** Each SA set takes another port above the protected server port. */
-const PROTECTED_CLIENT_PORTS = 8;
 /** TS 33.203 7.1 keeps these free of protected traffic. */
 const SIP_PORTS = [5060, 5061];
 const ISIM_KEYS = ['domain', 'impi', 'impus'];

@@ -1,11 +1,8 @@
-import type { Bench } from '../bench/bench.js';
+import { PROTECTED_CLIENT_PORTS, type Bench } from '../bench/bench.js';
 import { UsageError } from '../errors.js';
 import { openHostLink } from '../network/host-link.js';
 import type { IpsecMode, Link } from '../network/link.js';
 import { RealClock } from '../network/real-clock.js';
-
-/** Each SA set of a scenario takes one port above port-s. */
-const CLIENT_PORTS = 4;
 
 /** Tries what a run would do with the machine, and sends nothing. Resolves to the exit status. */
 export async function doctor(bench: Bench, print: (line: string) => void): Promise<number> {
@@ -37,7 +34,7 @@ export async function doctor(bench: Bench, print: (line: string) => void): Promi
     await checkPort(port, 'ss.port');
     if (aka) {
       await checkPort(protectedPort, 'ss.protectedPort');
-      const last = Math.min(protectedPort + CLIENT_PORTS, 0xffff);
+      const last = protectedPort + PROTECTED_CLIENT_PORTS;
       for (let portC = protectedPort + 1; portC <= last; portC++) await checkPort(portC, 'follows ss.protectedPort');
     }
     if (aka && ipsec === 'esp') await check('ESP: privileges, raw socket and TUN device', 'esp');

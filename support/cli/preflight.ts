@@ -1,12 +1,9 @@
-import type { Bench } from '../bench/bench.js';
+import { PROTECTED_CLIENT_PORTS, type Bench } from '../bench/bench.js';
 import { openHostLink } from '../network/host-link.js';
 import { RealClock } from '../network/real-clock.js';
 import type { SuiteScenario } from '../runner/suite.js';
 import { ipsecModeOf } from '../runner/testbed.js';
 import { SECURITY_NAMES } from '../simulator/settings.js';
-
-/** A scenario takes a new client port for each challenge. */
-const CLIENT_PORTS = 4;
 
 function usesAka({ steps }: SuiteScenario, { ue }: Bench): boolean {
   const named = Object.entries(SECURITY_NAMES).find(([, name]) =>
@@ -26,7 +23,7 @@ export async function preflight(bench: Bench, scenarios: readonly SuiteScenario[
   });
   try {
     await link.listen(port);
-    for (let offset = 0; aka && offset <= CLIENT_PORTS; offset++) await link.listen(protectedPort + offset);
+    for (let offset = 0; aka && offset <= PROTECTED_CLIENT_PORTS; offset++) await link.listen(protectedPort + offset);
   } finally {
     await link.close();
   }

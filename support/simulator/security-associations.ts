@@ -1,5 +1,6 @@
 import { randomInt } from 'node:crypto';
 import type { AuthenticationVector } from '../auth/aka.js';
+import { PROTECTED_CLIENT_PORTS } from '../bench/bench.js';
 import { chooseOffer } from '../ipsec/agreement.js';
 import { ALGORITHM_PAIRS } from '../ipsec/sa-set.js';
 import type { AlgorithmPair, SaParameters, SaSet } from '../ipsec/sa-set.js';
@@ -8,7 +9,6 @@ import type { Link } from '../network/link.js';
 import type { Traffic } from '../sip/traffic.js';
 import type { SimulatorSettings } from './settings.js';
 
-const CLIENT_PORTS = 8;
 /** RFC 4303 2.1 reserves the values below. */
 const LOWEST_SPI = 256;
 
@@ -74,7 +74,7 @@ export class SecurityAssociations {
     const { protectedPort } = this.settings.bench.ss;
     const value = (name: keyof SaParameters, fresh: () => number): number =>
       kept[name] && earlier ? earlier[name] : fresh();
-    const nextPort = (): number => protectedPort + 1 + (this.#portsTaken++ % CLIENT_PORTS);
+    const nextPort = (): number => protectedPort + 1 + (this.#portsTaken++ % PROTECTED_CLIENT_PORTS);
     const local = {
       address: this.link.address,
       spiC: value('spiC', () => this.#newSpi(offer.ue)),

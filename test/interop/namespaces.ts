@@ -60,6 +60,11 @@ export class Namespace {
     return JSON.parse(this.ip('-json', 'link')).map((link: { ifname: string }) => link.ifname);
   }
 
+  /** The ids of all processes in here, whoever started them. */
+  processes(): string[] {
+    return execFileSync('ip', ['netns', 'pids', this.name], { encoding: 'utf8' }).match(/\d+/g) ?? [];
+  }
+
   /** Kills what `spawn` started and is still running. */
   async killChildren(): Promise<void> {
     await Promise.all(

@@ -15,7 +15,7 @@ function configuration({ results }: Report): object {
   const rules = VERDICTS.map((verdict) => ({
     name: verdict,
     matchers: { labels: { verdict } },
-    groupBy: [{ label: 'case' }],
+    groupBy: [{ label: 'suite' }],
     groupByMessage: false,
     expand: verdict === 'FAIL' || verdict === 'INCONC',
   }));
@@ -26,7 +26,11 @@ function configuration({ results }: Report): object {
     output: 'page',
     hideLabels: ['epic', 'feature', 'tag', 'bench'],
     categories: { rules },
-    plugins: { awesome: { options: { singleFile: true, reportLanguage: 'en', groupBy: ['clause', 'suite'] } } },
+    plugins: {
+      awesome: {
+        options: { singleFile: true, reportLanguage: 'en', groupBy: ['clause', 'suite'], defaultSortBy: 'name,asc' },
+      },
+    },
   };
 }
 
@@ -34,7 +38,7 @@ function configuration({ results }: Report): object {
 const STYLE = `
 [data-testid="metadata-item-value"] * { white-space: normal !important; overflow-wrap: anywhere; height: auto !important; }
 [data-testid="test-result-step"] [data-testid="metadata-item"] { display: grid; grid-template-columns: minmax(110px, 20%) 1fr; }
-[data-testid="test-result-step-title"] + div > span:last-child { display: none; }`;
+[data-testid="test-result-step-header"] > div:last-child > span:last-child { display: none; }`;
 
 const POLICY = "default-src data: blob: 'unsafe-inline' 'unsafe-eval'";
 

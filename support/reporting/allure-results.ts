@@ -3,13 +3,12 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { LabelName, Stage, Status, type Label, type Link, type TestResult } from 'allure-js-commons';
-import { createTestResult, stringifyEnvInfo } from 'allure-js-commons/sdk/reporter';
 import type { ScenarioRecord, Verdict } from '../conformance/record.js';
 import { printable, printableLines } from '../text.js';
-import { allureSteps, parameters, unlinked, type Attach } from './allure-steps.js';
+import { allureSteps, otherTraffic, parameters, unlinked, type Attach } from './allure-steps.js';
 import { renderLadder } from './ladder-svg.js';
 import { capturesOf, DISCLAIMER, distinct, factsOf, withBench, type Report, type Result } from './report.js';
-import { clauseUrl, unindent } from './wording.js';
+import { caseTitle, clauseUrl, isOwn, OWN_MARK, taggedClauses, unindent } from './wording.js';
 
 const STATUSES: Record<Verdict, Status> = {
   PASS: Status.PASSED,
@@ -25,26 +24,27 @@ const digest = (...parts: string[]): string =>
 const literal = (text: string): string =>
   printable(text).replace(/[!-/:-@[-`{-~]/g, (character) => `&#${character.charCodeAt(0)};`);
 
-function description({ deviations, notes, purposes }: ScenarioRecord): string {
+function description(scenario: ScenarioRecord): string {
+  const { deviations, notes, purposes } = scenario;
   const list = (title: string, items: readonly string[]): string[] =>
     items.length > 0 ? [`**${title}**`, items.map((item) => `- ${literal(item)}`).join('\n')] : [];
   const aims = purposes.map(({ id, text }) => `${id}: ${text}`);
-  return [...list('Test purposes', aims), ...list('Deviations', deviations), ...list('Notes', notes)].join('\n\n');
-}
-
-function taggedClauses({ tags }: ScenarioRecord): string[] {
-  return distinct(tags.flatMap((tag) => /^@?ts24\.229:(.+)/.exec(tag)?.[1] ?? [])).map((at) => `TS 24.229 ${at}`);
+  const origin = isOwn(scenario) ? [`This is ${OWN_MARK}.`] : [];
+  return [...origin, ...list('Test purposes', aims), ...list('Deviations', deviations), ...list('Notes', notes)].join(
+    '\n\n',
+  );
 }
 
 function labelsOf({ scenario, bench }: Result): Label[] {
+  const clauses = taggedClauses(scenario);
   const labels: [string, readonly string[]][] = [
     ['verdict', [scenario.verdict]],
     ['case', [scenario.case]],
-    ['clause', taggedClauses(scenario)],
+    ['clause', clauses.length > 0 ? clauses : ['No clause of TS 24.229']],
     ['bench', [bench]],
-    [LabelName.SUITE, [scenario.feature.name]],
-    [LabelName.EPIC, taggedClauses(scenario)],
-    [LabelName.FEATURE, [scenario.feature.name]],
+    [LabelName.SUITE, [caseTitle(scenario)]],
+    [LabelName.EPIC, clauses],
+    [LabelName.FEATURE, [caseTitle(scenario)]],
     [LabelName.TAG, scenario.tags.map((tag) => tag.replace(/^@/, ''))],
   ];
   return labels.flatMap(([name, values]) => values.map((value) => ({ name, value: printable(value) })));
@@ -52,7 +52,8 @@ function labelsOf({ scenario, bench }: Result): Label[] {
 
 function linksOf(scenario: ScenarioRecord): Link[] {
   const broken = scenario.checks.filter(({ result }) => result !== 'pass').flatMap(({ requirements }) => requirements);
-  const source = /^(?:[A-Z]\.)?\d+\./.test(scenario.case) ? [`TS 34.229-1 ${scenario.case}`] : [];
+  const official = /^\s*Follows .*3GPP TS 34\.229-1/.test(scenario.feature.description);
+  const source = official ? [`TS 34.229-1 ${scenario.case}`] : [];
   return distinct([...source, ...taggedClauses(scenario), ...broken]).flatMap((clause) => {
     const url = clauseUrl(clause);
     return url === undefined ? [] : { name: printable(clause), url };
@@ -84,8 +85,9 @@ function testResult(report: Report, result: Result, folder: string): TestResult 
   );
   const start = Date.parse(scenario.startedAt);
   return {
+    uuid,
     // Allure takes results that agree in test case and parameters for retries, so the bench is a parameter.
-    ...createTestResult(uuid, digest(scenario.id, bench)),
+    historyId: digest(scenario.id, bench),
     testCaseId: digest(scenario.id),
     name: printable(withBench(report, result, scenario.name)),
     fullName: printable(`${scenario.case}: ${scenario.name}`),
@@ -101,9 +103,15 @@ function testResult(report: Report, result: Result, folder: string): TestResult 
     links: linksOf(scenario),
     parameters: parameters({ Bench: bench }),
     steps: allureSteps(scenario, attach),
-    attachments: [...ladder, ...captures, about],
+    attachments: [...ladder, ...otherTraffic(scenario, attach), ...captures, about],
   };
 }
+
+/** A key or value of a Java properties file. Allure's SDK can write one, but takes longer to load than all of this. */
+const property = (text: string): string =>
+  printable(text)
+    .replace(/[\\ =:#!]/g, '\\$&')
+    .replace(/[^ -~]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
 export function writeAllureResults(report: Report): void {
   // The SDK's own writer syncs each of several hundred files to the disk, although `report` can make them again.
@@ -119,6 +127,6 @@ export function writeAllureResults(report: Report): void {
     ...factsOf(report.results),
     ['Notice', [DISCLAIMER]] as const,
   ];
-  const environment = Object.fromEntries(facts.map(([name, values]) => [name, printable(values.join('; '))]));
-  writeFileSync(join(folder, 'environment.properties'), stringifyEnvInfo(environment));
+  const lines = facts.map(([name, values]) => `${property(name)}=${property(values.join('; '))}\n`);
+  writeFileSync(join(folder, 'environment.properties'), lines.join(''));
 }

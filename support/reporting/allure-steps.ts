@@ -1,11 +1,11 @@
 // The tree under an Allure result: Gherkin step, then its messages, then the checks of each message.
 import { Stage, Status, type Attachment, type Parameter, type StepResult } from 'allure-js-commons';
-import { createStepResult } from 'allure-js-commons/sdk/reporter';
 import type { CheckRecord, CheckResult, MessageRecord, ScenarioRecord, StepRecord } from '../conformance/record.js';
 import { printable, printableLines } from '../text.js';
 import { isNotable } from './ladder.js';
 import { COVERAGE, worstResult } from './matrix.js';
-import { count, describeCarriage, describeMessage, describeTiming } from './wording.js';
+import { distinct, groupBy, judgedMessage } from './report.js';
+import { count, describeCarriage, describeMessage, describeTiming, timedCheck } from './wording.js';
 
 export type Attach = (name: string, type: string, extension: string, content: string | Buffer) => Attachment;
 
@@ -22,7 +22,9 @@ const STATUSES: Record<CheckResult | StepRecord['status'], Status> = {
 };
 
 export function parameters(values: Record<string, string | undefined>): Parameter[] {
-  return Object.entries(values).flatMap(([name, value]) => (value ? { name, value: printable(value) } : []));
+  const list: Parameter[] = [];
+  for (const name in values) if (values[name]) list.push({ name, value: printable(values[name]) });
+  return list;
 }
 
 /** Allure makes a link of whatever looks like one in a step's name or a reason. A word joiner keeps it text. */
@@ -30,21 +32,23 @@ export const unlinked = (text: string): string => text.replace(/(https?|ftp|mail
 
 function step(name: string, status: keyof typeof STATUSES, parts: Partial<StepResult>): StepResult {
   return {
-    ...createStepResult(),
     name: unlinked(printable(name)),
     status: STATUSES[status],
     stage: Stage.FINISHED,
-    ...parts,
+    statusDetails: parts.statusDetails ?? {},
+    steps: parts.steps ?? [],
+    attachments: parts.attachments ?? [],
+    parameters: parts.parameters ?? [],
   };
 }
 
 function checkStep(check: CheckRecord): StepResult {
   const mark = check.result === 'pass' ? '' : `${COVERAGE[check.result].label.toUpperCase()}: `;
-  const timing = check.timing ? ` (${describeTiming(check.timing)})` : '';
-  return step(`${mark}${check.description}${timing}`, check.result, {
+  return step(`${mark}${check.description}`, check.result, {
     parameters: parameters({
       Expected: check.expected,
       Actual: check.actual,
+      Time: check.timing && describeTiming(check.timing),
       Waiver: check.waiver,
       Check: check.id,
       Requirements: check.requirements.join(', '),
@@ -60,48 +64,46 @@ function checkSteps(checks: readonly CheckRecord[]): StepResult[] {
   return [...notable.map(checkStep), ...folded];
 }
 
-function messageAttachment(message: MessageRecord, attach: Attach): Attachment {
-  const name = `${describeMessage(message)}: ${describeCarriage(message)}`;
-  return attach(name, 'text/plain', 'txt', printableLines(message.text || message.title));
+const heading = (message: MessageRecord): string => `${describeMessage(message)}: ${describeCarriage(message)}`;
+
+/** Allure shows a file as missing where a second step refers to it, so each step gets its own. */
+function messageStep(message: MessageRecord, checks: readonly CheckRecord[], attach: Attach): StepResult {
+  const name = `${message.step === undefined ? '' : `Step ${message.step}: `}${describeMessage(message)}`;
+  const attachments = [attach(heading(message), 'text/plain', 'txt', printableLines(message.text || message.title))];
+  return step(name, worstResult(checks) ?? 'pass', { steps: checkSteps(checks), attachments });
 }
 
-function contents(checks: readonly CheckRecord[], messages: readonly MessageRecord[], attach: Attach): StepResult[] {
-  const loose = checks.filter((check) => !messages.some(({ id }) => id === check.message));
-  const shown = messages.map((message) => {
-    const own = checks.filter((check) => check.message === message.id);
-    const name = `${message.step === undefined ? '' : `Step ${message.step}: `}${describeMessage(message)}`;
-    const attachments = [messageAttachment(message, attach)];
-    return step(name, worstResult(own) ?? 'pass', { steps: checkSteps(own), attachments });
-  });
-  return [...checkSteps(loose), ...shown];
+/** Retransmissions, background traffic and discarded packets, as one attachment. */
+export function otherTraffic({ messages }: ScenarioRecord, attach: Attach): Attachment[] {
+  const texts = messages
+    .filter(({ role }) => role !== 'procedure')
+    .map((message) => `--- ${printable(heading(message))} (${message.role})\n${printableLines(message.text)}`);
+  return texts.length > 0 ? [attach('Traffic outside the steps', 'text/plain', 'txt', texts.join('\n'))] : [];
 }
 
 export function allureSteps(scenario: ScenarioRecord, attach: Attach): StepResult[] {
-  const attached = new Map<string | Buffer, Attachment>();
-  const attachOnce: Attach = (name, type, extension, content) => {
-    const attachment = attached.get(content) ?? attach(name, type, extension, content);
-    attached.set(content, attachment);
-    return { ...attachment, name: printable(name) };
+  const contents = (checks: readonly CheckRecord[], own: readonly MessageRecord[] = []): StepResult[] => {
+    const judged = groupBy(checks, (check) => judgedMessage(scenario, check));
+    const messages = distinct([...own, ...judged.keys()]).filter((message) => message !== undefined);
+    return [
+      ...checkSteps(judged.get(undefined) ?? []),
+      ...messages
+        .sort((a, b) => a.time - b.time || a.id - b.id)
+        .map((message) => messageStep(message, judged.get(message) ?? [], attach)),
+    ];
   };
-  const under = (checks: readonly CheckRecord[], index?: number): StepResult[] => {
-    const messages = scenario.messages.filter(
-      ({ id, role, stepIndex }) =>
-        (role === 'procedure' && index !== undefined && stepIndex === index) ||
-        checks.some((check) => check.message === id),
-    );
-    return contents(checks, messages, attachOnce);
-  };
-  const steps = scenario.steps.map(({ keyword, text, table, status, error }, index) =>
-    step(`${keyword.trim()} ${text}`, status, {
-      statusDetails: error === undefined ? {} : { message: printableLines(error) },
+  const checksOf = groupBy(scenario.checks, ({ stepIndex }) => (scenario.steps[stepIndex] ? stepIndex : undefined));
+  const messagesOf = groupBy(scenario.messages, ({ role, stepIndex }) => role === 'procedure' && stepIndex);
+  const steps = scenario.steps.map(({ keyword, text, table, status, error }, index) => {
+    const checks = checksOf.get(index) ?? [];
+    const timing = timedCheck(checks)?.timing;
+    return step(`${keyword.trim()} ${text}${timing ? ` (${describeTiming(timing)})` : ''}`, status, {
+      statusDetails: error === undefined ? {} : { message: unlinked(printableLines(error)) },
       parameters: (table ?? []).flatMap(([name = '', ...cells]) => parameters({ [name]: cells.join(' | ') || ' ' })),
-      steps: under(
-        scenario.checks.filter(({ stepIndex }) => stepIndex === index),
-        index,
-      ),
-    }),
-  );
-  const unclaimed = scenario.checks.filter(({ stepIndex }) => scenario.steps[stepIndex] === undefined);
+      steps: contents(checks, messagesOf.get(index)),
+    });
+  });
+  const unclaimed = checksOf.get(undefined) ?? [];
   const worst = worstResult(unclaimed);
-  return worst === undefined ? steps : [...steps, step('Other checks', worst, { steps: under(unclaimed) })];
+  return worst === undefined ? steps : [...steps, step('Other checks', worst, { steps: contents(unclaimed) })];
 }

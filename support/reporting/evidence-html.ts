@@ -1,24 +1,31 @@
 // The last part of the traceability page: for each scenario, its ladder and each message with its checks.
-import type { CheckRecord, MessageRecord } from '../conformance/record.js';
+import type { CheckRecord, MessageRecord, ScenarioRecord } from '../conformance/record.js';
 import { headerKey } from '../sip/message.js';
 import { renderLadder } from './ladder-svg.js';
-import { buildLadder } from './ladder.js';
+import { buildLadder, looseChecks } from './ladder.js';
 import { anchor, joined, markup, type Content, type Markup } from './markup.js';
 import { COVERAGE, worstResult, type Coverage } from './matrix.js';
-import { badge, link, row, table } from './page.js';
-import { capturesOf, withBench, type Report, type Result } from './report.js';
+import { badge, link, ownBadge, row, table } from './page.js';
+import { capturesOf, groupBy, withBench, type Report, type Result } from './report.js';
 import { count, describeCarriage, describeMessage, describeTiming } from './wording.js';
 
 export const scenarioAnchor = ({ key }: Result): string => anchor('scenario', key);
 export const requirementAnchor = (id: string): string => anchor('requirement', id);
 export const messageAnchor = ({ key }: Result, id: number): string => anchor('message', key, id);
-export const checkAnchor = ({ key, scenario }: Result, check: CheckRecord): string =>
-  anchor('check', key, scenario.checks.indexOf(check));
+
+const CHECK_NUMBERS = new WeakMap<ScenarioRecord, Map<CheckRecord, number>>();
+
+export function checkAnchor({ key, scenario }: Result, check: CheckRecord): string {
+  const numbers = CHECK_NUMBERS.get(scenario) ?? new Map(scenario.checks.map((each, index) => [each, index]));
+  CHECK_NUMBERS.set(scenario, numbers);
+  return anchor('check', key, numbers.get(check) ?? 0);
+}
 
 export const coverageBadge = (coverage: Coverage): Markup => badge(coverage, COVERAGE[coverage].label);
 
-export function scenarioTitle(report: Report, result: Result): string {
-  return withBench(report, result, `${result.scenario.case} ${result.scenario.name}`);
+export function scenarioTitle(report: Report, result: Result): Content {
+  const { scenario } = result;
+  return [withBench(report, result, `${scenario.case} ${scenario.name}`), ownBadge(scenario)];
 }
 
 export const lines = (texts: readonly Content[]): Content => joined(texts, markup`<br>`);
@@ -27,8 +34,10 @@ function checkRow(result: Result, check: CheckRecord): Markup {
   const requirements = check.requirementIds.map((id) => link(requirementAnchor(id), id));
   const waiver = check.waiver !== undefined && markup`<br><b>Waiver:</b> ${check.waiver}`;
   const timing = check.timing && markup`<br><small>${describeTiming(check.timing)}</small>`;
-  const judged = check.result !== 'pass' && check.message !== undefined;
-  const message = judged && markup`<br>${link(messageAnchor(result, check.message), 'Show the message')}`;
+  const message =
+    check.result !== 'pass' &&
+    check.message !== undefined &&
+    markup`<br>${link(messageAnchor(result, check.message), 'Show the message')}`;
   return row(
     [
       coverageBadge(check.result),
@@ -66,8 +75,7 @@ function messageText({ text, title }: MessageRecord, checks: readonly CheckRecor
   );
 }
 
-function messageBlock(result: Result, message: MessageRecord): Markup {
-  const checks = result.scenario.checks.filter((check) => check.message === message.id);
+function messageBlock(result: Result, message: MessageRecord, checks: readonly CheckRecord[]): Markup {
   const worst = worstResult(checks);
   const open = worst !== undefined && worst !== 'pass';
   const tally = count(checks.length, checks.every((check) => check.preamble) ? 'preamble check' : 'check');
@@ -86,17 +94,19 @@ export function evidenceSection(report: Report, result: Result): Markup {
     (path) => markup`<a href="${path.split('/').map(encodeURIComponent).join('/')}">${path}</a>`,
   );
   const facts: [string, readonly Content[]][] = [
+    ['Test case', [result.scenario.feature.name]],
     ['Reason', reason ? reason.split('\n') : []],
     ['Test purposes', purposes.map(({ id, text }) => markup`<b>${id}</b> ${text}`)],
-    ['Deviations', deviations],
+    ['Deviations', deviations.length > 0 ? [deviations.join('; ')] : []],
     ['Notes', notes],
     ['Capture', captures],
   ];
-  const loose = checks.filter((check) => !messages.some(({ id }) => id === check.message));
+  const loose = looseChecks(messages, checks);
+  const byMessage = groupBy(checks, ({ message }) => message);
   const drawn = buildLadder(messages, checks).flatMap(({ arrow }) => arrow?.message ?? []);
   const exchange = markup`<details${verdict === 'PASS' ? markup` class="screen"` : ' open'}><summary>Ladder diagram</summary>
     ${renderLadder(result.scenario)}</details>`;
   return markup`<section id="${scenarioAnchor(result)}"><h3>${badge(verdict)} ${scenarioTitle(report, result)}</h3>
     <table class="facts">${facts.map(([name, values]) => values.length > 0 && markup`<tr><th>${name}</th><td>${lines(values)}</td></tr>`)}</table>
-    ${messages.length > 0 && exchange}${drawn.map((message) => messageBlock(result, message))}${checkTables(result, loose)}</section>\n`;
+    ${messages.length > 0 && exchange}${drawn.map((message) => messageBlock(result, message, byMessage.get(message.id) ?? []))}${checkTables(result, loose)}</section>\n`;
 }

@@ -3,6 +3,7 @@ import type { ScenarioRecord } from '../conformance/record.js';
 import { describeCheck } from '../conformance/verdict.js';
 import { printable, printableLines } from '../text.js';
 import { countVerdict, factsOf, groupBy, withBench, type Report, type Result } from './report.js';
+import { caseTitle } from './wording.js';
 
 const ELEMENTS = { FAIL: 'failure', INCONC: 'error', NOT_APPLICABLE: 'skipped' } as const;
 
@@ -33,7 +34,7 @@ function remarks({ verdict, deviations, checks, notes }: ScenarioRecord): string
 }
 
 export function renderJunit(report: Report): string {
-  const suites = groupBy(report.results, (result) => withBench(report, result, result.scenario.feature.name));
+  const suites = groupBy(report.results, (result) => withBench(report, result, caseTitle(result.scenario)));
   const testsuite = [...suites].map(([name, results]) => ({
     '@_name': printable(name),
     ...totals(results),

@@ -3,7 +3,7 @@ import { printable } from '../text.js';
 import { buildLadder, type LadderArrow, type LadderRow } from './ladder.js';
 import { markup, type Content, type Markup } from './markup.js';
 import { COVERAGE } from './matrix.js';
-import { describeTiming, isOwn, OWN_MARK } from './wording.js';
+import { describeTiming, isOwn, OWN_MARK, timedCheck } from './wording.js';
 
 const WIDTH = 760;
 const UE = 190;
@@ -98,9 +98,7 @@ function drawRow(canvas: Canvas, { arrow, step, result, notable }: LadderRow): v
   canvas.shapes.push(markup`<text x="92" y="${baseline}" text-anchor="end" fill="${GREY}">${arrow?.time}</text>
     <text x="112" y="${baseline}" font-weight="600">${wrap(step ?? '', 9, 1)}</text>\n`);
   if (arrow) drawArrow(canvas, arrow, marked?.ink ?? (arrow.message.role === 'procedure' ? INK : GREY));
-  // Two checks watch the two edges of one window, which is drawn once.
-  const timed = notable.filter(({ timing }) => timing);
-  const window = timed.find((check) => check.result !== 'pass') ?? timed[0];
+  const window = timedCheck(notable);
   const remarks = notable
     .filter((check) => !check.timing || check === window)
     .sort((a, b) => Number(b.result === result) - Number(a.result === result));
@@ -118,7 +116,7 @@ function drawRow(canvas: Canvas, { arrow, step, result, notable }: LadderRow): v
 function drawDivider(canvas: Canvas, name: string): void {
   const y = canvas.y + 10;
   canvas.shapes.push(markup`<text x="16" y="${y + 4}" font-size="11" font-style="italic" fill="${GREY}">${name}</text>
-    <path d="M76 ${y}H${WIDTH - 16}" stroke="#cbd2d9" stroke-dasharray="2 3"/>\n`);
+    <path d="M84 ${y}H${WIDTH - 16}" stroke="#cbd2d9" stroke-dasharray="2 3"/>\n`);
   canvas.y += 16;
 }
 

@@ -16,8 +16,12 @@ function render(content: Content): string {
   return printableLines(String(content)).replace(/[&<>"']/g, (character) => ENTITIES[character] ?? character);
 }
 
-export function markup(literals: TemplateStringsArray, ...values: Content[]): Markup {
-  return new Markup(literals.map((literal, index) => literal.replace(/\n\s+/g, '\n') + render(values[index])).join(''));
+const UNINDENTED = new WeakMap<TemplateStringsArray, string[]>();
+
+export function markup(template: TemplateStringsArray, ...values: Content[]): Markup {
+  const literals = UNINDENTED.get(template) ?? template.map((literal) => literal.replace(/\n\s+/g, '\n'));
+  UNINDENTED.set(template, literals);
+  return new Markup(literals.reduce((source, literal, index) => source + literal + render(values[index]), ''));
 }
 
 export function joined(items: readonly Content[], separator: Content): Content {

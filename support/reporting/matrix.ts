@@ -58,12 +58,16 @@ export function coverageOf(requirement: Requirement, traces: readonly Trace[]): 
 
 function tracesOf(result: Result): { id: string; trace: Trace }[] {
   const { checks, purposes } = result.scenario;
-  const citations = checks.flatMap((check) =>
-    (check.requirementIds.length > 0 ? distinct(check.requirementIds) : [UNCITED.id]).map((id) => ({ id, check })),
-  );
-  const cited = groupBy(citations, ({ id }) => id);
+  const cited = new Map<string, CheckRecord[]>();
+  for (const check of checks) {
+    for (const id of check.requirementIds.length > 0 ? check.requirementIds : [UNCITED.id]) {
+      const citing = cited.get(id) ?? [];
+      if (citing.at(-1) !== check) citing.push(check);
+      cited.set(id, citing);
+    }
+  }
   return distinct([...purposes.flatMap(({ requirementIds }) => requirementIds), ...cited.keys()]).map((id) => {
-    const own = (cited.get(id) ?? []).map(({ check }) => check);
+    const own = cited.get(id) ?? [];
     const trace = {
       result,
       purposes: purposes.filter(({ requirementIds }) => requirementIds.includes(id)),
@@ -71,6 +75,17 @@ function tracesOf(result: Result): { id: string; trace: Trace }[] {
       preamble: own.filter((check) => check.preamble),
     };
     return { id, trace };
+  });
+}
+
+/** The scenarios of a test case share its purposes, and one that passed may leave a purpose to another. */
+function withoutDelegated(traces: readonly Trace[]): Trace[] {
+  const caseOf = ({ result }: Trace): string => `${result.bench}\n${result.scenario.case}`;
+  const exercised = new Set(traces.filter(({ body }) => body.length > 0).map(caseOf));
+  return traces.flatMap((trace) => {
+    if (trace.body.length > 0 || trace.result.scenario.verdict !== 'PASS' || !exercised.has(caseOf(trace)))
+      return trace;
+    return trace.preamble.length > 0 ? { ...trace, purposes: [] } : [];
   });
 }
 
@@ -91,9 +106,9 @@ export function buildMatrix(report: Report, catalogue: readonly Requirement[]): 
     .filter((id) => !known.has(id))
     .map((id) => (id === UNCITED.id ? UNCITED : { ...UNCITED, id, text: "Not in this version's catalogue." }));
   return [...catalogue.toSorted((a, b) => compareClauses(a.clause, b.clause)), ...strangers].map((requirement) => {
-    const traces = (traced.get(requirement.id) ?? []).map(({ trace }) => trace);
-    const on = (bench: string): Trace[] => traces.filter(({ result }) => result.bench === bench);
-    const coverage = new Map(report.benches.map((bench) => [bench, coverageOf(requirement, on(bench))]));
+    const traces = withoutDelegated((traced.get(requirement.id) ?? []).map(({ trace }) => trace));
+    const byBench = groupBy(traces, ({ result }) => result.bench);
+    const coverage = new Map(report.benches.map((bench) => [bench, coverageOf(requirement, byBench.get(bench) ?? [])]));
     return { requirement, traces, coverage };
   });
 }

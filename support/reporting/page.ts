@@ -1,7 +1,7 @@
 // The frame and the look that the traceability matrix and the review document share. Neither has any script.
 import { markup, Markup, type Content } from './markup.js';
 import { DISCLAIMER } from './report.js';
-import { clauseUrl } from './wording.js';
+import { clauseUrl, isOwn, OWN_MARK, OWN_LABEL } from './wording.js';
 
 const STYLE = new Markup(`
 :root { color: #1f2933; background: #fff; font: 15px/1.45 system-ui, "Segoe UI", Helvetica, Arial, sans-serif; }
@@ -24,7 +24,8 @@ summary { cursor: pointer; padding: 2px 0; }
 svg { display: block; max-width: 100%; height: auto; margin: .8em 0; }
 footer { margin-top: 3em; padding-top: .6em; border-top: 1px solid #d9dee4; }
 small, footer, .quiet { color: #55616e; }
-:target { outline: 2px solid #0b5cad; outline-offset: 1px; scroll-margin-top: 24px; }
+:target:not(h2, section) { outline: 2px solid #0b5cad; outline-offset: 1px; }
+[id] { scroll-margin-top: 24px; }
 .banner { margin: .7em 0; padding: 9px 14px; border-left: 5px solid #c77700; background: #fff3d6; }
 .badge { display: inline-block; padding: 0 7px; border-radius: 3px; font-size: .8rem; font-weight: 600; line-height: 1.6;
   white-space: nowrap; color: #47525e; background: #e9edf1; }
@@ -33,11 +34,14 @@ small, footer, .quiet { color: #55616e; }
 .badge.inconclusive, .badge.INCONC, .badge.warn, .badge.incomplete { color: #6f4300; background: #ffe7ad; }
 .badge.waived { color: #5b3fa3; background: #e9e1fa; }
 .badge.preamble { color: #1d527f; background: #deecf8; }
+.badge.own { font-weight: 400; background: none; box-shadow: inset 0 0 0 1px #9aa5b1; }
+.nowrap { white-space: nowrap; }
 .totals .badge { padding: 3px 12px; font-size: 1.05rem; }
 .facts th { width: 11em; font-weight: 600; }
 .facts th, .facts td { padding-block: 3px; }
-.clauses { columns: 19em; padding: 0; list-style: none; font-size: .9rem; }
+.clauses { columns: 30em; padding: 0; list-style: none; font-size: .9rem; }
 .clauses li { break-inside: avoid; padding: 1px 0; }
+.clauses li > a { display: inline-block; min-width: 11.5em; }
 .trace { margin-bottom: 5px; }
 .trace > div { margin-left: 1em; }
 .message { border-bottom: 1px solid #d9dee4; padding: 2px 0; }
@@ -59,7 +63,7 @@ dd { margin-left: 1.2em; }
   tr, svg { break-inside: avoid; }
   svg { width: auto; max-width: 75%; max-height: 210mm; }
   .sheet { break-before: page; }
-  :target { outline: none; }
+  :target:not(h2, section) { outline: none; }
 }`);
 
 export function page(title: string, body: Content): string {
@@ -75,6 +79,9 @@ export function page(title: string, body: Content): string {
 
 export const badge = (kind: string, label: string = kind): Markup =>
   markup`<span class="badge ${kind}">${label}</span>`;
+
+export const ownBadge = (subject: { readonly tags: readonly string[] }): Content =>
+  isOwn(subject) && markup` <span class="badge own" title="${OWN_MARK}">${OWN_LABEL}</span>`;
 
 export const link = (id: string, text: Content): Markup => markup`<a href="#${id}">${text}</a>`;
 

@@ -1,7 +1,7 @@
 // The records of one or more runs, arranged as every output shows them.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import type { RunRecord, ScenarioRecord, Verdict } from '../conformance/record.js';
+import type { CheckRecord, MessageRecord, RunRecord, ScenarioRecord, Verdict } from '../conformance/record.js';
 
 export interface Run {
   readonly run: RunRecord;
@@ -43,30 +43,27 @@ export function groupBy<T, K>(items: readonly T[], keyOf: (item: T) => K): Map<K
   return groups;
 }
 
-function firstFree(nameOf: (number: number) => string, isTaken: (name: string) => boolean): string {
-  let number = 1;
-  while (isTaken(nameOf(number))) number++;
-  return nameOf(number);
-}
-
 function resultsOf(runs: readonly Run[]): Result[] {
-  const results: Result[] = [];
-  for (const { run, scenarios } of runs) {
+  /** For each bench, how often each scenario has run on it. */
+  const repeats = new Map<string, Map<string, number>>();
+  const lastNumbers = new Map<string, number>();
+  const keys = new Set<string>();
+  const freeKey = (id: string): string => {
+    let [key, number] = [id, lastNumbers.get(id) ?? 1];
+    while (keys.has(key)) key = `${id}_${++number}`;
+    lastNumbers.set(id, number);
+    keys.add(key);
+    return key;
+  };
+  return runs.flatMap(({ run, scenarios }) => {
     const name = run.bench ?? 'reference UE';
-    const ids = new Set(scenarios.map(({ id }) => id));
-    const bench = firstFree(
-      (number) => (number === 1 ? name : `${name} (${number})`),
-      (label) => results.some((result) => result.bench === label && ids.has(result.scenario.id)),
-    );
-    for (const scenario of scenarios) {
-      const key = firstFree(
-        (number) => (number === 1 ? scenario.id : `${scenario.id}_${number}`),
-        (candidate) => results.some((result) => result.key === candidate),
-      );
-      results.push({ key, bench, run, scenario });
-    }
-  }
-  return results;
+    const seen = repeats.get(name) ?? new Map<string, number>();
+    repeats.set(name, seen);
+    const number = 1 + scenarios.reduce((most, { id }) => Math.max(most, seen.get(id) ?? 0), 0);
+    for (const { id } of scenarios) seen.set(id, number);
+    const bench = number === 1 ? name : `${name} (${number})`;
+    return scenarios.map((scenario) => ({ key: freeKey(scenario.id), bench, run, scenario }));
+  });
 }
 
 function missingShards(bench: string, results: readonly Result[]): string[] {
@@ -101,6 +98,16 @@ export function arrangeReport(folder: string, runs: readonly Run[]): Report {
 /** The capture files that exist, as paths from the report's folder. */
 export function capturesOf(report: Report, { key }: Result): string[] {
   return CAPTURE_FILES.map((name) => `captures/${key}/${name}`).filter((path) => existsSync(join(report.folder, path)));
+}
+
+const MESSAGES = new WeakMap<ScenarioRecord, Map<number | undefined, MessageRecord>>();
+
+export function judgedMessage(scenario: ScenarioRecord, check: CheckRecord): MessageRecord | undefined {
+  const byId =
+    MESSAGES.get(scenario) ??
+    new Map<number | undefined, MessageRecord>(scenario.messages.map((message) => [message.id, message]));
+  MESSAGES.set(scenario, byId);
+  return byId.get(check.message);
 }
 
 /** `text`, with the bench named if the report has several. */

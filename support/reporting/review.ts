@@ -1,15 +1,16 @@
 // The features as one document, for a reviewer who ticks them off against their clauses.
 import MarkdownIt from 'markdown-it';
-import { requirementOf, REQUIREMENTS } from '../conformance/requirements/index.js';
+import type { Requirement } from '../conformance/requirement.js';
+import { REQUIREMENTS } from '../conformance/requirements/index.js';
 import { SUITE_VERSION } from '../package.js';
 import type { CheckOutline, FeatureOutline, PhraseOutline, ScenarioOutline, StepOutline } from '../runner/outline.js';
 import { printableLines } from '../text.js';
 import { GLOSSARY } from './glossary.js';
 import { anchor, joined, markup, Markup, type Content } from './markup.js';
 import { compareClauses } from './matrix.js';
-import { clauseLink, link, page, row, table } from './page.js';
-import { distinct } from './report.js';
-import { count, unindent } from './wording.js';
+import { clauseLink, link, ownBadge, page, row, table } from './page.js';
+import { distinct, groupBy } from './report.js';
+import { count, isOwn, OWN_LABEL, OWN_MARK, taggedClauses, unindent } from './wording.js';
 
 /** A step with more checks than this refers to a list, which is printed once however many steps share it. */
 const MOST_INLINE_CHECKS = 5;
@@ -28,7 +29,10 @@ function listNumber(lists: CheckLists, checks: readonly CheckOutline[]): number 
 
 function clausesOf(ids: readonly string[]): string {
   const clauses = REQUIREMENTS.filter(({ id }) => ids.includes(id)).map(({ clause }) => clause);
-  return distinct(clauses).sort(compareClauses).join(', ');
+  const documents = groupBy(distinct(clauses).sort(compareClauses), (clause) => clause.split(' ', 2).join(' '));
+  return [...documents]
+    .map(([name, own]) => `${name}${own.map((clause) => clause.slice(name.length)).join(',')}`)
+    .join('; ');
 }
 
 const demand = ({ description, should }: CheckOutline): Content => [
@@ -41,9 +45,10 @@ function stepTable([head = [], ...rows]: readonly (readonly string[])[]): Markup
 }
 
 function stepBlock({ keyword, text, table: cells, phrases, checks }: StepOutline, lists: CheckLists): Markup {
+  // A meaning may end in advice to authors, which begins with "Write" and belongs only in the list of phrases.
   const meaning =
     phrases.length === 1
-      ? phrases[0]?.meaning
+      ? phrases[0]?.meaning.split(' Write ')[0]
       : markup`<mark>This step cannot run: ${phrases.length === 0 ? 'no step phrase matches' : 'several step phrases match'} it.</mark>`;
   const number = checks.length > MOST_INLINE_CHECKS && listNumber(lists, checks);
   const items = number
@@ -53,21 +58,27 @@ function stepBlock({ keyword, text, table: cells, phrases, checks }: StepOutline
     <div><small>${meaning}</small></div>${checks.length > 0 && markup`<ul>${items}</ul>`}</div>\n`;
 }
 
-function scenarioBlock({ id, name, tags, steps }: ScenarioOutline, lists: CheckLists): Markup {
-  return markup`<h3 id="${anchor('scenario', id)}">Scenario: ${name}</h3>
-    <p><small>${tags.map((tag) => tag.replace(/^@/, '')).join(' · ')}</small></p>${steps.map((step) => stepBlock(step, lists))}`;
+function scenarioBlock(scenario: ScenarioOutline, lists: CheckLists): Markup {
+  const { id, name, steps } = scenario;
+  return markup`<h3 id="${anchor('scenario', id)}">Scenario: ${name}${ownBadge(scenario)}</h3>
+    <p><small>${[`Test case ${scenario.case}`, ...taggedClauses(scenario)].join(' · ')}</small></p>${steps.map((step) => stepBlock(step, lists))}`;
 }
 
-function featureSection({ name, description, file, purposes, scenarios }: FeatureOutline, lists: CheckLists): Markup {
+/** A lab's own feature may cite requirements of its own. */
+const described = (id: string): Requirement =>
+  REQUIREMENTS.find((known) => known.id === id) ?? { id, clause: '', text: "Not in the suite's catalogue." };
+
+function featureSection(feature: FeatureOutline, lists: CheckLists): Markup {
+  const { name, description, file, purposes, scenarios } = feature;
   const cited = distinct(purposes.flatMap(({ requirementIds }) => requirementIds));
-  const rows = cited.map(requirementOf).map(({ id, clause, text, unobservable }) => {
+  const rows = cited.map(described).map(({ id, clause, text, unobservable }) => {
     const citing = purposes.filter(({ requirementIds }) => requirementIds.includes(id)).map((purpose) => purpose.id);
     const remark = unobservable !== undefined && markup` <i>Not observable: ${unobservable}</i>`;
     return row([citing.join(', '), id, clauseLink(clause), [text, remark]]);
   });
   const requirements = markup`<h3>Requirements behind the test purposes</h3>
     ${table({ Purpose: 9, Requirement: 16, Clause: 19, 'In our words': 56 }, rows)}`;
-  return markup`<section class="sheet" id="${anchor('feature', file)}"><h2>${name}</h2><p><small>${file}</small></p>
+  return markup`<section class="sheet" id="${anchor('feature', file)}"><h2>${name}${ownBadge(feature)}</h2><p><small>${file}</small></p>
     ${markdown(description)}${rows.length > 0 && requirements}${scenarios.map((scenario) => scenarioBlock(scenario, lists))}</section>\n`;
 }
 
@@ -85,7 +96,18 @@ function checkLists(lists: CheckLists): Content {
   });
 }
 
-const BLANKS: Record<string, string> = { int: 'number', float: 'number', string: '"text"', '': 'text' };
+const BLANKS: Record<string, string> = {
+  int: 'number',
+  float: 'number',
+  string: '"text"',
+  '': 'text',
+  step: 'number',
+  steps: 'numbers',
+  sent: 'message',
+  word: 'name',
+  state: 'full or partial',
+  associations: 'which',
+};
 
 function phraseTable(phrases: readonly PhraseOutline[]): Markup {
   const withBlanks = (pattern: string): Content =>
@@ -103,16 +125,16 @@ function phraseTable(phrases: readonly PhraseOutline[]): Markup {
 export function renderReview(features: readonly FeatureOutline[], phrases: readonly PhraseOutline[]): string {
   const lists: CheckLists = new Map();
   const sections = features.map((feature) => featureSection(feature, lists));
-  const contents = features.map(({ name, file, purposes, scenarios }) =>
+  const contents = features.map(({ name, file, tags, purposes, scenarios }) =>
     row([
-      link(anchor('feature', file), name),
+      [link(anchor('feature', file), name), ownBadge({ tags })],
       clausesOf(purposes.flatMap(({ requirementIds }) => requirementIds)),
       scenarios.length,
     ]),
   );
   const readings = features.map((feature) => {
     const text = readingsOf(feature);
-    return text !== undefined && markup`<h4>${feature.name}</h4>${markdown(text)}`;
+    return text !== undefined && markup`<h4>${feature.name}${ownBadge(feature)}</h4>${markdown(text)}`;
   });
   const parts = {
     readings: 'Our readings of the sources',
@@ -127,11 +149,11 @@ export function renderReview(features: readonly FeatureOutline[], phrases: reado
       ' ',
     )}</nav>
       <p>Version ${SUITE_VERSION} of the suite has ${count(features.length, 'test case')}. This document is made from the files
-      that the suite runs, and holds no results.</p>
+      that the suite runs, and holds no results. ${features.some(isOwn) && `"${OWN_LABEL}" marks ${OWN_MARK}.`}</p>
       <p>Lay a test case beside its clause and tick off each step. <b>Given</b> states the initial conditions, <b>When</b> the
       procedure, with the step numbers of the source, and <b>Then</b> the test requirements. The numbers and tables in a step
       are the values that the test uses. The small print says what the step does and checks.</p>
-      ${table({ 'Test case': 42, Clauses: 48, Scenarios: 10 }, contents)}
+      ${table({ 'Test case': 56, Clauses: 34, Scenarios: 10 }, contents)}
       ${sections}
       <h2 id="readings" class="sheet">${parts.readings}</h2>
       <p>Where a source contradicts itself or leaves room, the test case says what we decided. Here are those passages together.</p>${readings}

@@ -2,8 +2,8 @@ import { stringify } from 'csv-stringify/sync';
 import type { CheckRecord } from '../conformance/record.js';
 import { printable } from '../text.js';
 import { COVERAGE, type MatrixRow, type Trace } from './matrix.js';
-import { capturesOf, distinct, type Report, type Result } from './report.js';
-import { count, describeMessage } from './wording.js';
+import { capturesOf, distinct, groupBy, judgedMessage, type Report, type Result } from './report.js';
+import { caseTitle, count, describeMessage } from './wording.js';
 
 const COLUMNS = [
   'Clause',
@@ -23,6 +23,7 @@ const COLUMNS = [
   'Evidence',
   'Capture',
   'Remark',
+  'Purpose text',
   'User-Agent',
   'Deviations',
   'Date',
@@ -36,7 +37,7 @@ function scenarioCells(report: Report, result: Result): Row {
   return {
     Bench: result.bench,
     // The name with the number: a spreadsheet would turn a bare 8.10 into 8.1.
-    'Test case': scenario.feature.name,
+    'Test case': caseTitle(scenario),
     Scenario: scenario.name,
     Verdict: scenario.verdict,
     Capture: capturesOf(report, result)[0],
@@ -49,10 +50,12 @@ function scenarioCells(report: Report, result: Result): Row {
 
 function traceCells({ result, purposes, body, preamble }: Trace): Row[] {
   const purpose = purposes.map(({ id }) => id).join(', ') || 'general';
+  const text = purposes.map((aim) => aim.text).join(' ');
   const cells = (check: CheckRecord): Row => {
-    const message = result.scenario.messages.find(({ id }) => id === check.message);
+    const message = judgedMessage(result.scenario, check);
     return {
       'Test purpose': check.preamble ? 'preamble' : purpose,
+      'Purpose text': check.preamble ? '' : text,
       Step: check.step,
       Check: check.id,
       Result: check.result,
@@ -74,16 +77,32 @@ function traceCells({ result, purposes, body, preamble }: Trace): Row[] {
     });
   }
   if (purposes.length > 0 && body.length === 0) {
-    rows.push({ 'Test purpose': purpose, Remark: 'No check of it ran in the test body' });
+    rows.push({ 'Test purpose': purpose, 'Purpose text': text, Remark: 'No check of it ran in the test body' });
   }
   return rows;
+}
+
+/** Most cells repeat, so each is encoded once. */
+function encode(records: readonly (readonly string[])[]): string {
+  const cells = new Map<string, string>();
+  for (const record of records) for (const cell of record) cells.set(cell, '');
+  const texts = [...cells.keys()];
+  // Quoting every cell keeps a semicolon from starting a new one where that is the list separator.
+  const options = { escape_formulas: true, quoted: true, quoted_empty: true };
+  const encoded = stringify(
+    texts.map((text) => [printable(text).trim()]),
+    options,
+  ).split('\n');
+  texts.forEach((text, index) => cells.set(text, encoded[index] ?? ''));
+  return `\ufeff${records.map((record) => `${record.map((cell) => cells.get(cell)).join()}\r\n`).join('')}`;
 }
 
 /** A row for each check and requirement, then one for each scenario's verdict and reason. */
 export function renderTraceabilityCsv(report: Report, matrix: readonly MatrixRow[]): string {
   const scenarios = new Map(report.results.map((result) => [result, scenarioCells(report, result)]));
-  const traced = matrix.flatMap(({ requirement, traces, coverage }) =>
-    [...coverage].flatMap(([bench, covered]): Row[][] => {
+  const traced = matrix.flatMap(({ requirement, traces, coverage }) => {
+    const byBench = groupBy(traces, ({ result }) => result.bench);
+    return [...coverage].flatMap(([bench, covered]): Row[][] => {
       const head: Row = {
         Clause: requirement.clause,
         Requirement: requirement.id,
@@ -92,26 +111,19 @@ export function renderTraceabilityCsv(report: Report, matrix: readonly MatrixRow
         Bench: bench,
         Remark: requirement.unobservable,
       };
-      const rows = traces
-        .filter(({ result }) => result.bench === bench)
-        .flatMap((trace) => traceCells(trace).map((cells) => [head, scenarios.get(trace.result) ?? {}, cells]));
+      const rows = (byBench.get(bench) ?? []).flatMap((trace) =>
+        traceCells(trace).map((cells) => [head, scenarios.get(trace.result) ?? {}, cells]),
+      );
       return rows.length > 0 ? rows : [[head]];
-    }),
-  );
+    });
+  });
   const verdicts = [...scenarios].map(([{ scenario }, cells]): Row[] => [
     cells,
     { Remark: scenario.reason.replaceAll('\n', ' | ') },
   ]);
   const warnings = report.warnings.map((warning): Row[] => [{ Remark: warning }]);
-  const records = [...traced, ...verdicts, ...warnings].map((parts) =>
-    COLUMNS.map((column) => printable(parts.find((part) => part[column] !== undefined)?.[column] ?? '').trim()),
+  const records = [...traced, ...verdicts, ...warnings].map(([first, second, third]) =>
+    COLUMNS.map((column) => first?.[column] ?? second?.[column] ?? third?.[column] ?? ''),
   );
-  // Quoting every cell keeps a semicolon from starting a new one where that is the list separator.
-  return stringify([[...COLUMNS], ...records], {
-    bom: true,
-    escape_formulas: true,
-    quoted: true,
-    quoted_empty: true,
-    record_delimiter: 'windows',
-  });
+  return encode([COLUMNS, ...records]);
 }

@@ -10,10 +10,19 @@ import {
   scenarioTitle,
 } from './evidence-html.js';
 import { anchor, joined, markup, type Content, type Markup } from './markup.js';
-import { COVERAGE, COVERAGES, type MatrixRow, type Trace } from './matrix.js';
+import { compareClauses, COVERAGE, COVERAGES, type Coverage, type MatrixRow, type Trace } from './matrix.js';
 import { badge, clauseLink, link, page, row, table } from './page.js';
-import { countVerdict, DISCLAIMER, factsOf, groupBy, VERDICTS, type Report, type Result } from './report.js';
-import { count, describeMessage, describeStep } from './wording.js';
+import {
+  countVerdict,
+  DISCLAIMER,
+  factsOf,
+  groupBy,
+  judgedMessage,
+  VERDICTS,
+  type Report,
+  type Result,
+} from './report.js';
+import { count, describeMessage, describeStep, isOwn, OWN_LABEL, OWN_MARK } from './wording.js';
 
 const worstFirst = (results: readonly Result[]): Result[] =>
   VERDICTS.flatMap((verdict) => results.filter(({ scenario }) => scenario.verdict === verdict));
@@ -26,7 +35,9 @@ function head(report: Report): Content {
   const which = reference === report.results.length ? 'These results' : `${reference} of these results`;
   const benches = [...groupBy(report.results, ({ bench }) => bench)].map(([bench, results]) => {
     const present = VERDICTS.filter((verdict) => countVerdict(results, verdict) > 0);
-    const facts = factsOf(results).map(([name, values]) => markup`<tr><th>${name}</th><td>${lines(values)}</td></tr>`);
+    const facts = factsOf(results).map(
+      ([name, values]) => markup`<tr><th>${name}</th><td>${values.join('; ')}</td></tr>`,
+    );
     return markup`${report.benches.length > 1 && markup`<h3>${bench}</h3>`}
       <p class="totals">${present.map((verdict) => [badge(verdict, `${countVerdict(results, verdict)} ${verdict}`), ' '])}</p>
       <table class="facts">${facts}</table>`;
@@ -41,7 +52,9 @@ function head(report: Report): Content {
 }
 
 function findings(report: Report): Content {
-  const found = report.results.flatMap((result) => result.scenario.checks.map((check) => ({ result, check })));
+  const found = report.results.flatMap((result) =>
+    result.scenario.checks.filter((check) => check.result !== 'pass').map((check) => ({ result, check })),
+  );
   const rows = COVERAGES.filter((kind) => kind !== 'pass')
     .flatMap((kind) => [
       ...groupBy(
@@ -52,12 +65,13 @@ function findings(report: Report): Content {
     .flatMap(([first, ...others]) => {
       if (!first) return [];
       const { result, check } = first;
-      const message = result.scenario.messages.find(({ id }) => id === check.message);
+      const message = judgedMessage(result.scenario, check);
       const more = others.map((other) =>
-        link(
-          checkAnchor(other.result, other.check),
-          `${scenarioTitle(report, other.result)}, ${describeStep(other.check)}`,
-        ),
+        link(checkAnchor(other.result, other.check), [
+          scenarioTitle(report, other.result),
+          ', ',
+          describeStep(other.check),
+        ]),
       );
       return row([
         coverageBadge(check.result),
@@ -87,9 +101,12 @@ function verdicts(report: Report): Content {
   const rows = worstFirst(report.results).map((result) => {
     const [first, ...others] = result.scenario.reason.split('\n');
     const more = others.length > 0 && markup` <small>and ${others.length} more</small>`;
-    return row([badge(result.scenario.verdict), scenarioLink(report, result), [first, more]]);
+    return row([badge(result.scenario.verdict), [scenarioLink(report, result), markup`<div>${first}${more}</div>`]]);
   });
-  return [markup`<h2 id="verdicts">Verdicts</h2>`, table({ Verdict: 15, Scenario: 50, Reason: 35 }, rows)];
+  const own = report.results.some(({ scenario }) => isOwn(scenario));
+  return markup`<h2 id="verdicts">Verdicts</h2>
+    ${own && markup`<p class="quiet">"${OWN_LABEL}" marks ${OWN_MARK}.</p>`}
+    ${table({ Verdict: 15, 'Scenario, and the reason for any verdict but PASS': 85 }, rows)}`;
 }
 
 function traceLines(report: Report, { result, purposes, body, preamble }: Trace): Markup {
@@ -105,7 +122,8 @@ function traceLines(report: Report, { result, purposes, body, preamble }: Trace)
     purposes.length > 0 && body.length === 0 && markup`<div><small>no check of it ran in the test body</small></div>`;
   const aim =
     body.length === 0 && purposes.length === 0 ? 'Preamble' : purposes.map(({ id }) => id).join(', ') || 'General';
-  return markup`<div class="trace"><b>${aim}</b> ${scenarioTitle(report, result)}
+  const wording = purposes.map(({ text }) => text).join(' ');
+  return markup`<div class="trace"><b${wording && markup` title="${wording}"`}>${aim}</b> ${scenarioTitle(report, result)}
     ${link(scenarioAnchor(result), badge(result.scenario.verdict))}${steps}${unreached}</div>\n`;
 }
 
@@ -130,11 +148,38 @@ function requirementRow(report: Report, { requirement, traces, coverage }: Matri
     several && markup`<small>${bench}</small><br>`,
     coverageBadge(covered),
   ]);
-  const source = requirement.quotedIn !== undefined && markup` <small>(TS 34.229-1 ${requirement.quotedIn})</small>`;
+  const source =
+    requirement.quotedIn !== undefined && markup` <small class="nowrap">(TS 34.229-1 ${requirement.quotedIn})</small>`;
   return row(
     [markup`<b>${requirement.id}</b> ${requirement.text}${source}`, lines(badges), evidence],
     requirementAnchor(requirement.id),
   );
+}
+
+/** For one requirement on all benches. */
+const worstCoverage = ({ coverage }: MatrixRow): Coverage =>
+  COVERAGES.find((kind) => [...coverage.values()].includes(kind)) ?? 'uncovered';
+
+/** The requirements that the conformance requirement of each official test case quotes. */
+function quoted(matrix: readonly MatrixRow[]): Markup {
+  const sources = [...groupBy(matrix, ({ requirement }) => requirement.quotedIn ?? '')].filter(([source]) => source);
+  const rows = sources
+    .sort(([a], [b]) => compareClauses(a, b))
+    .map(([source, all]) => {
+      const byCoverage = groupBy(all, worstCoverage);
+      const groups = COVERAGES.flatMap((kind) => {
+        const ids = (byCoverage.get(kind) ?? []).map(({ requirement }) => requirement.id).sort(compareClauses);
+        const links = joined(
+          ids.map((id) => markup`<span class="nowrap">${link(requirementAnchor(id), id)}</span>`),
+          ', ',
+        );
+        return ids.length > 0
+          ? markup`<div class="trace">${badge(kind, `${ids.length} ${COVERAGE[kind].label}`)} ${links}</div>`
+          : [];
+      });
+      return row([`TS 34.229-1 ${source}`, groups]);
+    });
+  return markup`<h3>By conformance requirement</h3>${table({ 'Quoted in': 20, Requirements: 80 }, rows)}`;
 }
 
 function requirements(report: Report, matrix: readonly MatrixRow[]): Content {
@@ -148,9 +193,7 @@ function requirements(report: Report, matrix: readonly MatrixRow[]): Content {
   const clauses = [...groupBy(matrix, ({ requirement }) => requirement.clause)];
   const index = clauses.map(([clause, rows]) => {
     const badges = COVERAGES.flatMap((kind) => {
-      const total = rows.filter(
-        ({ coverage }) => COVERAGES.find((worst) => [...coverage.values()].includes(worst)) === kind,
-      ).length;
+      const total = rows.filter((each) => worstCoverage(each) === kind).length;
       return total > 0 ? [[' ', badge(kind, `${total} ${COVERAGE[kind].label}`)]] : [];
     });
     return markup`<li>${link(anchor('clause', clause), clause)}${badges}</li>`;
@@ -164,7 +207,8 @@ function requirements(report: Report, matrix: readonly MatrixRow[]): Content {
       )}</section>`,
   );
   return markup`<h2 id="coverage">Coverage</h2>
-    ${table({ Coverage: 15, Requirements: 17, Meaning: 68 }, legend)}<ul class="clauses">${index}</ul>
+    ${table({ Coverage: 15, Requirements: 17, Meaning: 68 }, legend)}${quoted(matrix)}
+    <h3>By clause</h3><ul class="clauses">${index}</ul>
     <h2 id="requirements" class="sheet">Requirements by clause</h2>${sections}`;
 }
 

@@ -1,5 +1,6 @@
 import { FORMAT_VERSION } from '../conformance/record.js';
 import { capturesOf, countVerdict, DISCLAIMER, VERDICTS, type Report } from './report.js';
+import { isOwn } from './wording.js';
 
 export function renderVerdicts(report: Report): string {
   const scenarios = report.results.map((result) => {
@@ -11,6 +12,7 @@ export function renderVerdicts(report: Report): string {
       reason: scenario.reason,
       deviations: scenario.deviations,
       id: result.key,
+      own: isOwn(scenario),
       bench: result.bench,
       startedAt: scenario.startedAt,
       duration: scenario.duration,

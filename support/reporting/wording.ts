@@ -1,11 +1,26 @@
 // How every report words a time, a message and a clause.
-import type { CheckRecord, MessageRecord, TimingWindow } from '../conformance/record.js';
+import type { CheckRecord, MessageRecord, ScenarioRecord, TimingWindow } from '../conformance/record.js';
 
 export const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? '' : 's'}`;
 
+export const OWN_LABEL = 'ours, not 3GPP';
 export const OWN_MARK = "the suite's own scenario, not a 3GPP test case";
 
 export const isOwn = ({ tags }: { readonly tags: readonly string[] }): boolean => tags.includes('@own');
+
+/** The name of a test case as a list of results gives it. */
+export const caseTitle = (scenario: ScenarioRecord): string =>
+  isOwn(scenario) ? `${scenario.feature.name} (${OWN_LABEL})` : scenario.feature.name;
+
+export function taggedClauses({ tags }: { readonly tags: readonly string[] }): string[] {
+  return [...new Set(tags)].flatMap(
+    (tag) =>
+      /^@ts24\.229:(.+)/
+        .exec(tag)
+        ?.slice(1)
+        .map((at) => `TS 24.229 ${at}`) ?? [],
+  );
+}
 
 /** Gherkin indents a description, and Markdown would take that for code. */
 export const unindent = (text: string): string => text.replace(/^[ \t]+/gm, '');
@@ -31,6 +46,12 @@ export function describeCarriage({ transport, saSet, spi }: MessageRecord): stri
   const esp = spi === undefined ? undefined : `SPI ${spi} (0x${spi.toString(16).padStart(8, '0')})`;
   if (saSet === undefined) return [transport, esp ?? protection].filter(Boolean).join(', ');
   return [transport, protection, esp ?? 'no ESP'].filter(Boolean).join(', ');
+}
+
+/** Two checks watch the two edges of one window. This is the one that speaks for it. */
+export function timedCheck(checks: readonly CheckRecord[]): CheckRecord | undefined {
+  const timed = checks.filter(({ timing }) => timing);
+  return timed.find(({ result }) => result !== 'pass') ?? timed[0];
 }
 
 export function describeMessage({ title, from, time }: MessageRecord): string {

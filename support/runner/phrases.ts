@@ -1,5 +1,5 @@
 // Defines a step for Cucumber, and keeps what the review document says about it.
-import { defineStep } from '@cucumber/cucumber';
+import { DataTable, defineStep } from '@cucumber/cucumber';
 import type { CheckInfo, Profile } from '../conformance/check.js';
 import type { Trial } from '../simulator/procedures/trial.js';
 import type { PhraseOutline } from './outline.js';
@@ -29,11 +29,18 @@ type Binding<Subject, Values extends unknown[]> = (subject: Subject, ...values: 
 function define(phrase: Phrase, binding: Binding<ScenarioRun, unknown[]>): void {
   const { pattern } = phrase;
   PHRASES.set(pattern, phrase);
-  function step(this: ImsWorld, ...values: unknown[]): Promise<unknown> {
+  const takesTable = pattern.endsWith(':');
+  function step(this: ImsWorld, ...values: unknown[]): unknown {
+    const last = values.at(-1);
+    if (takesTable && !(last instanceof DataTable)) {
+      const error = new Error('it needs a table below it.');
+      // In place of a missing table, Cucumber passes a callback.
+      return typeof last === 'function' ? (last as (error: Error) => unknown)(error) : Promise.reject(error);
+    }
     return this.scenario.perform(() => binding(this.scenario, ...values));
   }
-  // Cucumber counts a function's parameters, and takes one too many for a callback. A colon announces a table.
-  const parameters = (pattern.match(/\{\w*\}/g)?.length ?? 0) + Number(pattern.endsWith(':'));
+  // Cucumber counts the parameters of the function.
+  const parameters = (pattern.match(/\{\w*\}/g)?.length ?? 0) + Number(takesTable);
   defineStep(pattern, Object.defineProperty(step, 'length', { value: parameters }));
 }
 

@@ -91,7 +91,7 @@ class Collector {
     if (pickle) this.#pickles.set(pickle.id, pickle);
     if (testCase) this.#testCases.set(testCase.id, testCase);
     if (testCaseStarted) this.#start(testCaseStarted.id, testCaseStarted.testCaseId);
-    const event = testStepStarted ?? testStepFinished ?? attachment ?? testCaseFinished;
+    const event = [testStepStarted, testStepFinished, attachment, testCaseFinished].find(Boolean);
     const running = this.#running.get(event?.testCaseStartedId ?? '');
     if (!running) return;
     if (testStepStarted) {

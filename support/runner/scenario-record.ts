@@ -28,10 +28,8 @@ function errorOf(text: string, index: number, { steps, outcome }: Observation): 
   if (status === 'AMBIGUOUS') return `Several step phrases match "${text}".`;
   if (status === undefined || status === 'PASSED' || status === 'SKIPPED') return undefined;
   if (outcome.stop?.stepIndex === index) return outcome.stop.reason;
-  // Cucumber refuses a step before it runs if a table is missing or left over.
-  if (/^function has \d+ arguments|^function uses multiple/.test(error ?? '')) {
-    return `The step "${text}" ${text.endsWith(':') ? 'needs a table below it' : 'takes no table or text below it'}.`;
-  }
+  // Cucumber's own words for this speak of function arguments.
+  if (error?.startsWith('function has ')) return `The step "${text}" takes no table or text below it.`;
   return `The step "${text}" could not run: ${error ?? status}`;
 }
 

@@ -113,7 +113,13 @@ export class ScenarioRun {
     const { simulation, progress, bench: realBench } = context.settings;
     const { security, profile, alg } = this.#conditions;
     const bench = simulation?.bench?.(this.#conditions.bench) ?? this.#conditions.bench;
-    const options = { bench, security, mask: secretMask(bench), abort: (reason: Error) => this.#abort.abort(reason) };
+    const options = {
+      bench,
+      security,
+      profile,
+      mask: secretMask(bench),
+      abort: (reason: Error) => this.#abort.abort(reason),
+    };
     const testbed = realBench ? await hostTestbed(options, scenario, progress) : simulatedTestbed(options, simulation);
     this.#testbed = testbed;
     const countdown: Countdown | undefined =

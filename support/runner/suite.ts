@@ -31,8 +31,8 @@ export interface Suite {
 
 /** By the id of a step in the Gherkin document. */
 function keywordsOf(feature: Feature): Map<string, string> {
-  const children = feature.children.flatMap((child) => child.rule?.children ?? child);
-  const steps = children.flatMap(({ background, scenario }) => (background ?? scenario)?.steps ?? []);
+  const children = [...feature.children, ...feature.children.flatMap(({ rule }) => rule?.children ?? [])];
+  const steps = children.flatMap(({ background, scenario }) => background?.steps ?? scenario?.steps ?? []);
   return new Map(steps.map(({ id, keyword }) => [id, keyword.trim()]));
 }
 

@@ -27,10 +27,11 @@ export interface Survey {
 export async function survey(sources: Sources): Promise<Survey> {
   const envelopes: Envelope[] = [];
   await cucumber(sources, { dryRun: true }, (envelope) => envelopes.push(envelope)).catch((error: unknown) => {
-    throw /^Tag expression/.test(messageOf(error)) ? new UsageError(`--tags: ${printable(messageOf(error))}`) : error;
+    const cause = messageOf((error as Error).cause);
+    throw cause.startsWith('Tag expression') ? new UsageError(`--tags: ${printable(cause)}`) : error;
   });
   const all = <Kind extends keyof Envelope>(kind: Kind): NonNullable<Envelope[Kind]>[] =>
-    envelopes.flatMap((envelope) => envelope[kind] ?? []) as NonNullable<Envelope[Kind]>[];
+    envelopes.flatMap((envelope) => envelope[kind] ?? []);
   const errors = all('parseError').map(
     ({ source, message }) => `  ${resolve(PACKAGE_ROOT, source.uri ?? '')}:${source.location?.line ?? 0}: ${message}`,
   );

@@ -2,6 +2,7 @@
 import type { Bench, Security } from '../bench/bench.js';
 import type { SecretMask } from '../bench/secrets.js';
 import { UeControl } from '../bench/ue-control.js';
+import type { Profile } from '../conformance/check.js';
 import { Capture } from '../network/capture.js';
 import type { Clock } from '../network/clock.js';
 import { openHostLink } from '../network/host-link.js';
@@ -25,6 +26,7 @@ export interface Testbed {
 export interface TestbedOptions {
   readonly bench: Bench;
   readonly security: Security;
+  readonly profile: Profile;
   readonly mask: SecretMask;
   /** Ends the scenario from outside a step. */
   readonly abort: (reason: Error) => void;
@@ -33,14 +35,18 @@ export interface TestbedOptions {
 export const ipsecModeOf = ({ ss }: Bench, security: Security): IpsecMode =>
   security === 'ims-aka' ? ss.ipsec : 'ports-only';
 
-export function simulatedTestbed({ bench, security, mask }: TestbedOptions, simulation: Simulation = {}): Testbed {
+export function simulatedTestbed(
+  { bench, security, profile, mask }: TestbedOptions,
+  simulation: Simulation = {},
+): Testbed {
   const clock = new SimulatedClock();
   const capture = new Capture(clock, { mask: (bytes) => mask.bytes(bytes) });
   const network = new SimulatedNetwork(clock, simulation.conditions);
   const ipsec = ipsecModeOf(bench, security);
   const link = network.link(bench.ss.address, { ipsec, capture });
   const ueLink = network.link(bench.ue.address ?? '192.0.2.2', { ipsec });
-  const settings = ueSettingsOf(bench, security);
+  // IPv6 Ready's messages all use UDP, and some of its observable results apply only there.
+  const settings = { ...ueSettingsOf(bench, security), ...(profile === 'ipv6-ready' && { transport: 'UDP' as const }) };
   const ue =
     simulation.ue?.({ link: ueLink, clock, settings, network }) ??
     new ReferenceUe(ueLink, clock, settings, simulation.fault?.conduct());

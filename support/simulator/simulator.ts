@@ -69,7 +69,10 @@ export class Simulator {
   }
 
   async listen(): Promise<void> {
-    await this.transmitter.link.listen(this.settings.bench.ss.port);
+    const { port, protectedPort } = this.settings.bench.ss;
+    // The ports of the first SA set open now, so that the first 401 does not wait for them.
+    const ports = this.settings.security === 'ims-aka' ? [protectedPort, protectedPort + 1, port] : [port];
+    for (const number of ports) await this.transmitter.link.listen(number);
   }
 
   close(): void {

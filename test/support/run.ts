@@ -1,21 +1,14 @@
 // Runs scenarios in this process, on the simulated clock. It needs a build: Cucumber loads the compiled steps.
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { onTestFinished } from 'vitest';
 import { ReferenceUe } from '../../dist/support/reference-ue/index.js';
 import { planRun } from '../../dist/support/runner/plan.js';
 import { runSuite } from '../../dist/support/runner/run-suite.js';
 import { readSuite } from '../../dist/support/runner/suite.js';
+import { scratchFolder } from './scratch.js';
 
+export { scratchFolder };
 export const suite = await readSuite();
-
-/** A folder that is removed when the test ends. */
-export function scratchFolder() {
-  const folder = mkdtempSync(join(tmpdir(), 'ims-test-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  return folder;
-}
 
 /**
  * Resolves to the records of the scenarios of `caseId` whose name holds `options.name`. Other options:

@@ -1,0 +1,167 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { FAULTS } from '../../dist/support/reference-ue/faults/index.js';
+import { ALL_CHECKS } from '../../dist/support/conformance/tables/index.js';
+import { command, loopbackBench, verdictsIn } from '../support/command.js';
+import { scratchFolder, suite } from '../support/run.js';
+
+async function run(args, cwd = scratchFolder()) {
+  const outcome = await command(['run', ...args, '--no-html', '--out', 'out'], cwd);
+  const out = join(cwd, 'out');
+  return { ...outcome, out, scenarios: existsSync(join(out, 'verdicts.json')) ? verdictsIn(out) : [] };
+}
+
+const LAB_SCENARIO = `Scenario: The UE follows a time of 40 seconds
+    Given the UE has registered with GIBA by the generic procedure of Annex C.2a
+    When step 1: the SS sends a NOTIFY with partial state, shortening the registration to 40 seconds
+    And step 2: the UE answers the NOTIFY with 200 OK
+    And step 3: the UE sends a REGISTER 20 seconds before the new expiration time
+`;
+
+function labFolder(files, name = 'lab') {
+  const cwd = scratchFolder();
+  mkdirSync(join(cwd, name));
+  for (const [file, content] of Object.entries(files)) writeFileSync(join(cwd, name, file), content);
+  return cwd;
+}
+
+describe('run', () => {
+  it('shows each step, and writes into a new folder under reports/ each time', async () => {
+    const cwd = scratchFolder();
+    const [first] = await Promise.all([1, 2].map(() => command(['run', '11.2', '--no-html'], cwd)));
+    expect(first.status).toBe(0);
+    expect(first.stdout).toContain('And step 3: the UE sends a REGISTER 30 seconds before the new expiration time');
+    const folders = readdirSync(join(cwd, 'reports')).map((name) => join(cwd, 'reports', name));
+    expect(folders).toHaveLength(2);
+    expect(folders.filter((folder) => first.stdout.includes(`Reports: ${folder}\n`))).toHaveLength(1);
+    for (const folder of folders) expect(verdictsIn(folder).map((scenario) => scenario.case)).toEqual(['11.2', '11.2']);
+  });
+
+  it.each([
+    ['late-refresh', '8.2', 1, /FAIL +8\.2 .*\n +step 1: expected a REGISTER after 60 s/],
+    ['early-refresh', '8.2', 3, /INCONC +8\.2 .*\n +step 1: expected a REGISTER after 60 s, at the earliest 54 s/],
+  ])('with the fault %s, %s exits %i and gives the reason', async (fault, caseId, status, reason) => {
+    const outcome = await run([caseId, '--fault', fault]);
+    expect(outcome.status).toBe(status);
+    expect(outcome.stdout).toMatch(reason);
+  });
+
+  it('selects by case and tags together', async () => {
+    const { scenarios } = await run(['11.1', 'own-1', '8.2', '--tags', '@ts24.229:5.1.1.7 and not @own']);
+    expect(scenarios.map((scenario) => scenario.case)).toEqual(['11.1', '11.1']);
+  });
+
+  it('gives the same results and captures in parallel', async () => {
+    const args = ['11.1', '11.2', '--fault', 'ignores-shortened'];
+    const [serial, parallel] = await Promise.all([run(args), run([...args, '--parallel', '2'])]);
+    const gist = ({ scenarios, out }) => [
+      scenarios.map(({ name, verdict, checks }) => [name, verdict, checks.length]),
+      readdirSync(join(out, 'captures')),
+    ];
+    expect(serial.scenarios.map(({ verdict }) => verdict)).toEqual(['PASS', 'PASS', 'FAIL', 'FAIL']);
+    expect([parallel.status, gist(parallel)]).toEqual([1, gist(serial)]);
+  });
+
+  it('shares the scenarios among shards without gap or overlap', async () => {
+    const shards = await Promise.all(['1/2', '2/2'].map((shard) => run(['8.2', '11.1', '--shard', shard])));
+    const names = shards.map(({ scenarios }) => scenarios.map(({ name }) => name));
+    expect(names.map(({ length }) => length)).toEqual([2, 1]);
+    expect(new Set(names.flat()).size).toBe(3);
+  });
+});
+
+describe('--features', () => {
+  it("adds a lab's cases, from any folder and as Windows saves them", async () => {
+    const text = `\ufeff@case:LAB-1\nFeature: Ours\n${LAB_SCENARIO}@case:LAB-2\n${LAB_SCENARIO}`.replaceAll(
+      '\n',
+      '\r\n',
+    );
+    const name = 'lab [2] (new)';
+    const cwd = labFolder({ 'a.feature': text, 'untagged.feature': `Feature: Other\n${LAB_SCENARIO}` }, name);
+    const { scenarios, status } = await run(['LAB-2', 'untagged', '8.2', '--features', name], cwd);
+    expect([status, scenarios.map((scenario) => scenario.case)]).toEqual([0, ['8.2', 'LAB-2', 'untagged']]);
+  });
+
+  it.each([
+    [{}, /holds no file/],
+    [{ 'a.feature': 'Feature: F\nScenario: S\nGiven x\n| a |\n| a | b |' }, /a\.feature:5: .*inconsistent cell count/],
+    [{ 'a.feature': 'Feature: F\n' }, /a\.feature holds no scenario/],
+    [{ 'a.feature': Buffer.from(`\ufeffFeature: F\n${LAB_SCENARIO}`, 'utf16le') }, /Save it as UTF-8/],
+    [{ 'a.feature': `Feature: F\n- TP1: text [REAUTH-9]\n${LAB_SCENARIO}` }, /cites REAUTH-9.*Did you mean/],
+  ])('refuses %j', async (files, message) => {
+    const { status, stderr } = await run(['--features', 'lab'], labFolder(files));
+    expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
+  });
+});
+
+describe('a wrong call exits 2 with its cause, and writes nothing', () => {
+  it.each([
+    [['run', '11.3'], /no test case "11.3". Did you mean "11.\d"/],
+    [['run', '--fault', 'late-refrsh'], /Did you mean "late-refresh"/],
+    [['run', '--tags', '@none'], /Nothing to run/],
+    [['run', '--tags', '@own and'], /--tags: .*could not be parsed/],
+    [['run', '--shard', '3/2'], /I from 1 to N/],
+    [['run', '--parallel', '0'], /whole number/],
+    [['run', '--bench', 'b.yaml', '--parallel', '2'], /one UE holds one registration/],
+    [['run', '--bench', 'b.yaml', '--fault', 'late-refresh'], /only the reference UE has faults/],
+    [['run', '--bench', 'missing.yaml'], /missing\.yaml/],
+    [['run', '--features', 'missing'], /Cannot read the features in missing/],
+    [['run', '--out', '/dev/null/out'], /Cannot write to/],
+    [['rum'], /Did you mean run/],
+    [['list', 'tests'], /Allowed choices/],
+    [['report', 'missing'], /missing/],
+    [['doctor'], /--bench/],
+    [[], /Usage/],
+  ])('%j', async (args, message) => {
+    const cwd = scratchFolder();
+    const { status, stdout, stderr } = await command(args, cwd);
+    expect([status, stdout, stderr]).toEqual([2, '', expect.stringMatching(message)]);
+    expect(stderr).not.toMatch(/^\s+at /m);
+    expect(readdirSync(cwd)).toEqual([]);
+  });
+
+  it("keeps another run's results", async () => {
+    const cwd = scratchFolder();
+    const { out } = await run(['8.2'], cwd);
+    const before = readFileSync(join(out, 'verdicts.json'), 'utf8');
+    const again = await run(['11.1'], cwd);
+    expect([again.status, again.stderr]).toEqual([2, expect.stringContaining('already holds')]);
+    expect(readFileSync(join(out, 'verdicts.json'), 'utf8')).toBe(before);
+  });
+
+  it('a bench to which no selected scenario applies', async () => {
+    const cwd = scratchFolder();
+    const { file } = await loopbackBench(cwd, { ue: { security: 'giba', aka: undefined, password: undefined } });
+    const { status, scenarios } = await run(['8.2', '--bench', file], cwd);
+    expect([status, scenarios]).toMatchObject([
+      2,
+      [{ verdict: 'NOT_APPLICABLE', reason: expect.stringContaining('ims-aka') }],
+    ]);
+  });
+});
+
+describe('other commands', () => {
+  it.each([
+    [[], [...new Set(suite.scenarios.map((scenario) => scenario.case))]],
+    [['checks'], ALL_CHECKS.map(({ id }) => id)],
+    [['faults'], FAULTS.map(({ name }) => name)],
+  ])('list %j begins a line with each id', async (args, ids) => {
+    const { status, stdout } = await command(['list', ...args], scratchFolder());
+    expect([status, stdout.match(/^\S+/gm)]).toEqual([0, ids]);
+  });
+
+  it('init writes a private bench file that loads, and never overwrites one', async () => {
+    const cwd = scratchFolder();
+    expect((await command(['init'], cwd)).status).toBe(0);
+    expect(statSync(join(cwd, 'bench.yaml')).mode & 0o777).toBe(0o600);
+    const loaded = await command(['run', '--bench', 'bench.yaml', '--tags', '@none'], cwd);
+    expect(loaded.stderr).toMatch(/^Nothing to run/);
+    writeFileSync(join(cwd, 'bench.yaml'), 'mine');
+    expect(await command(['init'], cwd)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('exists already'),
+    });
+    expect(readFileSync(join(cwd, 'bench.yaml'), 'utf8')).toBe('mine');
+  });
+});

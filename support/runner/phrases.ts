@@ -30,17 +30,17 @@ function define(phrase: Phrase, binding: Binding<ScenarioRun, unknown[]>): void 
   const { pattern } = phrase;
   PHRASES.set(pattern, phrase);
   const takesTable = pattern.endsWith(':');
-  function step(this: ImsWorld, ...values: unknown[]): unknown {
+  const parameters = (pattern.match(/\{\w*\}/g)?.length ?? 0) + Number(takesTable);
+  // Cucumber counts the parameters of the function, and always appends a callback to the values.
+  function step(this: ImsWorld, ...passed: unknown[]): unknown {
+    const values = passed.slice(0, parameters);
     const last = values.at(-1);
     if (takesTable && !(last instanceof DataTable)) {
       const error = new Error('it needs a table below it.');
-      // In place of a missing table, Cucumber passes a callback.
       return typeof last === 'function' ? (last as (error: Error) => unknown)(error) : Promise.reject(error);
     }
     return this.scenario.perform(() => binding(this.scenario, ...values));
   }
-  // Cucumber counts the parameters of the function.
-  const parameters = (pattern.match(/\{\w*\}/g)?.length ?? 0) + Number(takesTable);
   defineStep(pattern, Object.defineProperty(step, 'length', { value: parameters }));
 }
 

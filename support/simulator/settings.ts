@@ -2,7 +2,7 @@ import type { AuthenticationCentre } from '../auth/authentication-centre.js';
 import type { Bench, Security } from '../bench/bench.js';
 import type { Profile } from '../conformance/check.js';
 import type { IntegrityAlgorithm } from '../ipsec/sa-set.js';
-import { FIXED_TIMERS, RADIO_TIMERS } from '../sip/timers.js';
+import { FIXED_TIMERS, RADIO_TIMERS, transactionTimeout } from '../sip/timers.js';
 import type { SipTimers } from '../sip/timers.js';
 
 /** How the SS behaves in one scenario. */
@@ -24,6 +24,10 @@ export const SECURITY_NAMES: Readonly<Record<Security, string>> = {
   giba: 'GIBA',
 };
 
-export function timersOf({ security, profile }: SimulatorSettings): SipTimers {
-  return security === 'sip-digest' || profile === 'ipv6-ready' ? FIXED_TIMERS : RADIO_TIMERS;
+/** In real milliseconds. Under scaled time, copies that queue up while the SS is busy must not pass for new requests. */
+const SHORTEST_TIMER_J = 5000;
+
+export function timersOf({ bench, security, profile }: SimulatorSettings): SipTimers {
+  const timers = security === 'sip-digest' || profile === 'ipv6-ready' ? FIXED_TIMERS : RADIO_TIMERS;
+  return { ...timers, j: Math.max(transactionTimeout(timers), SHORTEST_TIMER_J * bench.timing.scale) };
 }

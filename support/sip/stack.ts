@@ -42,7 +42,7 @@ export class SipStack {
     readonly timers: SipTimers,
     private readonly user: StackUser,
   ) {
-    this.#servers = new ServerTransactions(clock, transactionTimeout(timers));
+    this.#servers = new ServerTransactions(clock, timers.j ?? transactionTimeout(timers));
     link.attach({ received: (arrival) => this.#receive(arrival), discarded: (discard) => user.discarded?.(discard) });
   }
 

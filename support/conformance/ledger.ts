@@ -48,6 +48,11 @@ export class Ledger {
     this.#judged.set(exhibit, new Map());
   }
 
+  /** The checks that have not yet run on these messages never will. */
+  withdraw(which: (exhibit: Exhibit) => boolean): void {
+    for (const exhibit of this.#judged.keys()) if (which(exhibit)) this.#judged.delete(exhibit);
+  }
+
   /** Runs checks on a message, under the Gherkin step `stepIndex`. `subject` may restate its conditions. */
   judge(exhibit: Exhibit, checks: readonly Check[], stepIndex: number, subject = exhibit.subject): void {
     const judged = this.#judged.get(exhibit);

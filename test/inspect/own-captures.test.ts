@@ -55,6 +55,7 @@ const DIFFERENT = {
   // The run reports that no answer arrived, and names the bad ICV or the refusal as the cause.
   'wrong-ik in 11.2': ['sa.new'],
   'wrong-op in 8.1': ['A.1.1.authorization.auts'],
+  'wrong-op in 9.2': ['A.1.1.authorization.auts'],
   // Only the card and the SS know which SQN is out of range.
   'accepts-bad-sqn in 9.2': [],
   // This test case demands more of CSeq than the default message does.

@@ -9,6 +9,7 @@ import { digestOf, isDeregistration, optionTags } from '../../sip/fields.js';
 import { protectedPath } from '../../sip/traffic.js';
 import type { Traffic } from '../../sip/traffic.js';
 import { describeAbsence, OP_HINT } from '../absence.js';
+import { isOfThisRegistration } from '../background.js';
 import { grantOf, keptValuesOf } from '../contents.js';
 import { isRegistration } from '../requests.js';
 import { NoCommonAlgorithm } from '../security-associations.js';
@@ -77,7 +78,9 @@ async function takeFollowUp(
   const { ss, pending } = trial;
   const since = earlier(pending.response?.message.status === status ? pending.response : undefined, `a ${status}`).time;
   const register = await nextRegistration(ss, since + ss.patience);
-  if (register) return register;
+  // A UE whose answer IPsec has refused may give up and start again. What was refused is then the fault to name.
+  const gaveUp = register && !isOfThisRegistration(ss, register) && ss.unreadable.since(since).length > 0;
+  if (register && !gaveUp) return register;
   const hint = status === 401 && ss.settings.security === 'ims-aka' && !ss.registrar.history.authenticated;
   throw trial.missed(check, 'another REGISTER', { since, purpose, hint: hint ? OP_HINT : undefined });
 }
@@ -116,6 +119,8 @@ async function stopAtForeignKey(trial: Trial, register: Traffic): Promise<void> 
   log.claim(register, trial.place);
   trial.pending.request = register;
   await trial.answer('REGISTER', (request) => registrar.refuse(request, 403));
+  // With another key, the UE could not tell what was wrong with the earlier challenges either.
+  trial.ledger.withdraw(({ subject }) => subject.purpose === 'refusal');
   const report = digest.has('auts')
     ? 'an AUTS that does not resynchronise'
     : 'an empty response, as after a MAC failure';

@@ -1,0 +1,26 @@
+import { describe, expect, it } from 'vitest';
+import { faultNamed } from '../../dist/support/reference-ue/faults/index.js';
+import { runScenario } from '../support/run.js';
+
+describe.each(['UDP', 'TCP', 'auto'])('over %s, the reason names the cause', (transport) => {
+  it.each([
+    ['wrong-ik', '11.2', 'with GRUU', /^step 5: .*ESP with SPI \d+ and a bad ICV.*\[arrival.answer\]$/],
+    ['answer-on-old-sas', '11.2', 'with GRUU', /^step 5: .*found the old \(existing\) security associations/],
+    ['notify-answer-in-clear', '11.2', 'with GRUU', /^step 2: .*found plaintext/],
+    ['deregisters-when-due', '11.2', 'with GRUU', /^step 3: .*expiry 0, which is a de-registration/],
+    ['late-refresh', '11.2', 'with GRUU', /^step 3: .*at the latest 33 s; found a REGISTER after 37\.5/],
+    ['res-cut-at-zero', 'OWN-10', undefined, /RES cut at its first zero byte/],
+    ['res-as-hex', '8.1', 'SHA-1', /RES as lower-case hex text/],
+    ['wrong-digest-username', '8.1', 'SHA-1', /computed with the username "001010123456789"/],
+    ['wrong-op', '8.1', 'SHA-1', /OP or OPc/],
+  ])('of %s in %s', async (fault, caseId, name, cause) => {
+    const { reason } = await runScenario(caseId, { name, fault: faultNamed(fault), settings: { transport } });
+    expect(reason).toMatch(cause);
+  });
+
+  it('of a wrong IK in the first authentication', async () => {
+    const conduct = () => ({ saSet: (saSet) => ({ ...saSet, ik: saSet.ck }) });
+    const record = await runScenario('8.1', { name: 'SHA-1', conduct, settings: { transport } });
+    expect(record).toMatchObject({ verdict: 'FAIL', reason: expect.stringMatching(/^step 6: .*a bad ICV/) });
+  });
+});

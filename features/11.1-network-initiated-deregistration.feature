@@ -27,7 +27,8 @@ Feature: 11.1 Network-initiated deregistration
 
   - The XML in the source has curly quotes and lacks one. The SS sends well-formed XML with the same content.
   - Under GIBA there are no security associations, so step 2 is checked for its contents only.
-  - The minute of silence covers every port and security association of the SS, and a de-registration breaks it too.
+  - The minute of silence covers every port and security association of the SS. A de-registration breaks it too, unless
+    it is left over from an earlier registration. A refresh that may have crossed the NOTIFY gives INCONC.
 
   Scenario: The UE stays away after it is rejected, under IMS security
     # Initial conditions

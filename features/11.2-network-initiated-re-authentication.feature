@@ -23,12 +23,21 @@ Feature: 11.2 Network initiated re-authentication
   - TP1: The UE adjusts the expiration time of the identity as the NOTIFY says. [REAUTH-1]
   - TP2: The UE starts re-authentication at the right time before the registration expires. [REAUTH-2]
 
+  **The body of the NOTIFY in step 1**
+
+  | Element      | Contents                                                                            |
+  | ------------ | ----------------------------------------------------------------------------------- |
+  | reginfo      | the version and the state that the steps give                                       |
+  | registration | the default public identity; id a100; state active                                  |
+  | contact      | id 980; state active; event shortened; expires as in step 1; the registered address |
+  | with GRUU    | also Call-ID and CSeq of the latest REGISTER, the instance id, and both GRUUs       |
+
   **Readings**
 
   - Step 6: the comment in the expected sequence has the UE answering. The SS answers, as the procedure says.
   - The XML in the source has curly quotes, a space in the address of record and a stray bracket. The SS sends
-    well-formed XML with the same content. For a UE that uses GRUUs, it adds the Call-ID and CSeq of the latest REGISTER,
-    the instance id and both GRUUs.
+    well-formed XML with the same content.
+  - By the definition, steps 2 to 5 must be over before the shortened registration expires.
   - The test requirements name no time. Step 3 is on time within 10 %. An earlier REGISTER is legal but shows nothing
     about the UE's timer, so it gives INCONC unless the bench file says otherwise.
   - Step 3: Annex A wants a newly computed response in Authorization, and TS 24.229 the last one repeated. Both are accepted.
@@ -37,6 +46,7 @@ Feature: 11.2 Network initiated re-authentication
     # Initial conditions
     Given the UE <uses> GRUUs
     And the UE has registered with IMS security by the generic procedure of Annex C.2
+    And the registration lasts for at least 600 seconds
 
     # Specific message contents
     And the NOTIFY of step 1 will follow default message A.1.6, except for:

@@ -53,9 +53,9 @@ Feature: 8.2 User initiated re-registration
 
     # Test procedure
     When step 1: the UE sends a REGISTER 60 seconds after the last 200 OK for REGISTER
-    And step 2: the SS answers the REGISTER with 200 OK, granting 1200 seconds
+    And step 2: the SS answers the REGISTER with 200 OK, granting 1200 seconds and listing the associated identities
     And step 3: the UE sends a REGISTER 600 seconds after the last 200 OK for REGISTER
-    And step 4: the SS answers the REGISTER with 200 OK, granting 1800 seconds
+    And step 4: the SS answers the REGISTER with 200 OK, granting 1800 seconds and listing the associated identities
     And step 5: the UE sends a REGISTER 1200 seconds after the last 200 OK for REGISTER
     And step 6: the SS answers the REGISTER with 200 OK
 

@@ -104,6 +104,15 @@ given(
     register(scenario, security, { annex, to, seconds }),
 );
 
+given(
+  'the registration lasts for at least {number} seconds',
+  { meaning: 'If the SS has granted less in an earlier step, the result is INCONC.' },
+  async (scenario, seconds: number) => {
+    const granted = (await scenario.trial()).ss.registrar.binding?.seconds ?? 0;
+    if (granted < seconds) throw new Error(`The registration lasts for only ${granted} seconds.`);
+  },
+);
+
 when(
   'the SS and the UE go on with Annex {annex} from its step {number}',
   {

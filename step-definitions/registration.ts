@@ -107,7 +107,7 @@ when(
 );
 
 when(
-  'the SS answers the REGISTER with 200 OK, granting {number} seconds',
+  'the SS answers the REGISTER with 200 OK, granting {number} seconds( and listing the associated identities)',
   { meaning: 'The SS accepts the registration for this time, and lists the associated identities.' },
   (trial, seconds: number) => registration.acceptRegister(trial, seconds),
 );

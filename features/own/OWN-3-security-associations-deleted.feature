@@ -5,8 +5,8 @@ Feature: OWN-3 The security associations are deleted after deregistration
 
   **Conformance requirement**
 
-  Once all its identities are deregistered, the UE deletes its security associations, but only after the transaction of
-  the NOTIFY has ended (TS 24.229 5.1.1.7).
+  Once all its identities are deregistered, or none of its own contacts is left, the UE deletes its security
+  associations, but only after the transaction of the NOTIFY has ended (TS 24.229 5.1.1.7).
 
   **Test purposes**
 
@@ -32,6 +32,25 @@ Feature: OWN-3 The security associations are deleted after deregistration
       | associated tel URI      | terminated   | terminated | rejected |
       | second public identity  | terminated   | terminated | rejected |
       | third public identity   | terminated   | terminated | rejected |
+    And step 3: the UE answers the NOTIFY with 200 OK
+    And step 4: the SS waits for 141 seconds
+    And step 5: the UE leaves an OPTIONS request over those security associations unanswered for 32 seconds
+    Then the 200 OK of step 3 came over the existing security associations
+
+  Scenario: The UE no longer answers over the security associations once its contact is terminated
+    Given the security associations use real ESP
+    And the UE has registered with IMS security by the generic procedure of Annex C.2
+    And step 1: the UE answers an OPTIONS request over the existing security associations
+    When step 2: the SS sends a NOTIFY with full state, reporting:
+      | Identity                | Registration | Contact of | Contact    | Event      |
+      | default public identity | active       | another UE | active     | registered |
+      | default public identity | active       | this UE    | terminated | rejected   |
+      | associated tel URI      | active       | another UE | active     | registered |
+      | associated tel URI      | active       | this UE    | terminated | rejected   |
+      | second public identity  | active       | another UE | active     | registered |
+      | second public identity  | active       | this UE    | terminated | rejected   |
+      | third public identity   | active       | another UE | active     | registered |
+      | third public identity   | active       | this UE    | terminated | rejected   |
     And step 3: the UE answers the NOTIFY with 200 OK
     And step 4: the SS waits for 141 seconds
     And step 5: the UE leaves an OPTIONS request over those security associations unanswered for 32 seconds

@@ -24,6 +24,11 @@ export class UeIdentity {
     return this.#address;
   }
 
+  /** Whether a first REGISTER is the UE's. If the bench file fixes the address, no other will do. */
+  mayBegin(register: Traffic): boolean {
+    return this.senderOf(register) === 'ue' || this.ue.address === undefined;
+  }
+
   adopt(address: string): void {
     this.#address = address;
   }
@@ -32,7 +37,7 @@ export class UeIdentity {
     if (path.saSet) return 'ue';
     const known = path.remote.address === this.#address;
     if (known) return this.#namesUe(message) ? 'ue' : 'other';
-    if (this.ue.address !== undefined || message.method !== 'REGISTER') return 'other';
+    if (message.method !== 'REGISTER') return 'other';
     if (this.#address === undefined) return this.#namesUe(message) ? 'ue' : 'other';
     // Devices may share a public identity, but not a private one.
     const username = digestOf(message)?.get('username');

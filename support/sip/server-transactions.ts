@@ -4,13 +4,16 @@ import { branchOf, cseqOf } from './fields.js';
 import { header } from './message.js';
 import type { Traffic } from './traffic.js';
 
-const MAX_TRANSACTIONS = 4096;
+/** Beyond this the oldest go, and a late retransmission of theirs is taken for a new request. */
+const MAX_BYTES = 16 * 2 ** 20;
+const OVERHEAD_BYTES = 2048;
 
 export interface ServerTransaction {
   /** Absent while the transaction is in the Trying state. */
   response?: { readonly bytes: Buffer; readonly path: Path };
   /** When Timer J fires. */
   ends: number;
+  readonly size: number;
 }
 
 // Call-ID and CSeq are part of the key, so that a new request with an old branch still reaches the checks.
@@ -22,6 +25,7 @@ function keyOf({ message, path }: Traffic): string {
 /** The non-INVITE server transactions of RFC 3261 17.2.2. */
 export class ServerTransactions {
   readonly #byKey = new Map<string, ServerTransaction>();
+  #size = 0;
 
   constructor(
     private readonly clock: Clock,
@@ -35,8 +39,16 @@ export class ServerTransactions {
   }
 
   open(request: Traffic): void {
-    if (this.#byKey.size >= MAX_TRANSACTIONS) this.#byKey.delete(this.#byKey.keys().next().value ?? '');
-    this.#byKey.set(keyOf(request), { ends: Infinity });
+    const key = keyOf(request);
+    // The key and the response each repeat at most the request.
+    const size = 2 * request.message.bytes.length + OVERHEAD_BYTES;
+    this.#forget(key);
+    for (const oldest of this.#byKey.keys()) {
+      if (this.#size + size <= MAX_BYTES) break;
+      this.#forget(oldest);
+    }
+    this.#byKey.set(key, { ends: Infinity, size });
+    this.#size += size;
   }
 
   complete(request: Traffic, bytes: Buffer, path: Path): void {
@@ -44,5 +56,10 @@ export class ServerTransactions {
     if (!transaction) return;
     transaction.response = { bytes, path };
     transaction.ends = this.clock.now() + this.timerJ;
+  }
+
+  #forget(key: string): void {
+    this.#size -= this.#byKey.get(key)?.size ?? 0;
+    this.#byKey.delete(key);
   }
 }

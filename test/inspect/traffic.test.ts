@@ -164,7 +164,7 @@ describe('other traffic', () => {
 
 describe('the UE is not blamed for a network that', () => {
   const answerInClear = { ...edited(flow.answer, /Security-Verify.*\r\n/, ''), spi: undefined, ports: [5060, 5060] };
-  const refusal = responseTo(flow.notify.text, '481 Call/Transaction Does Not Exist', 'P-Access-Network-Info: x');
+  const refusal = responseTo(flow.notify.text, '481 Call/Transaction Does Not Exist', 'P-Access-Network-Info: ADSL');
   const inDialog = again(flow.subscribe.text)
     .replace(/^To: .*/m, '$&;tag=network')
     .replace(/ \S+/, ' sip:scscf.example.com');

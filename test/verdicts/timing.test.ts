@@ -92,16 +92,28 @@ it('takes the width of a window from timing.tolerance', async () => {
 
 describe('a message that is due by a deadline', () => {
   it.each([
-    ['8.1', 'SHA-1', 'answer', 1, 128, 'arrival.answer'],
     ['8.1', 'SHA-1', 'subscribe', 1, 128, 'arrival.subscribe'],
     ['8.1', 'SHA-1', 'notify-response', 1, 128, 'arrival.response'],
     ['9.2', undefined, 'refusal', 1, 128, 'arrival.answer'],
-    ['H.11.2', 'with GRUU', 'answer', 2, 32, 'arrival.answer'],
+    ['OWN-1', undefined, 'subscribe', 2, 128, 'arrival.subscribe'],
     ['OWN-6', 'first', 'initial', 2, 128, 'arrival.retry'],
   ])('%s (%s): %s number %i has %i s', async (caseId, name, occasion, nth, seconds, check) => {
     const at = (measured) => outcome(caseId, name, { ue: holding(occasion, nth, measured - ROUND_TRIP) });
     expect(await at(seconds * 1000 - 1)).toEqual(PASS);
     expect(await at(seconds * 1000 + 1)).toEqual(['FAIL', check]);
+  });
+
+  it("8.1: the first answer has 128 s, and its absence may be the bench file's fault", async () => {
+    const at = (measured) => outcome('8.1', 'SHA-1', { ue: holding('answer', 1, measured - ROUND_TRIP) });
+    expect(await at(127_999)).toEqual(PASS);
+    expect(await at(128_001)).toEqual(['INCONC', 'arrival.answer']);
+  });
+
+  it('H.11.2: the second answer has what is left of the 60 s', async () => {
+    const at = (measured) =>
+      outcome('H.11.2', 'with GRUU', { ue: holding('answer', 2, measured - 30_000 - 2 * ROUND_TRIP) });
+    expect(await at(59_999)).toEqual(PASS);
+    expect(await at(60_001)).toEqual(['FAIL', 'arrival.answer']);
   });
 
   it('OWN-1: the new registration has 180 s', async () => {
@@ -117,7 +129,7 @@ describe('a message that is due by a deadline', () => {
   });
 
   it('OWN-3: the SAs may last for Timer J and a tenth more', async () => {
-    const at = (lifetime) => outcome('OWN-3', undefined, { conduct: waiting('sa-deletion', 128, lifetime) });
+    const at = (lifetime) => outcome('OWN-3', 'rejected', { conduct: waiting('sa-deletion', 128, lifetime) });
     expect(await at(141_000)).toEqual(PASS);
     expect(await at(141_100)).toEqual(['FAIL', 'sa.deleted']);
   });

@@ -8,10 +8,12 @@ import { satisfies } from '../finding.js';
 export const PANI = 'P-Access-Network-Info';
 
 const CELL_PARAMETERS: readonly (readonly [RegExp, string])[] = [
-  [/^3GPP-GERAN/i, 'cgi-3gpp'],
-  [/^3GPP-(E-UTRAN|UTRAN|NR)/i, 'utran-cell-id-3gpp'],
+  [/^3GPP-GERAN$/i, 'cgi-3gpp'],
+  [/^3GPP-((E-)?UTRAN(-FDD|-TDD|-ProSe-UNR)?|NR(-[\w-]+)?)$/i, 'utran-cell-id-3gpp'],
   [/^3GPP2-/i, 'ci-3gpp2'],
 ];
+/** The shortest is that of GERAN: MCC, MNC, LAC and CI. */
+const CELL_ID = /^[\da-f]{13,}$/i;
 const OTHER_ACCESS = /^(IEEE-802|3GPP-(GAN|HSPA|WLAN)|DOCSIS|DVB-RCS2|X?GPON|\w*DSL|G\.SHDSL)/i;
 
 function accessRule(expected: string, holds: (type: string, parameters: Parameters) => boolean): Rule {
@@ -31,8 +33,13 @@ export const accessAndCell = accessRule(
   'the access technology, and the cell where there is one',
   (type, parameters) => {
     const cell = CELL_PARAMETERS.find(([technology]) => technology.test(type))?.[1];
-    return cell === undefined ? OTHER_ACCESS.test(type) : /^[\da-f]+$/i.test(unquote(parameters.get(cell) ?? ''));
+    return cell === undefined ? OTHER_ACCESS.test(type) : CELL_ID.test(unquote(parameters.get(cell) ?? ''));
   },
+);
+
+export const accessTechnology = accessRule(
+  'the access technology',
+  (type) => OTHER_ACCESS.test(type) || CELL_PARAMETERS.some(([technology]) => technology.test(type)),
 );
 
 export const dslAccess = accessRule(

@@ -2,16 +2,26 @@
 import { addressesOf, addressOf, cseqOf, optionTags, tagOf } from '../../sip/fields.js';
 import { header, headerLines, headerList } from '../../sip/message.js';
 import type { Defect, SipMessage } from '../../sip/message.js';
-import { parseDecimal, TOKEN } from '../../sip/syntax.js';
+import { parseDecimal, splitList, TOKEN, toParameters, unquote } from '../../sip/syntax.js';
 import { isDisplayName, isWellFormedUri } from '../../sip/uri.js';
 import type { Rule } from '../check.js';
 import { absent, equal, includes, known, matches, satisfies } from '../finding.js';
 
 const MANDATORY = ['To', 'From', 'CSeq', 'Call-ID', 'Max-Forwards', 'Via'];
 const SINGLE = ['To', 'From', 'CSeq', 'Call-ID', 'Max-Forwards', 'Expires', 'Content-Length', 'Event'];
+const QUOTED = ['username', 'realm', 'nonce', 'uri', 'response', 'cnonce', 'opaque'];
 
 const defectsOf = (message: SipMessage, kinds: readonly Defect['kind'][]): string[] =>
   message.defects.filter(({ kind }) => kinds.includes(kind)).map(({ description }) => description);
+
+/** RFC 3261 25.1. Other schemes are passed over, as their values may be secret. */
+function unquotedCredentials(message: SipMessage): string[] {
+  return headerLines(message, 'Authorization')
+    .filter((line) => /^Digest\s/i.test(line))
+    .flatMap((line) => [...toParameters(splitList(line.slice('Digest'.length), ','))])
+    .filter(([name, value]) => QUOTED.includes(name) && unquote(value) === value)
+    .map(([name]) => `${name} without quotes in Authorization`);
+}
 
 function grammarFaults(message: SipMessage): string[] {
   const repeated = SINGLE.filter((name) => headerLines(message, name).length > 1).map((name) => `${name} twice`);
@@ -25,6 +35,7 @@ function grammarFaults(message: SipMessage): string[] {
     ...defectsOf(message, ['start-line', 'header']),
     ...repeated,
     ...malformed,
+    ...unquotedCredentials(message),
     ...lists.map((name) => `several addresses in ${name}`),
   ];
 }
@@ -34,7 +45,7 @@ function faultless(description: string, expected: string, faults: (message: SipM
 }
 
 export const grammar = faultless(
-  'The start line and every header field are well formed, and no single-valued field is repeated.',
+  'The start line, header lines, addresses and Digest credentials are well formed, and no single-valued field is repeated.',
   'no fault of grammar',
   grammarFaults,
 );

@@ -27,17 +27,20 @@ const hasOffer: Condition = ({ message }) => offerOf(message) !== undefined;
 export const offerComplete: Rule = {
   header: CLIENT,
   description:
-    'Security-Client offers ipsec-3gpp, each time with an algorithm, two SPIs and two ports other than 5060 and 5061.',
+    'Security-Client offers ipsec-3gpp, each time with an algorithm, two different SPIs and two ports other than 5060 and 5061.',
   judge: ({ message }) => {
     const mechanisms = ipsecMechanismsOf(message, CLIENT);
     const faulty = mechanisms.find((mechanism) => {
       const sa = saParametersOf(mechanism);
       return (
-        !sa || !mechanism.parameters.has('alg') || UNPROTECTED_PORTS.some((port) => [sa.portC, sa.portS].includes(port))
+        !sa ||
+        sa.spiC === sa.spiS ||
+        !mechanism.parameters.has('alg') ||
+        UNPROTECTED_PORTS.some((port) => [sa.portC, sa.portS].includes(port))
       );
     });
     return satisfies(
-      'ipsec-3gpp with alg, spi-c, spi-s, port-c and port-s',
+      'ipsec-3gpp with alg, spi-c, another spi-s, port-c and port-s',
       faulty ? canonicalMechanism(faulty) : headerList(message, CLIENT)[0],
       mechanisms.length > 0 && !faulty,
     );

@@ -1,7 +1,7 @@
 // TS 34.229-1 V14.7.0 A.1.4, the default SUBSCRIBE, and A.3.1, the default 200 OK.
 import { not, row, under } from '../check.js';
 import type { Check } from '../check.js';
-import { PANI } from '../rules/access.js';
+import { accessTechnology } from '../rules/access.js';
 import * as addressing from '../rules/addressing.js';
 import * as message from '../rules/message.js';
 import * as response from '../rules/response.js';
@@ -42,7 +42,7 @@ export const A_1_4: readonly Check[] = [
   row('A.1.4.security-verify.absent', agreement.noMechanism('Security-Verify'), ['SA-3'], A5),
   row('A.1.4.require.absent', message.omitsOption('Require', 'sec-agree'), ['SA-3'], A5),
   row('A.1.4.proxy-require.absent', message.omitsOption('Proxy-Require', 'sec-agree'), ['SA-3'], A5),
-  row('A.1.4.access-network', message.headerPresent(PANI), ['SUB-6'], under('ims-aka', 'sip-digest')),
+  row('A.1.4.access-network', accessTechnology, ['SUB-6'], under('ims-aka', 'sip-digest')),
   row('A.1.4.cseq', message.cseqForm, ['SIP-6']),
   row('A.1.4.call-id', subscription.newCallId, ['SIP-12'], ({ history }) => history.subscription !== undefined),
   row('A.1.4.max-forwards', message.maxForwards, ['SIP-7']),
@@ -54,5 +54,5 @@ export const A_3_1: readonly Check[] = [
   row('A.3.1.to', response.addressEchoed('To'), ['SIP-9']),
   row('A.3.1.call-id', response.callIdEchoed, ['SIP-9']),
   row('A.3.1.cseq', response.cseqEchoed, ['SIP-9']),
-  row('A.3.1.access-network', message.headerPresent(PANI), ['SUB-6']),
+  row('A.3.1.access-network', accessTechnology, ['SUB-6']),
 ];

@@ -44,8 +44,8 @@ const ANY_REQUEST: readonly Check[] = [
 export const GENERIC_REGISTER: readonly Check[] = [
   ...ANY_REQUEST,
   row('v6.register.request-uri', registration.requestUri, [...sip('10.2-4'), ...t(41, 162, 226)]),
-  row('v6.register.from', registration.publicIdentity('From'), t(31, 155, 226)),
-  row('v6.register.to', registration.publicIdentity('To'), [...sip('10.2-5'), ...t(32, 156, 226)]),
+  row('v6.register.from', registration.publicIdentity('From'), [...sip('8.1-62'), ...t(31, 155, 226)]),
+  row('v6.register.to', registration.publicIdentity('To'), [...sip('10.2-5', '8.1-62'), ...t(32, 156, 226)]),
   row('v6.register.contact.host', addressing.contactHost, t(33, 157, 226)),
   row('v6.register.contact.port', addressing.contactServerPort, t(74, 188)),
   should(row('v6.register.contact.action', registration.noAction, sip('10.2-9'))),

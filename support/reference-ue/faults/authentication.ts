@@ -60,7 +60,7 @@ export const AUTHENTICATION_FAULTS: readonly Fault[] = [
     // A UE refuses only two challenges in a row, and its silence after the third looks like any other.
     fails('9.1', 'arrival.answer')),
   fault('ignores-challenge', 'Does not answer a 401.',
-    edit(answers, withhold), fails('8.1', 'arrival.answer')),
+    edit(answers, withhold), inconclusive('8.1', 'arrival.answer')),
   fault('no-authorization', 'Refreshes without Authorization.',
     edit(refreshes, drop('Authorization')), fails('8.2', 'A.1.1.authorization.present'), fails('H.11.2', 'A.1.1.authorization.present'),
     fails(V6, 'v6.register.authorization.present')),

@@ -29,8 +29,13 @@ async function awaitScheduled(trial: Trial, { start, due, expiry, notLate, notEa
     trial.record(notLate, judgeLateness(window, describeAbsence(ss, start)), { purpose });
     throw new Halt('The registration expired without a refresh.');
   }
-  const { messageId } = trial.admit(register, { purpose });
   const timing = measure(window, register.time - start);
+  if (!ss.registrar.registered) {
+    const actual = `a de-registration, and only then a REGISTER after ${timing.measured ?? 0} s`;
+    trial.record(notLate, judgeLateness(window, actual), { purpose, messageId: ss.log.claim(register, trial.place) });
+    throw new Halt('The UE ended its registration instead of refreshing it.');
+  }
+  const { messageId } = trial.admit(register, { purpose });
   trial.record(notLate, judgeLateness(timing, ''), { purpose, messageId });
   if (notEarly && early !== 'pass') trial.record(notEarly, judgeEarliness(timing, early), { purpose, messageId });
 }

@@ -35,7 +35,10 @@ async function takeInitial(trial: Trial, deadline: number): Promise<Exhibit | un
   const { ss } = trial;
   const { security, bench } = ss.settings;
   for (;;) {
-    const register = await ss.inbox.take(({ message }) => isRegistration(message), deadline);
+    const register = await ss.inbox.take(
+      (request) => isRegistration(request.message) && ss.ue.mayBegin(request),
+      deadline,
+    );
     if (!register) return undefined;
     ss.ue.adopt(register.path.remote.address);
     trial.ue.found(register.path.remote.address);
@@ -77,12 +80,15 @@ async function takeFollowUp(
 ): Promise<Traffic> {
   const { ss, pending } = trial;
   const since = earlier(pending.response?.message.status === status ? pending.response : undefined, `a ${status}`).time;
-  const register = await nextRegistration(ss, since + ss.patience);
+  const register = await nextRegistration(ss, trial.deadlineAfter(since));
   // A UE whose answer IPsec has refused may give up and start again. What was refused is then the fault to name.
   const gaveUp = register && !isOfThisRegistration(ss, register) && ss.unreadable.since(since).length > 0;
   if (register && !gaveUp) return register;
-  const hint = status === 401 && ss.settings.security === 'ims-aka' && !ss.registrar.history.authenticated;
-  throw trial.missed(check, 'another REGISTER', { since, purpose, hint: hint ? OP_HINT : undefined });
+  // Until a card has accepted a challenge, its silence may be the bench file's fault (TS 24.229 5.1.1.5.12).
+  const unproven = purpose === 'answer' && ss.settings.security === 'ims-aka' && !ss.registrar.history.authenticated;
+  const hint = unproven ? `${OP_HINT}; after two refused challenges, also ue.aka.sqn` : undefined;
+  const doubtful = unproven && ss.unreadable.since(since).length === 0;
+  throw trial.missed(check, 'another REGISTER', { since, purpose, hint, doubtful });
 }
 
 export async function awaitRetry(trial: Trial): Promise<void> {
@@ -96,16 +102,19 @@ export async function awaitRefusal(trial: Trial): Promise<void> {
   trial.arrived(PROCEDURE_CHECKS.answerArrives, 'another REGISTER', trial.admit(register, { purpose: 'refusal' }));
 }
 
-/** A card whose SQN is ahead of the SS's has no fault, so the exchange is not judged. */
+/** A card whose SQN is ahead of the SS's has no fault. Before the first authentication, the exchange is not judged. */
 async function resynchronise(trial: Trial, register: Traffic): Promise<boolean> {
   const { registrar, log, note } = trial.ss;
   const auts = digestOf(register.message)?.get('auts');
   const challenge = auts === undefined ? undefined : registrar.resynchronise(auts);
   if (!challenge) return false;
   note(`In step ${trial.place.step} the card asked for resynchronisation, and the SS went on from the card's SQN.`);
-  log.claim(register, trial.place);
-  registrar.receive(register, 'refusal');
-  trial.pending.request = register;
+  if (registrar.history.authenticated) trial.admit(register, { purpose: 'refusal' });
+  else {
+    log.claim(register, trial.place);
+    registrar.receive(register, 'refusal');
+    trial.pending.request = register;
+  }
   await trial.answer('REGISTER', (request) => registrar.challenge(request, challenge));
   return true;
 }
@@ -116,6 +125,9 @@ async function stopAtForeignKey(trial: Trial, register: Traffic): Promise<void> 
   const digest = digestOf(register.message);
   if (settings.security !== 'ims-aka' || registrar.history.authenticated || register.path.saSet) return;
   if (digest?.get('response') !== '' && !digest?.has('auts')) return;
+  if (!isOfThisRegistration(trial.ss, register)) return;
+  // With another key, the card has seen a wrong MAC where the SS meant a wrong SQN.
+  if (!digest.has('auts')) trial.ledger.excuse('A.1.1.authorization.auts');
   log.claim(register, trial.place);
   trial.pending.request = register;
   await trial.answer('REGISTER', (request) => registrar.refuse(request, 403));

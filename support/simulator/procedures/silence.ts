@@ -2,11 +2,13 @@
 import type { CheckInfo } from '../../conformance/check.js';
 import type { Finding } from '../../conformance/finding.js';
 import { PROCEDURE_CHECKS } from '../../conformance/tables/procedure.js';
-import { isDeregistration } from '../../sip/fields.js';
+import { boundContact, isDeregistration } from '../../sip/fields.js';
+import type { SipMessage } from '../../sip/message.js';
 import { skipLineEnds } from '../../sip/parser.js';
 import type { Traffic } from '../../sip/traffic.js';
 import { describeCarriage } from '../absence.js';
 import { isOfThisRegistration } from '../background.js';
+import { isRegistration } from '../requests.js';
 import type { Simulator } from '../simulator.js';
 import { startsSubscription } from './subscription.js';
 import { earlier } from './trial.js';
@@ -16,6 +18,8 @@ interface Silence {
   readonly check: CheckInfo;
   readonly method: 'REGISTER' | 'SUBSCRIBE';
   readonly breaks: (request: Traffic) => boolean;
+  /** Asked at the end, if nothing has broken the silence. */
+  readonly doubt?: () => string | undefined;
   /** When the SS sent the message that calls for silence. */
   readonly cause: number;
   readonly start: number;
@@ -23,7 +27,10 @@ interface Silence {
 }
 
 /** A request that IPsec or the framing kept from the SS breaks the silence too, or leaves it in doubt. */
-function hiddenRequest(ss: Simulator, { method, cause }: Silence): Pick<Finding, 'outcome' | 'actual'> | undefined {
+function hiddenRequest(
+  ss: Simulator,
+  { method, cause, doubt }: Silence,
+): Pick<Finding, 'outcome' | 'actual'> | undefined {
   const stalled = ss.transmitter.stack
     .unfinished()
     .filter(({ path, time }) => path.remote.address === ss.ue.address && time >= cause)
@@ -34,7 +41,8 @@ function hiddenRequest(ss: Simulator, { method, cause }: Silence): Pick<Finding,
   );
   if (named) return { outcome: 'broken', actual: `a ${method}, as ${named.title}` };
   const opaque = dropped.find(({ bytes }) => bytes.length === 0);
-  return opaque && { outcome: 'doubtful', actual: `${opaque.title}, which may have held a ${method}` };
+  const actual = opaque ? `${opaque.title}, which may have held a ${method}` : doubt?.();
+  return actual === undefined ? undefined : { outcome: 'doubtful', actual };
 }
 
 async function listen(trial: Trial, silence: Silence): Promise<Traffic | undefined> {
@@ -51,13 +59,34 @@ async function listen(trial: Trial, silence: Silence): Promise<Traffic | undefin
   return request;
 }
 
+/** A REGISTER under a foreign identity may be another device's. It is suspect if it has the UE's instance id or port. */
+function inDisguise(ss: Simulator, since: number): string | undefined {
+  const first = ss.registrar.history.first;
+  const instanceOf = (message: SipMessage): string | undefined =>
+    boundContact(message)?.parameters.get('+sip.instance');
+  const instance = first && instanceOf(first.message);
+  const suspect = ss.log.strays(since).find(({ traffic, foreign, peer }) => {
+    if (!traffic || !foreign || peer !== ss.ue.address || !isRegistration(traffic.message)) return false;
+    const samePort = traffic.path.remote.port === first?.delivery?.source.port;
+    return samePort || (instance !== undefined && instanceOf(traffic.message) === instance);
+  });
+  return suspect && 'a REGISTER under another identity, but with the port or the instance id of the UE';
+}
+
 /** Every port and SA stays open meanwhile. */
 export async function expectNoRegister(trial: Trial, check: CheckInfo, seconds: number): Promise<void> {
-  const { ss } = trial;
-  const breaks = (request: Traffic): boolean =>
-    request.message.method === 'REGISTER' && (!isDeregistration(request.message) || isOfThisRegistration(ss, request));
-  const cause = earlier(trial.pending.notify, 'a NOTIFY').request.time;
-  const register = await listen(trial, { check, method: 'REGISTER', breaks, cause, start: ss.now(), seconds });
+  const { ss, pending } = trial;
+  const cause = earlier(pending.notify, 'a NOTIFY').request.time;
+  let crossing: string | undefined;
+  const breaks = (request: Traffic): boolean => {
+    if (request.message.method !== 'REGISTER') return false;
+    if (!isOfThisRegistration(ss, request)) return !isDeregistration(request.message);
+    if (request.time >= (pending.notifyAnswered ?? 0)) return true;
+    crossing = 'a REGISTER before the response to the NOTIFY, which the UE may have sent before it had the NOTIFY';
+    return false;
+  };
+  const doubt = (): string | undefined => crossing ?? inDisguise(ss, cause);
+  const register = await listen(trial, { check, method: 'REGISTER', breaks, doubt, cause, start: ss.now(), seconds });
   // Later steps pass it over, and so answer it.
   if (register) ss.inbox.put(register);
 }

@@ -65,8 +65,9 @@ export async function notify(
   const sending = notifier.notify(dialog, binding, notification).catch((error: unknown) => {
     throw new Error(`The SS could not send the NOTIFY: ${messageOf(error)}`);
   });
-  if (dialog.cseq > (notification.cseq ?? Infinity)) {
-    note(`The NOTIFY of step ${trial.place.step} has CSeq ${dialog.cseq}, because the UE had drawn further ones.`);
+  if (dialog.cseq > (notification.cseq ?? Infinity) || dialog.version > (notification.version ?? Infinity)) {
+    const values = `CSeq ${dialog.cseq} and version ${dialog.version}`;
+    note(`The NOTIFY of step ${trial.place.step} has ${values}, to rise above the earlier ones in its dialog.`);
   }
   const transaction = await waiter.for(sending);
   log.claim(transaction.request, trial.place);
@@ -82,9 +83,10 @@ export async function notify(
 export async function awaitNotifyResponse(trial: Trial): Promise<void> {
   const { ss, ledger, place } = trial;
   const { request, outcome } = earlier(trial.pending.notify, 'a NOTIFY');
-  const response = await ss.waiter.until(request.time + ss.patience, outcome);
+  const response = await ss.waiter.until(trial.deadlineAfter(request.time), outcome);
   const [check, expected] = [PROCEDURE_CHECKS.responseArrives, 'a response to the NOTIFY'];
   if (!response) throw trial.missed(check, expected, { since: request.time });
+  trial.pending.notifyAnswered = response.time;
   const exhibit = trial.admit(response, { request });
   trial.arrived(check, expected, exhibit);
   ledger.judge(exhibit, [NOTIFY_ACCEPTED], place.stepIndex);

@@ -29,11 +29,24 @@ interface Pending {
   /** The SS's latest response. */
   response?: Traffic;
   notify?: ClientTransaction;
+  /** When the UE's response to it came. */
+  notifyAnswered?: number;
   shortened?: { readonly time: number; readonly seconds: number };
   switchedOn?: boolean;
   /** The UE's latest REGISTER that a step took. */
   register?: Traffic;
 }
+
+interface Absence {
+  readonly since: number;
+  readonly purpose?: RegisterPurpose;
+  readonly hint?: string;
+  /** The UE may be right to send nothing. */
+  readonly doubtful?: boolean;
+}
+
+/** Milliseconds that a UE gets for a reply even if its registration has run out meanwhile. */
+const LEAST_PATIENCE = 4000;
 
 /** One scenario's dealings with the UE: where it stands, and the messages that its steps have taken. */
 export class Trial {
@@ -63,6 +76,14 @@ export class Trial {
     const contents = this.#contents.get(key) ?? new Map<string, string>();
     this.#contents.delete(key);
     return contents;
+  }
+
+  /** For a reply to what the SS sent at `time`. Re-authentication has to end before a shortened registration does. */
+  deadlineAfter(time: number): number {
+    const { shortened } = this.pending;
+    const renewed = this.ss.registrar.history.registered?.response.delivery?.time ?? 0;
+    const expiry = shortened && shortened.time >= renewed ? shortened.time + shortened.seconds * 1000 : Infinity;
+    return Math.min(time + this.ss.patience, Math.max(expiry, time + LEAST_PATIENCE));
   }
 
   exhibitOf(step: string): Exhibit | undefined {
@@ -117,9 +138,9 @@ export class Trial {
   }
 
   /** Records that it has not, and what has come instead since the SS's last message. */
-  missed(check: CheckInfo, expected: string, about: { since: number; purpose?: RegisterPurpose; hint?: string }): Halt {
+  missed(check: CheckInfo, expected: string, about: Absence): Halt {
     const actual = describeAbsence(this.ss, about.since) + (about.hint === undefined ? '' : ` (${about.hint})`);
-    this.record(check, { outcome: 'broken', expected, actual }, about);
+    this.record(check, { outcome: about.doubtful ? 'doubtful' : 'broken', expected, actual }, about);
     return new Halt(`The SS waited in vain for ${expected}.`);
   }
 

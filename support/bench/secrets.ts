@@ -9,6 +9,7 @@ export interface SecretMask {
 
 /** A shorter password turns up in tags, ports and header names by chance. */
 const MIN_PASSWORD_LENGTH = 5;
+const SHORTEST_STUMP = 8;
 const MASK = '********';
 
 function keysOf({ aka }: Bench['ue']): Buffer[] {
@@ -26,6 +27,13 @@ function maskablePassword({ ss, ue }: Bench): string[] {
   return password.length < MIN_PASSWORD_LENGTH || isPublic ? [] : [password];
 }
 
+/** Matches what is left of a secret where a long value was cut short in its middle. */
+function stump(secret: string): RegExp {
+  const characters = secret.split('').map((unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  const rest = characters.slice(SHORTEST_STUMP).reduceRight((tail, character) => `(?:${character}${tail})?`, '');
+  return new RegExp(`${characters.slice(0, SHORTEST_STUMP).join('')}${rest}(?=…)`, 'gi');
+}
+
 export function secretMask(bench: Bench): SecretMask {
   const keys = keysOf(bench.ue);
   // As hex, also with the separators of a dump.
@@ -36,10 +44,11 @@ export function secretMask(bench: Bench): SecretMask {
   const inBytes = inText.map((secret) =>
     typeof secret === 'string' ? Buffer.from(secret).toString('latin1') : secret,
   );
+  const stumps = [...keys.map((key) => key.toString('hex')), ...keyTexts, ...maskablePassword(bench)].map(stump);
   const hide = (text: string, secrets: readonly (string | RegExp)[], cover: (found: string) => string): string =>
     secrets.reduce<string>((masked, secret) => masked.replaceAll(secret, cover), text);
   return {
-    text: (text) => hide(text, inText, () => MASK),
+    text: (text) => hide(text, text.includes('…') ? [...inText, ...stumps] : inText, () => MASK),
     bytes: (bytes) =>
       Buffer.from(
         hide(bytes.toString('latin1'), inBytes, (found) => '*'.repeat(found.length)),

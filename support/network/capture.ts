@@ -2,14 +2,14 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { SaSet } from '../ipsec/sa-set.js';
 import { espSaTable } from '../ipsec/wireshark.js';
+import { maskPackets, type Mask } from './capture-mask.js';
 import type { Clock } from './clock.js';
 import { encodeIp, type IpPacket } from './ip.js';
 import { encodePcapng, type Direction } from './pcapng.js';
-import { decodeSegment, writeChecksum } from './segment.js';
 
 export interface CaptureOptions {
-  /** Rewrites a cleartext UDP or TCP payload, keeping its length. */
-  readonly mask?: (payload: Buffer) => Buffer;
+  /** Rewrites what UDP and TCP carry, in the clear or in ESP. */
+  readonly mask?: Mask;
 }
 
 interface Entry {
@@ -67,13 +67,14 @@ export class Capture {
 
   /** Writes `wire.pcapng` and `esp_sa`. Synchronous, so that it can finish while the process exits. */
   write(folder: string): void {
-    const frames = [...this.ue, ...this.others]
-      .sort((a, b) => a.order - b.order)
-      .map(({ time, direction, packet }) => ({
-        epochTime: this.clock.epochTime(time),
-        direction,
-        bytes: encodeIp(this.masked(packet)),
-      }));
+    const entries = [...this.ue, ...this.others].sort((a, b) => a.order - b.order);
+    const { mask } = this.options;
+    const masked = mask && maskPackets(entries.map(({ packet }) => packet), this.saSets, mask);
+    const frames = entries.map(({ time, direction, packet }, index) => ({
+      epochTime: this.clock.epochTime(time),
+      direction,
+      bytes: encodeIp(masked?.[index] ?? packet),
+    }));
     const omitted = this.count - frames.length;
     const comment = omitted > 0 ? `${omitted} of ${this.count} packets were left out to limit the size.` : undefined;
     mkdirSync(folder, { recursive: true });
@@ -91,14 +92,5 @@ export class Capture {
     this.othersCost += cost(entry);
     if (this.othersCost <= OTHERS_BUDGET) return;
     for (const oldest of this.others.splice(0, this.others.length >> 1)) this.othersCost -= cost(oldest);
-  }
-
-  private masked(packet: IpPacket): IpPacket {
-    if (!this.options.mask) return packet;
-    const copy = { ...packet, payload: Buffer.from(packet.payload) };
-    const cleartext = decodeSegment(copy)?.payload;
-    if (!cleartext?.length) return packet;
-    this.options.mask(cleartext).copy(cleartext);
-    return copy.payload.equals(packet.payload) ? packet : writeChecksum(copy);
   }
 }

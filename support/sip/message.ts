@@ -80,5 +80,6 @@ export function headerList(message: SipMessage, name: string): string[] {
 }
 
 export function titleOf(message: SipMessage): string {
-  return (message.method ?? `${message.status ?? ''} ${message.reason ?? ''}`).trim().slice(0, 80);
+  const title = (message.method ?? `${message.status ?? ''} ${message.reason ?? ''}`).trim();
+  return title.length > 80 ? `${title.slice(0, 79)}…` : title;
 }

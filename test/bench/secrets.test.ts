@@ -15,6 +15,10 @@ test('a key that is text, as SIPp takes it, is masked as text', () => {
   expect(mask.text('aka_K=SixteenLettersOk')).toBe('aka_K=********');
 });
 
+test('a key is masked where a long value was cut short in its middle', () => {
+  expect(secretMask(load(AKA_UE)).text(`k=${K.slice(0, 30)}… and more…`)).toBe('k=********… and more…');
+});
+
 test('a password is matched literally', () => {
   expect(maskOfPassword('a.*b(ü').text('x a.*b(ü aXXb(ü')).toBe('x ******** aXXb(ü');
 });

@@ -31,6 +31,14 @@ describe('the ladder', () => {
     expect(buildLadder(scenario().messages, [missing]).map(({ step }) => step)).toEqual(['C.2/4', '2', '3']);
   });
 
+  it('shows a silence that held, and one window for the two checks of its edges', () => {
+    const timing = { due: 30, earliest: 27, latest: 33, measured: 20 };
+    const silence = check({ message: undefined, actual: 'no REGISTER for 60 s' });
+    const { source } = renderLadder(scenario({ checks: [check({ timing }), check({ timing, result: 'inconclusive' }), silence] }));
+    expect(source.match(/>[A-Z]+: [^<]*/g).slice(2)).toEqual(['>INCONCLUSIVE: Security-Client', '>PASSED: no REGISTER for 60 s']);
+    expect(source.match(/<circle/g)).toHaveLength(1);
+  });
+
   it('marks only the failing message, with the window beside the measured time', () => {
     const late = check({ result: 'fail', timing: { due: 30, earliest: 27, latest: 33, measured: 45 } });
     const { source } = renderLadder(scenario({ checks: [late, check({ message: 1 })] }));

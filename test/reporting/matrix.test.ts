@@ -48,6 +48,14 @@ describe('the matrix', () => {
     ]);
   });
 
+  it.each([
+    ['PASS', ['11.2-1']],
+    ['INCONC', ['11.2-1', 'sibling']],
+  ])('lets a %s scenario leave a purpose to another of its case, or not', (verdict, listed) => {
+    const [row] = buildMatrix(reportOf(scenario(), scenario({ id: 'sibling', verdict, checks: [] })), [REQUIREMENT]);
+    expect(row.traces.map(({ result }) => result.key)).toEqual(listed);
+  });
+
   it('credits a test purpose only with the checks of the test body that its requirements cover', () => {
     const checks = [
       check({ id: 'aimed' }),

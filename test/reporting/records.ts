@@ -1,9 +1,11 @@
 // Small records for the tests of the reports, and folders that hold them.
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { onTestFinished } from 'vitest';
+import { XMLParser } from 'fast-xml-parser';
 import { captureFolder, createRunFolder, saveScenario } from '../../support/reporting/run-folder.js';
+import { scratchFolder } from '../support/scratch.js';
+
+export { scratchFolder };
 
 export const RUN = {
   formatVersion: 1,
@@ -70,12 +72,6 @@ export const scenario = (changes = {}) => ({
   ...changes,
 });
 
-export function scratchFolder() {
-  const folder = mkdtempSync(join(tmpdir(), 'ims-reports-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  return folder;
-}
-
 /** Each scenario's capture holds the bench's name and the scenario's id. */
 export function savedRun(scenarios, changes = {}) {
   const run = { ...RUN, ...changes };
@@ -88,6 +84,18 @@ export function savedRun(scenarios, changes = {}) {
 }
 
 export const read = (...path) => readFileSync(join(...path), 'utf8');
+
+export const verdicts = (folder) => JSON.parse(read(folder, 'verdicts.json'));
+
+export const junit = (folder) =>
+  new XMLParser({
+    ignoreAttributes: false,
+    attributeNamePrefix: '',
+    isArray: (name) => ['testsuite', 'testcase'].includes(name),
+  }).parse(read(folder, 'junit.xml')).testsuites;
+
+/** Allure's steps with all those below them. */
+export const flatten = (steps) => steps.flatMap((step) => [step, ...flatten(step.steps)]);
 
 export function allureResults(folder) {
   const names = readdirSync(join(folder, 'allure-results')).filter((name) => name.endsWith('-result.json'));

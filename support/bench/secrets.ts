@@ -40,11 +40,13 @@ export function secretMask(bench: Bench): SecretMask {
   const patterns = keys.map((key) => new RegExp(key.toString('hex').replace(/..(?!$)/g, '$&[ :-]?'), 'gi'));
   // SIPp takes a key as 16 characters of text.
   const keyTexts = keys.map((key) => key.toString('latin1')).filter((text) => /^[ -~]+$/.test(text));
-  const inText = [...patterns, ...keyTexts, ...maskablePassword(bench)];
+  const words = [...keyTexts, ...maskablePassword(bench)];
+  // A check quotes a token in lower case.
+  const inText = [...patterns, ...new Set([...words, ...words.map((word) => word.toLowerCase())])];
   const inBytes = inText.map((secret) =>
     typeof secret === 'string' ? Buffer.from(secret).toString('latin1') : secret,
   );
-  const stumps = [...keys.map((key) => key.toString('hex')), ...keyTexts, ...maskablePassword(bench)].map(stump);
+  const stumps = [...keys.map((key) => key.toString('hex')), ...words].map(stump);
   const hide = (text: string, secrets: readonly (string | RegExp)[], cover: (found: string) => string): string =>
     secrets.reduce<string>((masked, secret) => masked.replaceAll(secret, cover), text);
   return {

@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { RunRecord, ScenarioRecord } from '../conformance/record.js';
 import { messageOf, UsageError } from '../errors.js';
+import { printableJson } from './wording.js';
 
 export { readRunFolder } from './read-folder.js';
 
@@ -50,7 +51,7 @@ export function claimFolder(out: string | undefined, content: object): string {
     const found = OUTPUTS.find((name) => existsSync(join(folder, name)));
     if (found !== undefined) throw taken(folder, found);
     try {
-      writeFileSync(join(folder, 'run.json'), `${JSON.stringify(content, null, 2)}\n`, { flag: 'wx' });
+      writeFileSync(join(folder, 'run.json'), `${printableJson(content, 2)}\n`, { flag: 'wx' });
     } catch (error) {
       throw alreadyThere(error) ? taken(folder, 'run.json') : error;
     }
@@ -78,7 +79,7 @@ export function writeAtomically(file: string, content: string): void {
 }
 
 export function saveScenario(folder: string, record: ScenarioRecord): void {
-  writeAtomically(join(folder, 'scenarios', `${record.id}.json`), JSON.stringify(record));
+  writeAtomically(join(folder, 'scenarios', `${record.id}.json`), printableJson(record));
 }
 
 /** Creates the folder for a scenario's capture, and returns it. */

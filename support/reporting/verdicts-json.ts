@@ -1,6 +1,6 @@
 import { FORMAT_VERSION } from '../conformance/record.js';
 import { capturesOf, countVerdict, DISCLAIMER, VERDICTS, type Report } from './report.js';
-import { isOwn } from './wording.js';
+import { isOwn, printableJson } from './wording.js';
 
 export function renderVerdicts(report: Report): string {
   const scenarios = report.results.map((result) => {
@@ -42,9 +42,5 @@ export function renderVerdicts(report: Report): string {
     runs: report.runs,
     scenarios,
   };
-  // JSON leaves C1 controls and direction marks as they are, and this file is often shown in a terminal.
-  return `${JSON.stringify(content, null, 2)}\n`.replace(
-    /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+  return `${printableJson(content, 2)}\n`;
 }

@@ -25,6 +25,14 @@ export function taggedClauses({ tags }: { readonly tags: readonly string[] }): s
 /** Gherkin indents a description, and Markdown would take that for code. */
 export const unindent = (text: string): string => text.replace(/^[ \t]+/gm, '');
 
+/** JSON leaves C1 controls and direction marks as they are, and its files are often shown in a terminal. */
+export function printableJson(content: object, indent?: number): string {
+  return JSON.stringify(content, null, indent).replace(
+    /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
 const seconds = (value: number): string => `${Number(value.toFixed(3))} s`;
 
 export function describeWindow({ due, earliest, latest }: TimingWindow): string {

@@ -26,7 +26,7 @@ it('its text reaches every output, as text', () => {
     JSON.stringify(flatten(allureResults(out)[0].steps)),
   ];
   for (const text of texts) expect(text).toContain(`${FORMULA} ${MARKUP}`);
-  expect(terminal).toContain('\\x1b[2J');
+  expect(terminal).toContain('\\x1b]0;title\\x07\\x9b31m\\u202e');
   expect(read(out, 'traceability.html')).toContain('&lt;img src=http');
 });
 
@@ -49,7 +49,7 @@ it('no text file, nor the terminal, holds a control character', () => {
 
 it.each(Object.entries(SECRETS))('no file, nor the terminal, holds even half of %s', (_, secret) => {
   const holds = (bytes) =>
-    bytes.toString('latin1').toLowerCase().includes(secret.slice(0, secret.length / 2 + 2)) ||
+    bytes.toString('latin1').toLowerCase().includes(secret.slice(0, secret.length / 2).toLowerCase()) ||
     (secret !== SECRETS.password && bytes.includes(Buffer.from(secret, 'hex')));
   expect(filesIn(out).filter((file) => holds(readFileSync(file)))).toEqual([]);
   expect(terminal).toContain('******** ******** ******** ******** end');

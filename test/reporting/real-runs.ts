@@ -25,12 +25,12 @@ export const filesIn = (folder) =>
     .filter((entry) => entry.isFile())
     .map((entry) => join(entry.parentPath, entry.name));
 
-/** Test set 1 of TS 35.207, which the reference UE has. */
+/** The keys are test set 1 of TS 35.207, which the reference UE has. */
 export const SECRETS = {
   k: '465b5ce8b199b49faa5f0a2ee238a6bc',
   op: 'cdc202d5123e20f62b6d676ac72cb318',
   opc: 'cd63cb71954a9f4e48a5994e37a02baf',
-  password: 'reference-password',
+  password: 'Correct-Horse-Battery',
 };
 export const FORMULA = '=1+1';
 export const MARKUP = '</script></pre>]]><img src=http://ue.invalid/ onerror=document.title=1337> ![i](http://ue.invalid/)';
@@ -52,6 +52,6 @@ function outgoing(message) {
 
 export const HOSTILE_UE = {
   ue: ({ link, clock, settings }) => new ReferenceUe(link, clock, settings, { outgoing }),
-  bench: (bench) => ({ ...bench, ue: { ...bench.ue, aka: { ...bench.ue.aka, op: Buffer.from(SECRETS.op, 'hex') } } }),
+  bench: (bench) => ({ ...bench, ue: { ...bench.ue, password: SECRETS.password, aka: { ...bench.ue.aka, op: Buffer.from(SECRETS.op, 'hex') } } }),
   conditions: { segments: (length) => Array(Math.ceil(length / 25)).fill(25) },
 };

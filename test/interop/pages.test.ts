@@ -1,0 +1,166 @@
+// The three pages in Chromium, opened from disk and used as their readers use them.
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { delimiter, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { chromium } from 'playwright-core';
+import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it } from 'vitest';
+import { faultNamed } from '../../dist/support/reference-ue/faults/index.js';
+import { buildReports } from '../../dist/support/reporting/build-reports.js';
+import { HOSTILE_UE, MARKUP, runInto, SECRETS } from '../reporting/real-runs.js';
+import { verdicts } from '../reporting/records.js';
+import { loopbackBench, MAIN } from '../support/command.js';
+
+const root = mkdtempSync(join(tmpdir(), 'ims-pages-'));
+const out = join(root, 'report');
+let browser, page, requests, errors;
+
+/** One report with every verdict: 11.2 and H.11.2 fail, 8.2 is INCONC, OWN-1 passes and 9.1 does not apply. */
+async function buildPages() {
+  const runs = [
+    [['11.2'], { name: 'without GRUU' }, { fault: faultNamed('answer-on-old-sas') }],
+    [['H.11.2'], { name: 'without GRUU' }, HOSTILE_UE],
+    [['8.2'], { fault: 'early-refresh' }],
+    [['OWN-1'], {}],
+    [['9.1'], { bench: (await loopbackBench(root, { ue: { security: ['giba'] } })).file }],
+  ];
+  const folders = runs.map((_, index) => join(root, String(index)));
+  for (const [index, run] of runs.entries()) await runInto(folders[index], ...run);
+  await buildReports(folders, { out, html: true });
+  execFileSync(process.execPath, [MAIN, 'review', '--out', join(out, 'review.html')]);
+}
+
+beforeAll(async () => {
+  const executablePath = process.env.PATH.split(delimiter)
+    .map((folder) => join(folder, 'chromium'))
+    .find(existsSync);
+  if (!executablePath) throw new Error('chromium is not on PATH.');
+  await buildPages();
+  browser = await chromium.launch({ executablePath });
+});
+afterAll(async () => {
+  await browser?.close();
+  rmSync(root, { recursive: true });
+});
+
+beforeEach(async () => {
+  // Without the pages' own policy, a request that it would stop is seen. Offline, none gets anywhere.
+  page = await browser.newPage({ bypassCSP: true, offline: true });
+  page.setDefaultTimeout(8000);
+  [requests, errors] = [[], []];
+  page.on('request', (request) => /^(data|blob):/.test(request.url()) || requests.push(request.url()));
+  page.on('pageerror', (error) => errors.push(error.message));
+});
+afterEach(async () => {
+  const [url, title] = [page.url().split('#')[0], await page.title()];
+  await page.context().close();
+  expect(requests).toEqual([url]);
+  expect(errors).toEqual([]);
+  expect(title).toContain('IMS UE conformance');
+});
+
+const open = (file) => page.goto(pathToFileURL(join(out, file)).href);
+const follow = async (scope, name) => {
+  await scope.getByRole('link', { name, exact: true }).first().click();
+  return page.locator(':target');
+};
+
+describe('the traceability page', () => {
+  beforeEach(() => open('traceability.html'));
+
+  it('leads from a clause to a failed check and its message', async () => {
+    expect(await page.locator('.banner').first().innerText()).toContain('Reference UE');
+    const clause = await follow(page.locator('.clauses'), 'TS 33.203 7.1');
+    const requirement = clause.getByRole('row').filter({ hasText: 'SA-1' });
+    expect(await requirement.getByRole('cell').nth(1).innerText()).toContain('failed');
+    const check = await follow(requirement, 'sa.new');
+    expect(await check.innerText()).toMatch(/^failed.*the new security associations.*the old \(existing\)/s);
+    const message = await follow(check, 'Show the message');
+    expect(await message.isVisible()).toBe(true);
+    expect(await message.innerText()).toMatch(/SA set 1, SPI \d+.*^REGISTER sip:.*^CSeq: 4 REGISTER/ms);
+  });
+
+  it('unfolds a check that held when a link leads to it', async () => {
+    const check = await follow(page.locator('[id="requirement:DEREG-2"]'), 'arrival.initial');
+    await check.waitFor();
+    expect(await check.innerText()).toMatch(/^passed/);
+  });
+
+  it("shows a UE's markup as text, in the header that is marked", async () => {
+    expect(await page.locator('mark').first().innerText()).toContain(`Supported: =1+1 ${MARKUP}`);
+    expect(await page.locator('img, script').count()).toBe(0);
+  });
+
+  it('prints the failure with its ladder and message, and nothing beyond the margin', async () => {
+    await page.setViewportSize({ width: 695, height: 1000 });
+    await page.emulateMedia({ media: 'print' });
+    const failure = page.locator('section[id^="scenario:11.2"]');
+    expect(await failure.locator('svg:visible rect.fail').count()).toBe(1);
+    expect(await failure.locator('pre:visible').count()).toBe(1);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(695);
+  });
+});
+
+describe('the Allure page', () => {
+  const click = (text, scope = page) => scope.getByText(text).first().click();
+  const openAllure = async () => {
+    await open('allure-report/index.html');
+    await page.getByTestId('tree-section').first().waitFor();
+  };
+  const attachment = (name) => page.getByTestId('test-result-attachment').filter({ hasText: name }).first();
+  beforeEach(openAllure);
+
+  it('leads from a clause to a failed check, its message and the ladder', async () => {
+    const clause = page.getByTestId('tree').filter({ hasText: 'TS 24.229 5.1.1.5A' }).last();
+    await click('The UE re-authenticates before its shortened', clause);
+    const check = page.getByTestId('test-result-step').filter({ hasText: 'FAILED: The message comes' }).last();
+    expect(await check.innerText()).toMatch(/Expected\s+the new security.*Actual\s+the old \(existing\)/s);
+    await attachment('REGISTER from the UE').getByTestId('test-result-attachment-header').click();
+    await attachment('REGISTER from the UE').getByText('CSeq: 4 REGISTER').waitFor();
+    await click('Ladder diagram');
+    const ladder = attachment('Ladder diagram').locator('img');
+    expect(await ladder.evaluate((image) => image.decode().then(() => image.naturalWidth))).toBe(760);
+    const text = await page.locator('body').innerText();
+    expect(text).toMatch(/step 3: .*measured 30\.\d+ s; due at 30 s, window 27 s to 33 s/);
+    expect(text).not.toMatch(/\b(missed|unknown)\b/);
+  });
+
+  it('gives each scenario the status of its verdict', async () => {
+    const statuses = { PASS: 'passed', FAIL: 'failed', INCONC: 'broken', NOT_APPLICABLE: 'skipped' };
+    const { scenarios } = verdicts(out);
+    expect(new Set(scenarios.map(({ verdict }) => verdict))).toEqual(new Set(Object.keys(statuses)));
+    for (const { name, verdict } of scenarios) {
+      await page.getByPlaceholder('Search tests').fill(name);
+      const leaf = page.getByTestId('tree-leaf').filter({ hasText: name }).first();
+      await leaf.getByTestId(`tree-leaf-status-${statuses[verdict]}`).waitFor();
+    }
+  });
+
+  it("shows a UE's markup as text", async () => {
+    expect(await page.locator('body').innerText()).toContain(MARKUP);
+    await click('The UE re-authenticates with SIP Digest');
+    await attachment('REGISTER from the UE').getByTestId('test-result-attachment-header').click();
+    await attachment('REGISTER from the UE').getByText(`Supported: =1+1 ${MARKUP}`).waitFor();
+    expect(await page.locator('img[src*="ue.invalid"], img[src="x"], a[href*="ue.invalid"]').count()).toBe(0);
+  });
+
+  it('holds no secret in the files that it embeds', () => {
+    const html = readFileSync(join(out, 'allure-report', 'index.html'), 'latin1');
+    const embedded = html.match(/[A-Za-z\d+/]{40,}/g).map((text) => Buffer.from(text, 'base64').toString('latin1'));
+    const text = [html, ...embedded].join().toLowerCase();
+    expect(text).toContain('******** end');
+    expect(Object.values(SECRETS).filter((secret) => text.includes(secret.toLowerCase()))).toEqual([]);
+  });
+});
+
+it('the review document leads from a clause to a test case, a step and what it checks', async () => {
+  await open('review.html');
+  const entry = page.getByRole('row').filter({ hasText: 'TS 24.229 5.1.1.5A' });
+  const feature = await follow(entry, '11.2 Network initiated re-authentication');
+  expect(await feature.innerText()).toMatch(/Conformance requirement.*Test purposes.*Readings.*Scenario:/s);
+  const step = feature.locator('.step').filter({ hasText: 'of step 3 matches default message A.1.1' }).first();
+  await step.getByRole('link', { name: 'check list' }).click();
+  expect(await page.locator(':target + table').innerText()).toMatch(/Security-Client\s.*spi-c.*TS 33\.203 7\.4/);
+  expect(await (await follow(page.locator('nav'), 'Step phrases')).innerText()).toBe('Step phrases');
+});

@@ -1,5 +1,8 @@
 import { defineConfig } from 'vitest/config';
 
+// Cucumber imports the compiled steps natively, and a test must share their module instances.
+const server = { deps: { external: [/\/dist\//] } };
+
 export default defineConfig({
   test: {
     projects: [
@@ -10,8 +13,7 @@ export default defineConfig({
           exclude: ['test/interop/**'],
           testTimeout: 120_000,
           hookTimeout: 120_000,
-          // Cucumber imports the compiled steps natively, and a test must share their module instances.
-          server: { deps: { external: [/\/dist\//] } },
+          server,
         },
       },
       {
@@ -22,6 +24,7 @@ export default defineConfig({
           fileParallelism: false,
           testTimeout: 300_000,
           hookTimeout: 300_000,
+          server,
         },
       },
     ],

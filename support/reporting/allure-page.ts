@@ -17,7 +17,7 @@ function configuration({ results }: Report): object {
     matchers: { labels: { verdict } },
     groupBy: [{ label: 'suite' }],
     groupByMessage: false,
-    expand: verdict === 'FAIL' || verdict === 'INCONC',
+    expand: true,
   }));
   const reference = results.filter(({ scenario }) => scenario.ue.reference).length;
   const subject = reference === results.length ? ': reference UE, not a product' : ': partly the reference UE';

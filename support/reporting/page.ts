@@ -18,7 +18,8 @@ table { width: 100%; border-collapse: collapse; table-layout: fixed; margin: .5e
 th, td { padding: 5px 8px; border-bottom: 1px solid #d9dee4; text-align: left; vertical-align: top; }
 thead th { background: #f1f4f7; border-bottom-color: #9aa5b1; }
 code, pre { font: .84rem/1.45 ui-monospace, Menlo, Consolas, "DejaVu Sans Mono", monospace; }
-pre { margin: .5em 0; padding: 10px 12px; background: #f6f8fa; border: 1px solid #d9dee4; white-space: pre-wrap; }
+pre { margin: .5em 0; padding: 10px 12px; background: #f6f8fa; border: 1px solid #d9dee4; white-space: pre-wrap;
+  text-indent: 2em hanging each-line; }
 mark { background: #ffd9d4; font-weight: 600; }
 summary { cursor: pointer; padding: 2px 0; }
 svg { display: block; max-width: 100%; height: auto; margin: .8em 0; }

@@ -10,7 +10,7 @@ import { anchor, joined, markup, Markup, type Content } from './markup.js';
 import { compareClauses } from './matrix.js';
 import { clauseLink, link, ownBadge, page, row, table } from './page.js';
 import { distinct, groupBy } from './report.js';
-import { count, isOwn, OWN_LABEL, OWN_MARK, taggedClauses, unindent } from './wording.js';
+import { count, isOwn, OWN_LEGEND, taggedClauses, unindent } from './wording.js';
 
 /** A step with more checks than this refers to a list, which is printed once however many steps share it. */
 const MOST_INLINE_CHECKS = 5;
@@ -149,7 +149,7 @@ export function renderReview(features: readonly FeatureOutline[], phrases: reado
       ' ',
     )}</nav>
       <p>Version ${SUITE_VERSION} of the suite has ${count(features.length, 'test case')}. This document is made from the files
-      that the suite runs, and holds no results. ${features.some(isOwn) && `"${OWN_LABEL}" marks ${OWN_MARK}.`}</p>
+      that the suite runs, and holds no results. ${features.some(isOwn) && OWN_LEGEND}</p>
       <p>Lay a test case beside its clause and tick off each step. <b>Given</b> states the initial conditions, <b>When</b> the
       procedure, with the step numbers of the source, and <b>Then</b> the test requirements. The numbers and tables in a step
       are the values that the test uses. The small print says what the step does and checks.</p>

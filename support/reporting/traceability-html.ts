@@ -22,7 +22,7 @@ import {
   type Report,
   type Result,
 } from './report.js';
-import { count, describeMessage, describeStep, isOwn, OWN_LABEL, OWN_MARK } from './wording.js';
+import { count, describeMessage, describeStep, isOwn, OWN_LEGEND } from './wording.js';
 
 const worstFirst = (results: readonly Result[]): Result[] =>
   VERDICTS.flatMap((verdict) => results.filter(({ scenario }) => scenario.verdict === verdict));
@@ -105,7 +105,7 @@ function verdicts(report: Report): Content {
   });
   const own = report.results.some(({ scenario }) => isOwn(scenario));
   return markup`<h2 id="verdicts">Verdicts</h2>
-    ${own && markup`<p class="quiet">"${OWN_LABEL}" marks ${OWN_MARK}.</p>`}
+    ${own && markup`<p class="quiet">${OWN_LEGEND}</p>`}
     ${table({ Verdict: 15, 'Scenario, and the reason for any verdict but PASS': 85 }, rows)}`;
 }
 

@@ -5,6 +5,7 @@ export const count = (number: number, noun: string): string => `${number} ${noun
 
 export const OWN_LABEL = 'ours, not 3GPP';
 export const OWN_MARK = "the suite's own scenario, not a 3GPP test case";
+export const OWN_LEGEND = `Scenarios marked "${OWN_LABEL}" were written for this suite. They are not 3GPP test cases.`;
 
 export const isOwn = ({ tags }: { readonly tags: readonly string[] }): boolean => tags.includes('@own');
 

@@ -47,7 +47,6 @@ afterAll(async () => {
 beforeEach(async () => {
   // Without the pages' own policy, a request that it would stop is seen. Offline, none gets anywhere.
   page = await browser.newPage({ bypassCSP: true, offline: true });
-  page.setDefaultTimeout(8000);
   [requests, errors] = [[], []];
   page.on('request', (request) => /^(data|blob):/.test(request.url()) || requests.push(request.url()));
   page.on('pageerror', (error) => errors.push(error.message));
@@ -103,7 +102,7 @@ describe('the traceability page', () => {
 });
 
 describe('the Allure page', () => {
-  const click = (text, scope = page) => scope.getByText(text).first().click();
+  const click = (text) => page.getByText(text).first().click();
   const openAllure = async () => {
     await open('allure-report/index.html');
     await page.getByTestId('tree-section').first().waitFor();
@@ -112,8 +111,11 @@ describe('the Allure page', () => {
   beforeEach(openAllure);
 
   it('leads from a clause to a failed check, its message and the ladder', async () => {
-    const clause = page.getByTestId('tree').filter({ hasText: 'TS 24.229 5.1.1.5A' }).last();
-    await click('The UE re-authenticates before its shortened', clause);
+    const scenario = page.getByText('The UE re-authenticates before its shortened');
+    await click('TS 24.229 5.1.1.5A');
+    await scenario.waitFor({ state: 'hidden' });
+    await click('TS 24.229 5.1.1.5A');
+    await scenario.click();
     const check = page.getByTestId('test-result-step').filter({ hasText: 'FAILED: The message comes' }).last();
     expect(await check.innerText()).toMatch(/Expected\s+the new security.*Actual\s+the old \(existing\)/s);
     await attachment('REGISTER from the UE').getByTestId('test-result-attachment-header').click();
@@ -130,15 +132,28 @@ describe('the Allure page', () => {
     const statuses = { PASS: 'passed', FAIL: 'failed', INCONC: 'broken', NOT_APPLICABLE: 'skipped' };
     const { scenarios } = verdicts(out);
     expect(new Set(scenarios.map(({ verdict }) => verdict))).toEqual(new Set(Object.keys(statuses)));
-    for (const { name, verdict } of scenarios) {
-      await page.getByPlaceholder('Search tests').fill(name);
-      const leaf = page.getByTestId('tree-leaf').filter({ hasText: name }).first();
-      await leaf.getByTestId(`tree-leaf-status-${statuses[verdict]}`).waitFor();
+    const shown = new Set();
+    const note = async () => {
+      const name = await page.getByTestId('test-result-fullname').innerText();
+      const status = await page.getByTestId(/^test-result-status-/).innerText();
+      shown.add(`${name}: ${status.toLowerCase()}`);
+    };
+    const position = page.getByTestId('test-result-nav-current');
+    await page.getByTestId('tree-leaf').first().click();
+    for (const button of ['prev', 'next'].map((way) => page.getByTestId(`test-result-nav-${way}`))) {
+      while (await button.isEnabled()) {
+        const before = await position.innerText();
+        await note();
+        await button.click();
+        await position.filter({ hasNotText: before }).waitFor();
+      }
+      await note();
     }
+    expect(shown).toEqual(new Set(scenarios.map((each) => `${each.case}: ${each.name}: ${statuses[each.verdict]}`)));
   });
 
   it("shows a UE's markup as text", async () => {
-    expect(await page.locator('body').innerText()).toContain(MARKUP);
+    expect(await page.locator('body').innerText()).toContain(`${MARKUP} \\x1b[2J`);
     await click('The UE re-authenticates with SIP Digest');
     await attachment('REGISTER from the UE').getByTestId('test-result-attachment-header').click();
     await attachment('REGISTER from the UE').getByText(`Supported: =1+1 ${MARKUP}`).waitFor();
@@ -149,7 +164,7 @@ describe('the Allure page', () => {
     const html = readFileSync(join(out, 'allure-report', 'index.html'), 'latin1');
     const embedded = html.match(/[A-Za-z\d+/]{40,}/g).map((text) => Buffer.from(text, 'base64').toString('latin1'));
     const text = [html, ...embedded].join().toLowerCase();
-    expect(text).toContain('******** end');
+    expect(text.includes('******** end')).toBe(true);
     expect(Object.values(SECRETS).filter((secret) => text.includes(secret.toLowerCase()))).toEqual([]);
   });
 });

@@ -49,9 +49,13 @@ it('decodes every message of a whole run, with good ICVs and nothing malformed',
   for (const { id, messages, ue } of scenarios) {
     const frames = dissect(join(out, 'captures', id));
     expect(frames.flatMap(decoded).sort(), id).toEqual(messages.map(logged).sort());
-    expect(frames.some((frame) => frame['esp.spi']), id).toBe(ue.security === 'ims-aka');
+    expect(
+      frames.some((frame) => frame['esp.spi']),
+      id,
+    ).toBe(ue.security === 'ims-aka');
     expect(badIcvs(frames), id).toEqual([]);
-    const suspect = (frame) => frame['_ws.malformed'] || frame['_ws.expert.severity']?.some((level) => Number(level) >= WARNING);
+    const suspect = (frame) =>
+      frame['_ws.malformed'] || frame['_ws.expert.severity']?.some((level) => Number(level) >= WARNING);
     expect(frames.filter(suspect), id).toEqual([]);
   }
 });
@@ -62,7 +66,8 @@ it('finds no secret that the UE echoes, inside ESP or across TCP segments', asyn
   const [{ id, messages }] = readRunFolder(out).scenarios;
   const frames = dissect(join(out, 'captures', id));
   const agents = frames.flatMap((frame) => frame['sip.User-Agent'] ?? []);
-  expect(agents).toHaveLength(messages.filter(({ from }) => from === 'UE').length);
+  expect(agents).toHaveLength(messages.filter(({ text }) => text.includes('User-Agent: =')).length);
+  expect(agents.length).toBeGreaterThan(4);
   const covers = Object.values(SECRETS).map((secret) => '*'.repeat(secret.length));
   for (const agent of agents) expect(agent).toContain(`${covers.join(' ')} end`);
   expect(badIcvs(frames)).toEqual([]);
@@ -73,6 +78,6 @@ it('would see a wrong key', async () => {
   await runInto(out, ['8.2']);
   const folder = join(out, 'captures', readRunFolder(out).scenarios[0].id);
   const table = readFileSync(join(folder, 'esp_sa'), 'utf8');
-  writeFileSync(join(folder, 'esp_sa'), table.replace(/\w{8}"$/gm, '00000000"'));
+  writeFileSync(join(folder, 'esp_sa'), table.replace(/"0x\w{8}(\w+)"$/gm, '"0x00000000$1"'));
   expect(badIcvs(dissect(folder)).length).toBeGreaterThan(0);
 });

@@ -33,7 +33,8 @@ export const SECRETS = {
   password: 'Correct-Horse-Battery',
 };
 export const FORMULA = '=1+1';
-export const MARKUP = '</script></pre>]]><img src=http://ue.invalid/ onerror=document.title=1337> ![i](http://ue.invalid/)';
+export const MARKUP =
+  '</script></pre>]]><img src=http://ue.invalid/ onerror=document.title=1337> ![i](http://ue.invalid/)';
 export const CONTROLS = ['\x1b', '\x07', '\x9b', '\u202e'];
 const ECHO = `${SECRETS.k} ${SECRETS.op.toUpperCase()} ${SECRETS.opc} ${SECRETS.password}`;
 export const HOSTILE = `${FORMULA} ${MARKUP} \x1b[2J\x1b]0;title\x07\x9b31m\u202e ${ECHO} end`;
@@ -52,6 +53,10 @@ function outgoing(message) {
 
 export const HOSTILE_UE = {
   ue: ({ link, clock, settings }) => new ReferenceUe(link, clock, settings, { outgoing }),
-  bench: (bench) => ({ ...bench, ue: { ...bench.ue, password: SECRETS.password, aka: { ...bench.ue.aka, op: Buffer.from(SECRETS.op, 'hex') } } }),
-  conditions: { segments: (length) => Array(Math.ceil(length / 25)).fill(25) },
+  bench: (bench) => ({
+    ...bench,
+    ue: { ...bench.ue, password: SECRETS.password, aka: { ...bench.ue.aka, op: Buffer.from(SECRETS.op, 'hex') } },
+  }),
+  // TCP cuts each key in two. Wireshark needs the start line in one piece.
+  conditions: { segments: (length) => [100, ...Array(Math.ceil(length / 25)).fill(25)] },
 };

@@ -37,7 +37,7 @@ function checkRow(result: Result, check: CheckRecord): Markup {
   const message =
     check.result !== 'pass' &&
     check.message !== undefined &&
-    markup`<br>${link(messageAnchor(result, check.message), 'Show the message')}`;
+    markup`<div class="screen">${link(messageAnchor(result, check.message), 'Show the message')}</div>`;
   return row(
     [
       coverageBadge(check.result),
@@ -53,7 +53,7 @@ function checkTables(result: Result, checks: readonly CheckRecord[]): Content {
   const list = (some: readonly CheckRecord[]): Content =>
     some.length > 0 &&
     table(
-      { Result: 11, Check: 39, Expected: 25, Actual: 25 },
+      { Result: 14, Check: 36, Expected: 25, Actual: 25 },
       some.map((check) => checkRow(result, check)),
     );
   const broken = checks.filter((check) => check.result !== 'pass');

@@ -41,8 +41,7 @@ small, footer, .quiet { color: #55616e; }
 .facts th { width: 11em; font-weight: 600; }
 .facts th, .facts td { padding-block: 3px; }
 .clauses { columns: 30em; padding: 0; list-style: none; font-size: .9rem; }
-.clauses li { break-inside: avoid; padding: 1px 0; }
-.clauses li > a { display: inline-block; min-width: 11.5em; }
+.clauses li { display: grid; grid-template-columns: 11.5em 1fr; break-inside: avoid; padding: 1px 0; }
 .trace { margin-bottom: 5px; }
 .trace > div { margin-left: 1em; }
 .message { border-bottom: 1px solid #d9dee4; padding: 2px 0; }
@@ -61,7 +60,7 @@ dd { margin-left: 1.2em; }
   nav, .screen { display: none; }
   a { color: inherit; }
   h2, h3, h4, summary { break-after: avoid; }
-  tr, svg { break-inside: avoid; }
+  h3, tr, svg { break-inside: avoid; }
   svg { width: auto; max-width: 75%; max-height: 210mm; }
   .sheet { break-before: page; }
   :target:not(h2, section) { outline: none; }

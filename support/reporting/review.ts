@@ -90,7 +90,11 @@ function readingsOf({ description }: FeatureOutline): string | undefined {
 function checkLists(lists: CheckLists): Content {
   return [...lists.values()].map(({ number, checks }) => {
     const rows = checks.map((check) =>
-      row([check.header, demand(check), markup`<small>${clausesOf(check.requirementIds)}</small>`]),
+      row([
+        check.header,
+        [demand(check), markup`<br><small><code>${check.id}</code></small>`],
+        markup`<small>${clausesOf(check.requirementIds)}</small>`,
+      ]),
     );
     return markup`<h3 id="${anchor('list', number)}">Check list ${number}</h3>${table({ Header: 18, 'What must hold': 52, Clauses: 30 }, rows)}`;
   });
@@ -158,7 +162,9 @@ export function renderReview(features: readonly FeatureOutline[], phrases: reado
       <h2 id="readings" class="sheet">${parts.readings}</h2>
       <p>Where a source contradicts itself or leaves room, the test case says what we decided. Here are those passages together.</p>${readings}
       <h2 id="lists" class="sheet">${parts.lists}</h2>
-      <p>A check runs only where its condition holds, such as a security mechanism or a capability of the UE.</p>${checkLists(lists)}
+      <p>A list holds the rows of a default message for all of its conditions. A row is checked only where its own
+      condition holds: the security mechanism, the kind of REGISTER, or a capability of the UE. So a list may both demand a
+      header and forbid it. The name under each row is the one that reports and waivers use.</p>${checkLists(lists)}
       <h2 id="glossary" class="sheet">${parts.glossary}</h2>
       <dl>${Object.entries(GLOSSARY).map(([term, meaning]) => markup`<dt>${term}</dt><dd>${meaning}</dd>\n`)}</dl>
       <h2 id="phrases" class="sheet">${parts.phrases}</h2>

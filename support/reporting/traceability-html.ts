@@ -92,7 +92,7 @@ function findings(report: Report): Content {
   return (
     rows.length > 0 && [
       markup`<h2 id="findings">Findings</h2>`,
-      table({ Result: 11, Requirement: 18, Check: 41, Where: 30 }, rows),
+      table({ Result: 14, Requirement: 18, Check: 38, Where: 30 }, rows),
     ]
   );
 }
@@ -106,7 +106,7 @@ function verdicts(report: Report): Content {
   const own = report.results.some(({ scenario }) => isOwn(scenario));
   return markup`<h2 id="verdicts">Verdicts</h2>
     ${own && markup`<p class="quiet">${OWN_LEGEND}</p>`}
-    ${table({ Verdict: 15, 'Scenario, and the reason for any verdict but PASS': 85 }, rows)}`;
+    ${table({ Verdict: 17, 'Scenario, and the reason for any verdict but PASS': 83 }, rows)}`;
 }
 
 function traceLines(report: Report, { result, purposes, body, preamble }: Trace): Markup {
@@ -196,13 +196,13 @@ function requirements(report: Report, matrix: readonly MatrixRow[]): Content {
       const total = rows.filter((each) => worstCoverage(each) === kind).length;
       return total > 0 ? [[' ', badge(kind, `${total} ${COVERAGE[kind].label}`)]] : [];
     });
-    return markup`<li>${link(anchor('clause', clause), clause)}${badges}</li>`;
+    return markup`<li>${link(anchor('clause', clause), clause)}<div>${badges}</div></li>`;
   });
   const sections = clauses.map(
     ([clause, rows]) => markup`<section id="${anchor('clause', clause)}">
       <h3>${clause} <small class="screen">${clauseLink(clause, 'source ↗')}</small></h3>
       ${table(
-        { Requirement: 36, Coverage: 13, 'Test purpose, scenario, verdict, step and check': 51 },
+        { Requirement: 33, Coverage: 16, 'Test purpose, scenario, verdict, step and check': 51 },
         rows.map((each) => requirementRow(report, each)),
       )}</section>`,
   );

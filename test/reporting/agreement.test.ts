@@ -55,8 +55,20 @@ function failingHook(out) {
 
 it.each([
   ['a conformant UE', 'PASS', /^$/, 'passed', of112],
-  ['a UE that is late', 'FAIL', /timing\.shortened\.not-late/, 'failed', (out) => of112(out, '--fault', 'ignores-shortened')],
-  ['a fault in the preamble', 'INCONC', /arrival\.subscribe/, 'not covered', (out) => of112(out, '--fault', 'never-subscribes')],
+  [
+    'a UE that is late',
+    'FAIL',
+    /timing\.shortened\.not-late/,
+    'failed',
+    (out) => of112(out, '--fault', 'ignores-shortened'),
+  ],
+  [
+    'a fault in the preamble',
+    'INCONC',
+    /arrival\.subscribe/,
+    'not covered',
+    (out) => of112(out, '--fault', 'never-subscribes'),
+  ],
   ['a bench without IMS AKA', 'NOT_APPLICABLE', /does not list ims-aka/, 'not covered', inapplicable],
   ['an undefined step', 'INCONC', /No step phrase matches "the UE whistles"/, 'incomplete', undefinedStep],
   ['a failing hook', 'INCONC', /A hook failed: the switch is stuck/, 'incomplete', failingHook],
@@ -89,7 +101,9 @@ it.each([
   const rows = csvRows(out);
   expect(new Set(rows.flatMap((row) => row.Verdict || []))).toEqual(new Set([verdict]));
   expect(rows.at(-1).Remark).toContain(reason);
-  expect(new Set(rows.flatMap((row) => (row.Requirement === 'REAUTH-1' ? row.Coverage : [])))).toEqual(new Set([coverage]));
+  expect(new Set(rows.flatMap((row) => (row.Requirement === 'REAUTH-1' ? row.Coverage : [])))).toEqual(
+    new Set([coverage]),
+  );
 
   const page = matrixPage(out);
   expect(new Set(page.match(/(?<=class="badge )[A-Z_]+/g))).toEqual(new Set([verdict]));

@@ -2,7 +2,20 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { buildReports, buildRunReports } from '../../support/reporting/build-reports.js';
-import { allureResults, check, csvRows, flatten, junit, message, read, RUN, savedRun, scenario, scratchFolder, verdicts } from './records.js';
+import {
+  allureResults,
+  check,
+  csvRows,
+  flatten,
+  junit,
+  message,
+  read,
+  RUN,
+  savedRun,
+  scenario,
+  scratchFolder,
+  verdicts,
+} from './records.js';
 
 const merge = async (...folders) => (await buildReports(folders, { out: scratchFolder(), html: false })).out;
 

@@ -49,7 +49,10 @@ it('no text file, nor the terminal, holds a control character', () => {
 
 it.each(Object.entries(SECRETS))('no file, nor the terminal, holds even half of %s', (_, secret) => {
   const holds = (bytes) =>
-    bytes.toString('latin1').toLowerCase().includes(secret.slice(0, secret.length / 2).toLowerCase()) ||
+    bytes
+      .toString('latin1')
+      .toLowerCase()
+      .includes(secret.slice(0, secret.length / 2).toLowerCase()) ||
     (secret !== SECRETS.password && bytes.includes(Buffer.from(secret, 'hex')));
   expect(filesIn(out).filter((file) => holds(readFileSync(file)))).toEqual([]);
   expect(terminal).toContain('******** ******** ******** ******** end');

@@ -34,8 +34,13 @@ describe('the ladder', () => {
   it('shows a silence that held, and one window for the two checks of its edges', () => {
     const timing = { due: 30, earliest: 27, latest: 33, measured: 20 };
     const silence = check({ message: undefined, actual: 'no REGISTER for 60 s' });
-    const { source } = renderLadder(scenario({ checks: [check({ timing }), check({ timing, result: 'inconclusive' }), silence] }));
-    expect(source.match(/>[A-Z]+: [^<]*/g).slice(2)).toEqual(['>INCONCLUSIVE: Security-Client', '>PASSED: no REGISTER for 60 s']);
+    const { source } = renderLadder(
+      scenario({ checks: [check({ timing }), check({ timing, result: 'inconclusive' }), silence] }),
+    );
+    expect(source.match(/>[A-Z]+: [^<]*/g).slice(2)).toEqual([
+      '>INCONCLUSIVE: Security-Client',
+      '>PASSED: no REGISTER for 60 s',
+    ]);
     expect(source.match(/<circle/g)).toHaveLength(1);
   });
 

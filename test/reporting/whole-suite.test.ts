@@ -28,7 +28,11 @@ it.each(['8.2.2', '11.1.2', '11.2.2'])('each requirement quoted in %s is exercis
     expect(new Set(own.map((row) => row.Coverage)), id).toEqual(new Set([coverage]));
     expect(line).toContain(`>${coverage}</span>`);
     if (unobservable) expect([own[0].Remark, line]).toEqual([unobservable, expect.stringContaining(unobservable)]);
-    else expect(own.some((row) => row.Check && row['Test purpose'] !== 'preamble'), id).toBe(true);
+    else
+      expect(
+        own.some((row) => row.Check && row['Test purpose'] !== 'preamble'),
+        id,
+      ).toBe(true);
   }
 });
 
@@ -44,7 +48,9 @@ it('every link within the matrix and the review document has exactly one target'
 it('Allure has every check and every message of a step, each in a file of its own', () => {
   const steps = allureResults(whole).flatMap((result) => flatten(result.steps));
   const checks = verdicts(whole).scenarios.flatMap((scenario) => scenario.checks.map(({ id }) => id));
-  const shown = steps.flatMap(({ parameters }) => parameters.flatMap(({ name, value }) => (name === 'Check' ? value : [])));
+  const shown = steps.flatMap(({ parameters }) =>
+    parameters.flatMap(({ name, value }) => (name === 'Check' ? value : [])),
+  );
   expect(shown.sort()).toEqual(checks.sort());
   const sources = steps.flatMap(({ attachments }) => attachments.map(({ source }) => source));
   expect(new Set(sources).size).toBe(sources.length);
@@ -64,12 +70,21 @@ it('our own scenarios, and only they, are marked as ours in every output', () =>
         MARK.test(text),
       ]),
     ),
-    matrix: [...page.matchAll(/<section id="scenario:([^"]+)">(.*?)<\/h3>/gs)].map(([, id, title]) => [id, MARK.test(title)]),
-    review: [...review.matchAll(/<h3 id="scenario:([^"]+)">(.*?)<\/h3>/gs)].map(([, id, title]) => [id, MARK.test(title)]),
+    matrix: [...page.matchAll(/<section id="scenario:([^"]+)">(.*?)<\/h3>/gs)].map(([, id, title]) => [
+      id,
+      MARK.test(title),
+    ]),
+    review: [...review.matchAll(/<h3 id="scenario:([^"]+)">(.*?)<\/h3>/gs)].map(([, id, title]) => [
+      id,
+      MARK.test(title),
+    ]),
   };
   for (const [output, marks] of Object.entries(outputs)) {
     expect(new Set(marks.map(([, marked]) => marked)), output).toEqual(new Set([true, false]));
-    expect(marks.filter(([name, marked]) => marked !== name.startsWith('OWN-')), output).toEqual([]);
+    expect(
+      marks.filter(([name, marked]) => marked !== name.startsWith('OWN-')),
+      output,
+    ).toEqual([]);
   }
 });
 

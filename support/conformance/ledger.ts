@@ -22,11 +22,11 @@ export interface Exhibit {
   readonly messageId: number;
 }
 
-function resultOf({ outcome }: Finding, check: CheckInfo, blameless: boolean, waived: boolean): CheckResult {
+function resultOf({ outcome }: Finding, check: CheckInfo, preamble: boolean, waived: boolean): CheckResult {
   if (outcome === 'holds') return 'pass';
   if (waived) return 'waived';
   if (check.should) return 'warn';
-  return outcome === 'broken' && !blameless ? 'fail' : 'inconclusive';
+  return outcome === 'broken' && !preamble ? 'fail' : 'inconclusive';
 }
 
 const isProtection = (id: string): boolean => PROTECTION_CHECKS.some((check) => check.id === id);
@@ -36,7 +36,6 @@ export class Ledger {
   readonly #records: CheckRecord[] = [];
   /** For each exhibit, the descriptions under which each check id has run. */
   readonly #judged = new Map<Exhibit, Map<string, Set<string>>>();
-  readonly #excused = new Set<string>();
 
   constructor(private readonly waivers: readonly Waiver[]) {}
 
@@ -70,11 +69,6 @@ export class Ledger {
     this.#add(check, finding, cite(check.requirements, scope), place, messageId);
   }
 
-  /** From now on, this check can leave a doubt but no longer blame the UE. */
-  excuse(id: string): void {
-    this.#excused.add(id);
-  }
-
   /** Runs the default checks that no step has claimed, so that no fault goes unlisted. */
   settle(only: (exhibit: Exhibit) => boolean = () => true): void {
     for (const [exhibit, judged] of this.#judged) {
@@ -89,7 +83,7 @@ export class Ledger {
 
   #add(check: CheckInfo, finding: Finding, citation: Citation, place: Place, message: number | undefined): void {
     const waiver = this.waivers.find((candidate) => candidate.check === check.id);
-    const result = resultOf(finding, check, place.preamble || this.#excused.has(check.id), waiver !== undefined);
+    const result = resultOf(finding, check, place.preamble, waiver !== undefined);
     const { id, header, description } = check;
     const { expected, actual, timing } = finding;
     this.#records.push({

@@ -58,7 +58,7 @@ export const AUTHENTICATION_FAULTS: readonly Fault[] = [
   fault('wrong-op', 'Has another OP than the network, and so refuses a valid challenge. The bench file may be the one at fault.',
     withWrongOp, inconclusive(INITIAL), inconclusive('9.2'),
     // A UE refuses only two challenges in a row, and its silence after the third looks like any other.
-    fails('9.1', 'arrival.answer')),
+    inconclusive('9.1', 'arrival.answer')),
   fault('ignores-challenge', 'Does not answer a 401.',
     edit(answers, withhold), inconclusive('8.1', 'arrival.answer')),
   fault('no-authorization', 'Refreshes without Authorization.',

@@ -85,7 +85,7 @@ async function takeFollowUp(
   const gaveUp = register && !isOfThisRegistration(ss, register) && ss.unreadable.since(since).length > 0;
   if (register && !gaveUp) return register;
   // Until a card has accepted a challenge, its silence may be the bench file's fault (TS 24.229 5.1.1.5.12).
-  const unproven = purpose === 'answer' && ss.settings.security === 'ims-aka' && !ss.registrar.history.authenticated;
+  const unproven = purpose === 'answer' && ss.settings.security === 'ims-aka' && !ss.registrar.binding;
   const hint = unproven ? `${OP_HINT}; after two refused challenges, also ue.aka.sqn` : undefined;
   const doubtful = unproven && ss.unreadable.since(since).length === 0;
   throw trial.missed(check, 'another REGISTER', { since, purpose, hint, doubtful });
@@ -123,11 +123,9 @@ async function resynchronise(trial: Trial, register: Traffic): Promise<boolean> 
 async function stopAtForeignKey(trial: Trial, register: Traffic): Promise<void> {
   const { registrar, settings, log } = trial.ss;
   const digest = digestOf(register.message);
-  if (settings.security !== 'ims-aka' || registrar.history.authenticated || register.path.saSet) return;
+  if (settings.security !== 'ims-aka' || registrar.binding || register.path.saSet) return;
   if (digest?.get('response') !== '' && !digest?.has('auts')) return;
   if (!isOfThisRegistration(trial.ss, register)) return;
-  // With another key, the card has seen a wrong MAC where the SS meant a wrong SQN.
-  if (!digest.has('auts')) trial.ledger.excuse('A.1.1.authorization.auts');
   log.claim(register, trial.place);
   trial.pending.request = register;
   await trial.answer('REGISTER', (request) => registrar.refuse(request, 403));

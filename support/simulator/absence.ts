@@ -18,10 +18,11 @@ function purposeOf({ message }: Traffic): string {
   return boundContact(message) ? '' : ' without Contact';
 }
 
-export function describeCarriage({ path }: Traffic, { settings }: Simulator): string {
+export function describeCarriage({ path }: Traffic, { settings, ue }: Simulator): string {
   if (path.saSet) return `on SA set ${path.saSet.number}`;
   const guarded = path.local.port !== settings.bench.ss.port && settings.security === 'ims-aka';
-  return guarded ? `in plaintext on the protected port ${path.local.port}` : 'in the clear';
+  const origin = (ue.address ?? path.remote.address) === path.remote.address ? '' : ` from ${path.remote.address}`;
+  return (guarded ? `in plaintext on the protected port ${path.local.port}` : 'in the clear') + origin;
 }
 
 function describe({ traffic, title, role, foreign, peer }: LogEntry, ss: Simulator): string {

@@ -42,12 +42,14 @@ export function answerForStranger(message: SipMessage): ResponseContent {
   return message.method === 'OPTIONS' ? plainAnswer(message) : { status: 403 };
 }
 
-/** Whether a REGISTER belongs to this scenario's registration, and not to one of the past. */
-export function isOfThisRegistration({ registrar }: Simulator, { message, path }: Traffic): boolean {
+function keepsCallId({ registrar }: Simulator, register: SipMessage): boolean {
   const previous = registrar.history.previous?.message;
-  return (
-    previous !== undefined && (path.saSet !== undefined || header(previous, 'Call-ID') === header(message, 'Call-ID'))
-  );
+  return previous !== undefined && header(previous, 'Call-ID') === header(register, 'Call-ID');
+}
+
+/** Whether a REGISTER belongs to this scenario's registration, and not to one of the past. */
+export function isOfThisRegistration(ss: Simulator, { message, path }: Traffic): boolean {
+  return (ss.registrar.history.previous !== undefined && path.saSet !== undefined) || keepsCallId(ss, message);
 }
 
 function answerRegister(ss: Simulator, register: Traffic): Promise<Traffic> {
@@ -62,7 +64,8 @@ function answerRegister(ss: Simulator, register: Traffic): Promise<Traffic> {
   if (!registered || !binding || (settings.security === 'ims-aka' && !path.saSet)) {
     return transmitter.reply(register, { status: 480 });
   }
-  registrar.receive(register, 'refresh');
+  // The CSeq of a query with a Call-ID of its own is no measure for the next refresh.
+  if (isRegistration(message) || keepsCallId(ss, message)) registrar.receive(register, 'refresh');
   if (isRegistration(message)) return registrar.accept(register, { seconds: binding.seconds });
   return transmitter.reply(register, { status: 200, headers: [['Contact', contactOf(binding)]] });
 }

@@ -7,6 +7,8 @@ import type { SimulatorSettings } from './settings.js';
 export interface NetworkNames {
   readonly pcscf: string;
   readonly scscf: string;
+  /** The `received` that the P-CSCF adds to the Via of the S-CSCF, where the source shows one. */
+  readonly scscfAddress?: string;
   readonly path: string;
   readonly serviceRoute: string;
   /** The ids in a registration state document, by the identity's place in it. */
@@ -19,6 +21,7 @@ export function networkNames({ bench, profile }: SimulatorSettings): NetworkName
     return {
       pcscf: 'p.a1.under.test.com',
       scscf: 's.a1.under.test.com',
+      scscfAddress: '3ffe:501:ffff:100::30',
       path: '<sip:term@p.a1.under.test.com;lr>',
       serviceRoute: '<sip:orig@s.a1.under.test.com;lr>',
       registrationId: (index) => `a${7 + index}`,

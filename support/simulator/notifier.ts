@@ -45,6 +45,7 @@ const keyOf = (message: SipMessage): string => `${header(message, 'Call-ID') ?? 
 export class Notifier {
   readonly #dialogs = new Map<string, Dialog>();
   #chosen: Dialog | undefined;
+  readonly #unanswered = new Set<Promise<unknown>>();
 
   constructor(
     private readonly transmitter: Transmitter,
@@ -57,6 +58,11 @@ export class Notifier {
   get dialog(): Dialog | undefined {
     const open = [...this.#dialogs.values()];
     return open.find((dialog) => dialog === this.#chosen) ?? open.at(-1);
+  }
+
+  /** One promise for each NOTIFY whose transaction has yet to end. None rejects. */
+  get unanswered(): Promise<unknown>[] {
+    return [...this.#unanswered];
   }
 
   /** Whether a SUBSCRIBE belongs to a dialog that is open. */
@@ -113,6 +119,10 @@ export class Notifier {
     const target = direct && dialog.target !== undefined ? dialog.target : binding.uri;
     const request = { method: 'NOTIFY', target, headers, body: reginfo(state, dialog.version, binding, names) };
     const route = { flow: path, saSets: this.associations.outbound };
-    return this.transmitter.stack.request(attemptsFor(request, route, this.settings));
+    const sending = this.transmitter.stack.request(attemptsFor(request, route, this.settings));
+    const forget = (): boolean => this.#unanswered.delete(ended);
+    const ended: Promise<unknown> = sending.then(({ outcome }) => outcome).then(forget, forget);
+    this.#unanswered.add(ended);
+    return sending;
   }
 }

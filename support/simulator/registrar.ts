@@ -9,7 +9,7 @@ import { REQUESTED_EXPIRY } from '../conformance/rules/registration.js';
 import type { Path } from '../network/link.js';
 import { newToken } from '../sip/draft.js';
 import type { OptionalLine, ResponseContent, Status } from '../sip/draft.js';
-import { addressOf, isDeregistration } from '../sip/fields.js';
+import { addressOf, isDeregistration, optionTags } from '../sip/fields.js';
 import { quote } from '../sip/syntax.js';
 import type { Traffic } from '../sip/traffic.js';
 import { bindContact, contactOf } from './binding.js';
@@ -65,7 +65,7 @@ export class Registrar {
     this.#history = afterRegister(this.#history, this.transmitter.observe(register), purpose);
   }
 
-  /** The network has ended the registration. */
+  /** The registration has ended. */
   terminate(): void {
     this.#terminated = true;
   }
@@ -81,6 +81,15 @@ export class Registrar {
 
   refuse(register: Traffic, status: Status, headers: readonly OptionalLine[] = []): Promise<Traffic> {
     return this.respond(register, { status, headers, toTag: this.#tag });
+  }
+
+  /** For a REGISTER without a usable offer (RFC 3329 2.3.1 and 2.3.2). */
+  demandAgreement(register: Traffic): Promise<Traffic> {
+    const tags = ['Require', 'Proxy-Require', 'Supported'].flatMap((name) => optionTags(register.message, name));
+    return this.refuse(register, tags.includes('sec-agree') ? 494 : 421, [
+      ['Require', 'sec-agree'],
+      ['Security-Server', this.associations.mechanisms],
+    ]);
   }
 
   async challenge(register: Traffic, challenge: Challenge): Promise<Traffic> {
@@ -113,7 +122,11 @@ export class Registrar {
     const { bench, security, profile } = this.settings;
     const { capabilities } = bench.ue;
     const toTag = this.#tag;
-    if (isDeregistration(register.message)) return this.respond(register, { status: 200, toTag }, path);
+    if (isDeregistration(register.message)) {
+      // At once, as the next REGISTER may come before the response has left.
+      this.terminate();
+      return this.respond(register, { status: 200, toTag }, path);
+    }
 
     const names = networkNames(this.settings);
     const earlier = this.registered ? this.#binding : undefined;

@@ -41,7 +41,8 @@ export function attemptsFor(
   settings: SimulatorSettings,
   wanted = settings.bench.ss.transport,
 ): Attempt[] {
-  const { pcscf, scscf } = networkNames(settings);
+  const { pcscf, scscf, scscfAddress } = networkNames(settings);
+  const received = scscfAddress === undefined ? '' : `;received=${scscfAddress}`;
   const branches = [newBranch(), newBranch()];
   const over = (transport: Transport): Attempt[] => {
     const paths = saSets.length
@@ -52,7 +53,7 @@ export function attemptsFor(
       const port = path.saSet?.local.portS ?? settings.bench.ss.port;
       const vias: OptionalLine[] = [
         ['Via', `SIP/2.0/${transport} ${pcscf}:${port};branch=${branches[0] ?? ''}`],
-        ['Via', `SIP/2.0/${transport} ${scscf};branch=${branches[1] ?? ''}`],
+        ['Via', `SIP/2.0/${transport} ${scscf};branch=${branches[1] ?? ''}${received}`],
       ];
       const lines = [...vias, ['Max-Forwards', '69'] as const, ...headers];
       return { path, bytes: serialise(draft(`${method} ${target} SIP/2.0`, lines, body)) };

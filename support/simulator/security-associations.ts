@@ -58,6 +58,13 @@ export class SecurityAssociations {
     return [this.#sendsOnOld ? this.#old : undefined, this.#established].filter((saSet) => saSet !== undefined);
   }
 
+  /** Security-Server without SPIs and ports: what the SS would accept. */
+  get mechanisms(): string {
+    return wantedAlgorithms(this.settings)
+      .map(({ alg, ealg }) => `ipsec-3gpp;alg=${alg};ealg=${ealg}`)
+      .join(', ');
+  }
+
   /** Sets up temporary SAs for a challenge to `register`, and returns Security-Server. */
   async propose(register: Traffic, { ck, ik }: AuthenticationVector, kept: KeptValues): Promise<string> {
     const wanted = wantedAlgorithms(this.settings);

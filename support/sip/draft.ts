@@ -20,6 +20,7 @@ const REASONS = {
   403: 'Forbidden',
   405: 'Method Not Allowed',
   420: 'Bad Extension',
+  421: 'Extension Required',
   423: 'Interval Too Brief',
   480: 'Temporarily Unavailable',
   481: 'Call/Transaction Does Not Exist',

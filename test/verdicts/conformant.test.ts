@@ -104,10 +104,10 @@ describe('an unreliable network', () => {
               sinceLoss = 0;
               return [];
             }
-            // A copy may straggle in long after the first.
+            // A copy may straggle in long after the first, up to T4, which is 17 s.
             return [
               1 + pick(LONGEST_DELAY),
-              ...Array.from({ length: pick(3) }, () => 1 + pick(pick(2) ? 20_000 : 500)),
+              ...Array.from({ length: pick(3) }, () => 1 + pick(pick(2) ? 16_900 : 500)),
             ];
           };
           const ue = bench.ue === 'TCP' && bench.transport !== 'udp' ? 'UDP' : bench.ue;

@@ -29,7 +29,7 @@ interface Silence {
 /** A request that IPsec or the framing kept from the SS breaks the silence too, or leaves it in doubt. */
 function hiddenRequest(
   ss: Simulator,
-  { method, cause, doubt }: Silence,
+  { method, cause, start, doubt }: Silence,
 ): Pick<Finding, 'outcome' | 'actual'> | undefined {
   const stalled = ss.transmitter.stack
     .unfinished()
@@ -40,6 +40,12 @@ function hiddenRequest(
     bytes.subarray(skipLineEnds(bytes)).toString('latin1', 0, 10).startsWith(`${method} `),
   );
   if (named) return { outcome: 'broken', actual: `a ${method}, as ${named.title}` };
+  // After T4 the network holds no more copies, so the UE may have begun again with the same branch.
+  const repeated = ss.log
+    .strays(start + ss.transmitter.stack.timers.t4)
+    .some(({ role, peer, title }) => role === 'retransmission' && peer === ss.ue.address && title === method);
+  if (repeated)
+    return { outcome: 'doubtful', actual: `a late copy of an earlier ${method}, which may be a new attempt` };
   const opaque = dropped.find(({ bytes }) => bytes.length === 0);
   const actual = opaque ? `${opaque.title}, which may have held a ${method}` : doubt?.();
   return actual === undefined ? undefined : { outcome: 'doubtful', actual };

@@ -57,6 +57,11 @@ export async function notify(
   const { inbox, registrar, notifier, waiter, log, note } = trial.ss;
   // What the UE sent before the NOTIFY is no reaction to it.
   await inbox.flush();
+  if (notifier.unanswered.length > 0) {
+    // A small NOTIFY over UDP would overtake a large one over TCP, and the UE would miss a version (RFC 3680 5.2).
+    await waiter.until(trial.ss.now() + trial.ss.transmitter.stack.timers.t2, Promise.all(notifier.unanswered));
+    await inbox.flush();
+  }
   const binding = earlier(registrar.binding, 'a registration');
   const { dialog } = notifier;
   if (!registrar.registered) throw new Error('The UE is no longer registered, so the SS has nothing to report.');

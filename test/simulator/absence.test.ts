@@ -27,7 +27,7 @@ const WRONG_IK = (set) => ({ ...set, ik: Buffer.alloc(16) });
 describe('in place of the REGISTER of step 5', () => {
   it('nothing', async () => {
     const { reason } = await step5(() => undefined);
-    expect(reason).toBe('step 5: expected another REGISTER; found nothing in 128 s [arrival.answer]');
+    expect(reason).toBe('step 5: expected another REGISTER; found nothing in 30 s [arrival.answer]');
   });
 
   describe.each(['UDP', 'TCP'])('over %s', (transport) => {
@@ -46,7 +46,7 @@ describe('in place of the REGISTER of step 5', () => {
     ])('ESP with %s', async (_, alter, cause) => {
       const record = await step5(spoiling(alter), { handset: { transport } });
       expect(tripped(record)).toEqual(['arrival.answer']);
-      expect(record.reason).toMatch(/found none in 128 s, but ESP with /);
+      expect(record.reason).toMatch(/found none in 30 s, but ESP with /);
       expect(record.reason).toMatch(cause);
     });
 

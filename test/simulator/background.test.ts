@@ -36,7 +36,8 @@ const REQUESTS = [
       const [From, To] = ['<sip:guest@other.example>;tag=1', '<sip:guest@other.example>'];
       const Authorization = 'Digest username="guest@other.example",nonce="",response=""';
       const headers = { From, To, Authorization, 'Call-ID': 'guest', CSeq: '1 REGISTER' };
-      return ue.exchange(ue.registerText(headers), ue.path(null));
+      const path = { transport: 'UDP', local: ue.endpoint(5070), remote: ue.settings.pcscf };
+      return ue.exchange(ue.registerText({ ...headers, Contact: '<sip:guest@192.0.2.2:5070>' }), path);
     },
     403,
   ],

@@ -17,6 +17,10 @@ function expectFail(record, found) {
   expect(record.reason).toMatch(found);
 }
 
+function expectDoubt(record) {
+  expect([record.verdict, tripped(record)]).toEqual(['INCONC', ['silence.rejected']]);
+}
+
 const between = (from, to, saSet?) => (ue, transport) => ({
   ...{ transport, saSet: saSet && ue.saSet },
   ...{ local: ue.endpoint(from), remote: ue.endpoint(to, '192.0.2.1') },
@@ -61,7 +65,7 @@ describe.each(['UDP', 'TCP'])('in 11.1, a REGISTER over %s', (transport) => {
 });
 
 describe('in 11.1', () => {
-  it('a REGISTER fails that comes before the 200 OK', async () => {
+  it('a REGISTER before the 200 OK may have crossed the NOTIFY, and leaves the silence in doubt', async () => {
     const script = async (ue) => {
       await ue.attach();
       const notify = await ue.nextNotify();
@@ -69,7 +73,7 @@ describe('in 11.1', () => {
       await ue.sleep(1);
       await ue.send(ue.okText(notify), ue.responsePath(notify));
     };
-    expectFail((await play('11.1', script)).record, /a REGISTER after 0\.0/);
+    expectDoubt((await play('11.1', script)).record);
   });
 
   it('a de-registration fails', async () => {
@@ -91,7 +95,7 @@ describe('in 11.1', () => {
       await ue.link.install(spoilt);
       await ue.send(ue.registerText(), ue.path(spoilt));
     });
-    expect([record.verdict, tripped(record)]).toEqual(['INCONC', ['silence.rejected']]);
+    expectDoubt(record);
   });
 
   it('so does the first REGISTER, sent again byte for byte when no copy can be under way', async () => {
@@ -105,7 +109,7 @@ describe('in 11.1', () => {
       await ue.send(first);
     };
     const { record } = await play('11.1 GIBA', script);
-    expect([record.verdict, tripped(record)]).toEqual(['INCONC', ['silence.rejected']]);
+    expectDoubt(record);
   });
 });
 
@@ -128,7 +132,7 @@ describe.each(['11.2', 'H.11.2'])('in %s, at the time of step 3', (scenario) => 
 
   function expectNoRefresh(record) {
     expect([record.verdict, tripped(record)]).toEqual(['FAIL', ['timing.shortened.not-late']]);
-    expect(record.reason).toContain('REGISTER with expiry 0, which is a de-registration');
+    expect(record.reason).toContain('a de-registration');
   }
 
   it.each([

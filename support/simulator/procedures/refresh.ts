@@ -2,9 +2,8 @@
 import type { CheckInfo } from '../../conformance/check.js';
 import { PROCEDURE_CHECKS } from '../../conformance/tables/procedure.js';
 import { judgeEarliness, judgeLateness, measure, windowAround } from '../../conformance/timing.js';
-import type { Traffic } from '../../sip/traffic.js';
 import { describeAbsence } from '../absence.js';
-import { isUeRegistration } from './registration.js';
+import { nextRegistration } from './registration.js';
 import { earlier, Halt } from './trial.js';
 import type { Trial } from './trial.js';
 
@@ -24,10 +23,8 @@ async function awaitScheduled(trial: Trial, { start, due, expiry, notLate, notEa
   const { tolerance, early } = ss.settings.bench.timing;
   const window = windowAround(due, tolerance, notEarly !== undefined && early !== 'pass');
   const purpose = 'refresh';
-  // After a de-registration there is nothing to refresh.
-  const refreshes = (request: Traffic): boolean => ss.registrar.registered && isUeRegistration(ss, request);
   // Waiting on until the registration expires shows how late the UE is.
-  const register = await ss.inbox.take(refreshes, start + Math.max(expiry, window.latest ?? due) * 1000);
+  const register = await nextRegistration(ss, start + Math.max(expiry, window.latest ?? due) * 1000);
   if (!register) {
     trial.record(notLate, judgeLateness(window, describeAbsence(ss, start)), { purpose });
     throw new Halt('The registration expired without a refresh.');

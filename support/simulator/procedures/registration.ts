@@ -21,8 +21,8 @@ import type { Trial } from './trial.js';
 const MAX_RESYNCHRONISATIONS = 2;
 
 /** From the address at which the UE is known. */
-export function isUeRegistration(ss: Simulator, request: Traffic): boolean {
-  return isRegistration(request.message) && ss.ue.senderOf(request) === 'ue';
+export function nextRegistration(ss: Simulator, deadline: number): Promise<Traffic | undefined> {
+  return ss.inbox.take((request) => isRegistration(request.message) && ss.ue.senderOf(request) === 'ue', deadline);
 }
 
 /** A person or a boot takes real time, however fast the SS's clock runs. */
@@ -80,7 +80,7 @@ async function takeFollowUp(
 ): Promise<Traffic> {
   const { ss, pending } = trial;
   const since = earlier(pending.response?.message.status === status ? pending.response : undefined, `a ${status}`).time;
-  const register = await ss.inbox.take((request) => isUeRegistration(ss, request), trial.deadlineAfter(since));
+  const register = await nextRegistration(ss, trial.deadlineAfter(since));
   // A UE whose answer IPsec has refused may give up and start again. What was refused is then the fault to name.
   const gaveUp = register && !isOfThisRegistration(ss, register) && ss.unreadable.since(since).length > 0;
   if (register && !gaveUp) return register;

@@ -70,13 +70,16 @@ async function converse(clock, ss, ue) {
   }
 }
 
-function expectCleanDissection() {
+function expectCleanDissection(tolerated = []) {
   const frames = dissect();
   const esp = frames.filter((frame) => frame['esp.spi']);
   expect(frames.filter((frame) => frame['sip.Method'])).toHaveLength(4 + 4 * PAIRS.length);
   expect(esp.filter((frame) => frame['sip.Method'])).toHaveLength(4 * PAIRS.length);
   expect(esp.filter((frame) => frame['esp.icv_good']?.[0] !== '1')).toEqual([]);
-  expect(frames.filter((frame) => frame['_ws.expert.severity']?.some((level) => Number(level) >= WARNING))).toEqual([]);
+  const warnings = frames.flatMap(
+    (frame) => frame['_ws.expert.message']?.filter((_, index) => frame['_ws.expert.severity'][index] >= WARNING) ?? [],
+  );
+  expect(warnings.filter((warning) => !tolerated.includes(warning))).toEqual([]);
   expect(Math.abs(frames[0]['frame.time_epoch'][0] - Date.now() / 1000)).toBeLessThan(600);
 }
 
@@ -98,6 +101,7 @@ describe.each([4, 6])('tshark, given our esp_sa, over IPv%d', (family) => {
     await converse(new RealClock(), ss, ue);
     await ss.call('writeCapture', folder);
     await Promise.all([ss.close(), ue.close()]);
-    expectCleanDissection();
+    // On a busy machine the kernel's TCP sends a segment twice, and the peer says so.
+    expectCleanDissection(['D-SACK Sequence', 'This frame is a (suspected) out-of-order segment']);
   });
 });

@@ -95,12 +95,14 @@ describe.concurrent('a run against the reference UE in another namespace', { tim
       expectReauthentication(scenario, ['NOTIFY', '200']);
   });
 
-  it.for([
-    ['notify-answer-in-clear', /^step 2: .*found plaintext.*in the clear/],
-    ['answer-on-old-sas', /^step 5: .*found the old \(existing\) security associations/],
-    ['wrong-ik', /^step 5: .*ESP with SPI \d+ and a bad ICV/],
-  ])('fails 11.2 for %s, and names the cause', async ([fault, cause], { onTestFinished }) => {
-    const bench = realBench(onTestFinished, { ueOptions: ['--fault', fault] });
+  it.for(
+    [
+      ['notify-answer-in-clear', /^step 2: .*found plaintext.*in the clear/],
+      ['answer-on-old-sas', /^step 5: .*found the old \(existing\) security associations/],
+      ['wrong-ik', /^step 5: .*ESP with SPI \d+ and a bad ICV/],
+    ].flatMap(([fault, cause]) => ['udp', 'tcp'].map((transport) => [fault, transport, cause])),
+  )('fails 11.2 for %s over %s, and names the cause', async ([fault, transport, cause], { onTestFinished }) => {
+    const bench = realBench(onTestFinished, { transport, ueOptions: ['--fault', fault] });
     const { status, output, scenarios } = await bench.start('11.2').ended;
     expect(status, output).toBe(1);
     expect(scenarios.filter(({ verdict }) => verdict !== 'NOT_APPLICABLE')).toMatchObject([

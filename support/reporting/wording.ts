@@ -45,7 +45,7 @@ export function describeWindow({ due, earliest, latest }: TimingWindow): string 
 }
 
 export function describeTiming(timing: TimingWindow): string {
-  const measured = timing.measured === undefined ? 'nothing came' : `measured ${seconds(timing.measured)}`;
+  const measured = timing.measured === undefined ? 'not received' : `measured ${seconds(timing.measured)}`;
   return `${measured}; ${describeWindow(timing)}`;
 }
 

@@ -176,6 +176,6 @@ it('the review document leads from a clause to a test case, a step and what it c
   expect(await feature.innerText()).toMatch(/Conformance requirement.*Test purposes.*Readings.*Scenario:/s);
   const step = feature.locator('.step').filter({ hasText: 'of step 3 matches default message A.1.1' }).first();
   await step.getByRole('link', { name: 'check list' }).click();
-  expect(await page.locator(':target + table').innerText()).toMatch(/Security-Client\s.*spi-c.*TS 33\.203 7\.4/);
+  expect(await page.locator(':target + table').innerText()).toMatch(/^Security-Client\s.*spi-c.*\n.*TS 33\.203 7\.4/m);
   expect(await (await follow(page.locator('nav'), 'Step phrases')).innerText()).toBe('Step phrases');
 });

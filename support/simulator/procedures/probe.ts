@@ -44,7 +44,10 @@ export async function expectAnswerToProbe(trial: Trial): Promise<void> {
 export async function expectNoAnswerToProbe(trial: Trial, seconds: number): Promise<void> {
   const { response } = await probe(trial, seconds * 1000);
   const [check, expected] = [PROCEDURE_CHECKS.sasDeleted, `no response for ${seconds} s`];
-  if (!response) return trial.record(check, { outcome: 'holds', expected, actual: expected });
+  if (!response) {
+    trial.record(check, { outcome: 'holds', expected, actual: expected });
+    return;
+  }
   const actual = `${titleOf(response.message)} ${describeCarriage(response, trial.ss)}`;
   trial.record(
     check,

@@ -173,7 +173,10 @@ export async function awaitDeregistration(trial: Trial): Promise<void> {
     'a REGISTER with expiry 0',
     'deregistration',
   ] as const;
-  if (register) return trial.arrived(check, expected, trial.admit(register, { purpose }));
+  if (register) {
+    trial.arrived(check, expected, trial.admit(register, { purpose }));
+    return;
+  }
   if (!trial.ue.deregistersByHand) throw trial.missed(check, expected, { since, purpose });
   throw new Error(
     `The operator was asked to de-register the UE. Of a de-registration there was ${describeAbsence(ss, since)}.`,

@@ -23,7 +23,10 @@ export async function awaitSubscribe(trial: Trial, need: 'required' | 'optional'
   const since = ss.now();
   const subscribe = await ss.inbox.take((request) => startsSubscription(ss, request), since + ss.patience);
   const [check, expected] = [PROCEDURE_CHECKS.subscribeArrives, 'a SUBSCRIBE for the reg event package'];
-  if (subscribe) return trial.arrived(check, expected, trial.admit(subscribe));
+  if (subscribe) {
+    trial.arrived(check, expected, trial.admit(subscribe));
+    return;
+  }
   if (need === 'required') throw trial.missed(check, expected, { since });
   throw new Error(
     `The UE need not subscribe again, but the test depends on it. Of a SUBSCRIBE there was ${describeAbsence(ss, since)}.`,

@@ -22,3 +22,11 @@ export function suggestion(typed: string, known: readonly string[]): string {
   const near = distance(typed.toLowerCase(), best) <= Math.max(2, best.length / 3);
   return near ? ` Did you mean "${known[lower.indexOf(best)] ?? best}"?` : '';
 }
+
+/** UTF-8 or UTF-16, by the byte-order mark or the zero byte of a first ASCII character. Line ends become LF. */
+export function decodeText(bytes: Buffer): string {
+  let encoding = 'utf-8';
+  if (bytes[0] === 0xfe || bytes[0] === 0) encoding = 'utf-16be';
+  else if (bytes[0] === 0xff || bytes[1] === 0) encoding = 'utf-16le';
+  return new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, '\n');
+}

@@ -12,7 +12,7 @@ import {
   visit,
 } from 'yaml';
 import { UsageError } from '../errors.js';
-import { printable } from '../text.js';
+import { decodeText, printable } from '../text.js';
 
 export type KeyPath = readonly PropertyKey[];
 
@@ -85,14 +85,6 @@ function readBytes(file: string): Buffer {
   return bytes.subarray(0, length);
 }
 
-/** By the byte-order mark, or else by the zero byte of a first ASCII character (YAML 1.2, 5.2). */
-function decode(bytes: Buffer): string {
-  let encoding = 'utf-8';
-  if (bytes[0] === 0xfe || bytes[0] === 0) encoding = 'utf-16be';
-  else if (bytes[0] === 0xff || bytes[1] === 0) encoding = 'utf-16le';
-  return new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, '\n');
-}
-
 /** YAML would drop the zeros of an IMSI and round an all-digit key, so no scalar is left to its typing. */
 function keepSourceText(document: Document, report: (offset: number, text: string) => void): void {
   visit(document, {
@@ -141,7 +133,7 @@ function offsetOf(document: Document, path: KeyPath): number {
 
 /** Reads a YAML or JSON file. Throws a UsageError only if it cannot be read at all. */
 export function readSource(file: string): BenchSource {
-  const text = decode(readBytes(file));
+  const text = decodeText(readBytes(file));
   const lineCounter = new LineCounter();
   const syntaxProblems: Problem[] = [];
   const lineAt = (offset: number): number => Math.max(1, lineCounter.linePos(offset).line);

@@ -138,18 +138,20 @@ program
 // A reader that has gone, as after `| head`, must not cost a run its reports.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
 
+// Node's own status for a crash is 1, which would read as FAIL.
+process.on('uncaughtException', (error: unknown) => {
+  warn(
+    printableLines(
+      `ims-conformance met an error of its own:\n${error instanceof Error ? (error.stack ?? '') : String(error)}`,
+    ),
+  );
+  process.exit(3);
+});
+
 try {
   await program.parseAsync();
 } catch (error) {
-  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
-  else if (error instanceof UsageError) {
-    warn(printableLines(error.message));
-    process.exitCode = 2;
-  } else {
-    // Node's own status for a crash is 1, which would read as FAIL.
-    warn(
-      `ims-conformance met an error of its own:\n${printableLines(error instanceof Error ? (error.stack ?? '') : String(error))}`,
-    );
-    process.exitCode = 3;
-  }
+  if (error instanceof UsageError) warn(printableLines(error.message));
+  else if (!(error instanceof CommanderError)) throw error;
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
 }

@@ -1,8 +1,10 @@
 import { createHash } from 'node:crypto';
-import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { basename, join, relative, resolve } from 'node:path';
 import { messageOf, UsageError } from '../errors.js';
 import { PACKAGE_ROOT } from '../package.js';
+import { decodeText } from '../text.js';
 
 export interface FeatureFile {
   readonly path: string;
@@ -11,6 +13,7 @@ export interface FeatureFile {
 }
 
 const OWN_FOLDER = join(PACKAGE_ROOT, 'features');
+let copies: string | undefined;
 const byClause = new Intl.Collator('en', { numeric: true }).compare;
 
 /** A folder's own files come before those of its subfolders. */
@@ -19,6 +22,22 @@ function filesIn(folder: string): string[] {
   const paths = names.sort(byClause).map((name) => join(folder, name));
   const folders = paths.filter((path) => statSync(path, { throwIfNoEntry: false })?.isDirectory());
   return [...paths.filter((path) => /\.feature$/i.test(path) && !folders.includes(path)), ...folders.flatMap(filesIn)];
+}
+
+/** Cucumber reads only UTF-8, and a no-break space would hide why a step is undefined. It gets a copy of such a file. */
+function readableByCucumber(path: string, name: string): string {
+  const bytes = readFileSync(path);
+  const text = decodeText(bytes).replaceAll('\u00a0', ' ');
+  const line = text.split('\n').findIndex((content) => content.includes('\ufffd') || content.includes('\0')) + 1;
+  if (line > 0) throw new UsageError(`${name}:${line}: A character here is not UTF-8. Save the file as UTF-8.`);
+  if (text === bytes.toString().replace(/^\ufeff|\r(?=\n)/g, '')) return path;
+  if (copies === undefined) {
+    const folder = (copies = mkdtempSync(join(tmpdir(), 'ims-features-')));
+    process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
+  }
+  const copy = join(mkdtempSync(join(copies, 'copy-')), basename(path));
+  writeFileSync(copy, text);
+  return copy;
 }
 
 function labFiles(given: string): FeatureFile[] {
@@ -33,9 +52,7 @@ function labFiles(given: string): FeatureFile[] {
   return paths.map((path) => {
     const name = join(basename(place), relative(place, path));
     if (!path.endsWith('.feature')) throw new UsageError(`${name}: the name of a feature file must end in .feature.`);
-    // Cucumber reads UTF-8 only, and would show such a file as a screenful of syntax errors.
-    if (readFileSync(path).includes(0)) throw new UsageError(`${name} is not in UTF-8. Save it as UTF-8 text.`);
-    return { path, name };
+    return { path: readableByCucumber(path, name), name };
   });
 }
 

@@ -1,8 +1,7 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { onTestFinished } from 'vitest';
 import { loadBench } from '../../support/bench/load.js';
+import { scratchFolder } from '../support/scratch.js';
 
 export const K = '465b5ce8b199b49faa5f0a2ee238a6bc';
 export const OP = 'cdc202d5123e20f62b6d676ac72cb318';
@@ -10,12 +9,6 @@ export const OPC = 'cd63cb71954a9f4e48a5994e37a02baf';
 export const AKA_UE = `ue:\n  security: ims-aka\n  imsi: 001010123456789\n  aka:\n    k: ${K}\n    opc: ${OPC}\n`;
 export const DIGEST_UE =
   'ue:\n  security: sip-digest\n  domain: example.com\n  impi: alice@example.com\n  impus: [sip:alice@example.com]\n';
-
-export function scratchFolder() {
-  const folder = mkdtempSync(join(tmpdir(), 'ims-bench-'));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  return folder;
-}
 
 /** The bench that a file with this content gives, without the file's path. */
 export function load(content) {

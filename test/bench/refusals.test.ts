@@ -3,7 +3,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { loadBench } from '../../support/bench/load.js';
 import { UsageError } from '../../support/errors.js';
-import { AKA_UE, DIGEST_UE, K, load, OP, OPC, scratchFolder } from './files.js';
+import { AKA_UE, DIGEST_UE, K, load, OP, OPC } from './files.js';
+import { scratchFolder } from '../support/scratch.js';
 
 function refusal(content) {
   try {

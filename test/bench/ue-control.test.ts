@@ -5,7 +5,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { secretMask } from '../../support/bench/secrets.js';
 import { UeControl } from '../../support/bench/ue-control.js';
-import { AKA_UE, K, load, scratchFolder } from './files.js';
+import { AKA_UE, K, load } from './files.js';
+import { scratchFolder } from '../support/scratch.js';
 
 const PATIENCE = { timeout: 20_000 };
 /** A shell and its child, which write down their pids. */

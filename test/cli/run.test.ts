@@ -78,7 +78,16 @@ describe('--features', () => {
       '\r\n',
     );
     const name = 'lab [2] (new)';
-    const cwd = labFolder({ 'a.feature': text, 'untagged.feature': `Feature: Other\n${LAB_SCENARIO}` }, name);
+    const cwd = labFolder(
+      {
+        'a.feature': text,
+        'untagged.feature': Buffer.from(
+          `\ufeffFeature: Other\n${LAB_SCENARIO.replace('40 s', '40\u00a0s').replace('20 s', '20\u00a0s')}`,
+          'utf16le',
+        ),
+      },
+      name,
+    );
     const { scenarios, status } = await run(['LAB-2', 'untagged', '8.2', '--features', name], cwd);
     expect([status, scenarios.map((scenario) => scenario.case)]).toEqual([0, ['8.2', 'LAB-2', 'untagged']]);
   });
@@ -87,9 +96,9 @@ describe('--features', () => {
     [{}, /holds no file/],
     [{ 'a.feature': 'Feature: F\nScenario: S\nGiven x\n| a |\n| a | b |' }, /a\.feature:5: .*inconsistent cell count/],
     [{ 'a.feature': 'Feature: F\n' }, /a\.feature holds no scenario/],
-    [{ 'a.feature': Buffer.from(`\ufeffFeature: F\n${LAB_SCENARIO}`, 'utf16le') }, /Save it as UTF-8/],
+    [{ 'a.feature': Buffer.from(`Feature: \xe9\n${LAB_SCENARIO}`, 'latin1') }, /a\.feature:1: .* not UTF-8/],
     [{ 'a.feature': `Feature: F\n- TP1: text [REAUTH-9]\n${LAB_SCENARIO}` }, /cites REAUTH-9.*Did you mean/],
-  ])('refuses %j', async (files, message) => {
+  ])('refuses a wrong folder or file (%#)', async (files, message) => {
     const { status, stderr } = await run(['--features', 'lab'], labFolder(files));
     expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
   });

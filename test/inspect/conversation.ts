@@ -7,7 +7,7 @@ import { expandKeys } from '../../support/ipsec/keys.js';
 import { encodeIp } from '../../support/network/ip.js';
 import { encodePcapng } from '../../support/network/pcapng.js';
 import { encodeSegment } from '../../support/network/segment.js';
-import { scratchFolder } from '../bench/files.js';
+import { scratchFolder } from '../support/scratch.js';
 
 export const SAMPLES = join(import.meta.dirname, '../fixtures/ue-messages');
 export const sample = (name) => readFileSync(join(SAMPLES, `${name}.sip`), 'utf8');

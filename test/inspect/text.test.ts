@@ -3,7 +3,8 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { UsageError } from '../../support/errors.js';
-import { AKA_UE, K, load, scratchFolder } from '../bench/files.js';
+import { AKA_UE, K, load } from '../bench/files.js';
+import { scratchFolder } from '../support/scratch.js';
 import { inspectBytes, inspectFile, judgedIn, sample, SAMPLES, withHeaders } from './conversation.js';
 
 const NO_AGREEMENT = ['proxy-require', 'require', 'security-client.offer'];

@@ -11,16 +11,10 @@ import { SimulatedNetwork } from '../../support/network/simulated-network.js';
 import { Inbox, mirror, requestPath, saSetOf, sipMessage } from '../network/fixtures.js';
 import { ADDRESSES, createNamespaces } from './namespaces.js';
 import { RemoteLink } from './remote-link.js';
+import { VERIFY_ALL } from './wire.js';
 
 /** Wireshark has no AES-GMAC. */
 const PAIRS = ALGORITHM_PAIRS.filter(({ alg }) => alg !== 'aes-gmac');
-const PREFERENCES = [
-  'esp.enable_encryption_decode',
-  'esp.enable_authentication_check',
-  'ip.check_checksum',
-  'udp.check_checksum',
-  'tcp.check_checksum',
-];
 const FIELDS = [
   'frame.time_epoch',
   'esp.spi',
@@ -42,7 +36,7 @@ afterAll(async () => {
 });
 
 function dissect() {
-  const options = [...PREFERENCES.flatMap((name) => ['-o', `${name}:TRUE`]), ...FIELDS.flatMap((name) => ['-e', name])];
+  const options = [...VERIFY_ALL, ...FIELDS.flatMap((name) => ['-e', name])];
   const output = execFileSync('tshark', ['-r', join(folder, 'wire.pcapng'), '-T', 'json', ...options], {
     env: { ...process.env, WIRESHARK_CONFIG_DIR: folder },
     stdio: 'pipe',

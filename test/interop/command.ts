@@ -2,7 +2,7 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { scratchFolder } from '../bench/files.js';
+import { scratchFolder } from '../support/scratch.js';
 import { Namespace } from './namespaces.js';
 
 const ROOT = join(import.meta.dirname, '../..');

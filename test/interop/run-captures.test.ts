@@ -6,21 +6,15 @@ import { expect, it } from 'vitest';
 import { readRunFolder } from '../../dist/support/reporting/run-folder.js';
 import { HOSTILE_UE, runInto, SECRETS } from '../reporting/real-runs.js';
 import { scratchFolder } from '../support/scratch.js';
+import { VERIFY_ALL } from './wire.js';
 
-const PREFERENCES = [
-  'esp.enable_encryption_decode',
-  'esp.enable_authentication_check',
-  'ip.check_checksum',
-  'udp.check_checksum',
-  'tcp.check_checksum',
-];
 const SIP = ['sip.Request-Line', 'sip.Status-Line', 'sip.Call-ID', 'sip.CSeq', 'sip.User-Agent'];
 const FIELDS = [...SIP, 'esp.spi', 'esp.icv_good', '_ws.malformed', '_ws.expert.severity', '_ws.expert.message'];
 const WARNING = 0x600000;
 
 /** The folder serves as Wireshark's profile, which is where it looks for esp_sa. */
 function dissect(folder) {
-  const options = [...PREFERENCES.flatMap((name) => ['-o', `${name}:TRUE`]), ...FIELDS.flatMap((name) => ['-e', name])];
+  const options = [...VERIFY_ALL, ...FIELDS.flatMap((name) => ['-e', name])];
   const output = execFileSync('tshark', ['-n', '-r', join(folder, 'wire.pcapng'), '-T', 'json', ...options], {
     env: { ...process.env, WIRESHARK_CONFIG_DIR: folder },
     stdio: 'pipe',

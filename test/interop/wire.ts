@@ -5,6 +5,15 @@ import { promisify } from 'node:util';
 import { vi } from 'vitest';
 import { DEVICE, type Namespace } from './namespaces.js';
 
+/** The options that make tshark decrypt ESP, and verify each ICV and checksum. */
+export const VERIFY_ALL = [
+  'esp.enable_encryption_decode',
+  'esp.enable_authentication_check',
+  'ip.check_checksum',
+  'udp.check_checksum',
+  'tcp.check_checksum',
+].flatMap((name) => ['-o', `${name}:TRUE`]);
+
 const FIELDS = {
   time: 'frame.time_epoch',
   protocols: 'frame.protocols',

@@ -9,7 +9,8 @@ import { responseTo, serialise } from '../../support/sip/draft.js';
 import { expiryOf } from '../../support/sip/fields.js';
 import { header } from '../../support/sip/message.js';
 import { parseMessage } from '../../support/sip/parser.js';
-import { load, scratchFolder } from '../bench/files.js';
+import { load } from '../bench/files.js';
+import { scratchFolder } from '../support/scratch.js';
 
 async function registrar() {
   const socket = createSocket('udp4');

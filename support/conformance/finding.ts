@@ -35,11 +35,16 @@ function brief(value: string | number | undefined): string | number | undefined 
 /** Turns an assertion into a finding, so that one wrong header does not hide the next. */
 export function finding(expected: string, actual: string | number | undefined, assertion: () => void): Finding {
   const values = { expected: show(expected), actual: show(actual) };
+  // `expect` takes a stack trace for every assertion, which nobody reads and which costs most of its time.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
   try {
     assertion();
   } catch (error) {
     if (!(error instanceof JestAssertionError)) throw error;
     return { outcome: 'broken', ...values };
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
   }
   return { outcome: 'holds', ...values };
 }

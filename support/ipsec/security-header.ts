@@ -1,5 +1,5 @@
 // Security-Client, Security-Server and Security-Verify (RFC 3329, TS 33.203 Annex H).
-import { headerList } from '../sip/message.js';
+import { headerList, parsedOnce } from '../sip/message.js';
 import type { SipMessage } from '../sip/message.js';
 import { formatParameters, parseDecimal, unquote, withParameters } from '../sip/syntax.js';
 import type { Parameters } from '../sip/syntax.js';
@@ -28,11 +28,11 @@ function parseMechanism(text: string): Mechanism {
 }
 
 /** Leaves out the mechanisms of the media plane (TS 24.229 7.2A.7), which have no bearing on signalling. */
-export function mechanismsOf(message: SipMessage, name: SecurityHeader): Mechanism[] {
-  return headerList(message, name)
+export const mechanismsOf = parsedOnce((message, name: SecurityHeader): readonly Mechanism[] =>
+  headerList(message, name)
     .map(parseMechanism)
-    .filter(({ parameters }) => !parameters.has('mediasec'));
-}
+    .filter(({ parameters }) => !parameters.has('mediasec')),
+);
 
 export function ipsecMechanismsOf(message: SipMessage, name: SecurityHeader): Mechanism[] {
   return mechanismsOf(message, name).filter((mechanism) => mechanism.name === 'ipsec-3gpp');

@@ -1,6 +1,6 @@
 // Typed views of single header fields. None throws: what cannot be read is undefined.
 import { canonicalAddress } from '../network/address.js';
-import { header, headerLines, headerList } from './message.js';
+import { header, headerLines, headerList, parsedOnce } from './message.js';
 import type { SipMessage } from './message.js';
 import { indexOutside, parseDecimal, splitList, toParameters, unquote, withParameters } from './syntax.js';
 import type { Parameters } from './syntax.js';
@@ -95,12 +95,12 @@ export function boundContact(message: SipMessage): Address | undefined {
 }
 
 /** The unquoted parameters of each Digest value in Authorization or WWW-Authenticate. */
-export function digestsOf(message: SipMessage, name: string): Parameters[] {
-  return headerLines(message, name)
+export const digestsOf = parsedOnce((message, name: string): readonly Parameters[] =>
+  headerLines(message, name)
     .filter((line) => /^Digest\s/i.test(line))
     .map((line) => toParameters(splitList(line.slice('Digest'.length), ',')))
-    .map((parameters) => new Map([...parameters].map(([key, value]) => [key, unquote(value)])));
-}
+    .map((parameters) => new Map([...parameters].map(([key, value]) => [key, unquote(value)]))),
+);
 
 export function digestOf(message: SipMessage, name = 'Authorization'): Parameters | undefined {
   return digestsOf(message, name)[0];

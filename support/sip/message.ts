@@ -79,6 +79,19 @@ export function headerList(message: SipMessage, name: string): string[] {
   return headerLines(message, name).flatMap((line) => splitList(line, ','));
 }
 
+/** Parses a header once for each message, however many checks read it. */
+export function parsedOnce<Name extends string, T extends object>(
+  parse: (message: SipMessage, name: Name) => T,
+): (message: SipMessage, name: Name) => T {
+  const parsed = new WeakMap<SipMessage, Map<Name, T>>();
+  return (message, name) => {
+    const byName = parsed.get(message) ?? new Map<Name, T>();
+    const value = byName.get(name) ?? parse(message, name);
+    parsed.set(message, byName.set(name, value));
+    return value;
+  };
+}
+
 export function titleOf(message: SipMessage): string {
   const title = (message.method ?? `${message.status ?? ''} ${message.reason ?? ''}`).trim();
   return title.length > 80 ? `${title.slice(0, 79)}…` : title;

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 // Each command loads its own code, so that a short one starts fast.
+import { setFlagsFromString } from 'node:v8';
 import { Argument, Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { UsageError } from '../errors.js';
 import { SUITE_VERSION } from '../package.js';
@@ -55,6 +56,8 @@ program
   .option('--shard <i/n>', 'run only one share of the scenarios', shard)
   .addOption(featuresOption())
   .action(async (cases: string[], options: RunOptions) => {
+    // Under a flood, V8 would let its young generation grow by more than 100 MB, all of it garbage.
+    if (options.bench !== undefined) setFlagsFromString('--semi-space-growth-factor=1');
     process.exitCode = await (await import('./run.js')).run(cases, options, process.stdout);
   });
 

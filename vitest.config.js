@@ -11,6 +11,7 @@ export default defineConfig({
           name: 'unit',
           include: ['test/**/*.test.ts'],
           exclude: ['test/interop/**'],
+          maxWorkers: '100%',
           testTimeout: 120_000,
           hookTimeout: 120_000,
           server,
@@ -22,6 +23,7 @@ export default defineConfig({
           include: ['test/interop/**/*.test.ts'],
           // These tests keep real time, so they do not compete for the processor.
           fileParallelism: false,
+          sequence: { groupOrder: 1 },
           testTimeout: 300_000,
           hookTimeout: 300_000,
           server,

@@ -17,15 +17,24 @@ interface Opened {
 
 const SHORTEST_ICV = 12;
 
-function openClear(packet: IpPacket, original = packet, wrap = (inner: IpPacket): IpPacket => inner): Opened | undefined {
+function openClear(
+  packet: IpPacket,
+  original = packet,
+  wrap = (inner: IpPacket): IpPacket => inner,
+): Opened | undefined {
   const copy = { ...packet, payload: Buffer.from(packet.payload) };
   const segment = decodeSegment(copy);
-  return segment && { segment, close: () => (copy.payload.equals(packet.payload) ? original : wrap(writeChecksum(copy))) };
+  return (
+    segment && { segment, close: () => (copy.payload.equals(packet.payload) ? original : wrap(writeChecksum(copy))) }
+  );
 }
 
 function openProtected(packet: IpPacket, keysBySpi: ReadonlyMap<number, readonly EspKeys[]>): Opened | undefined {
   const header = readEspHeader(packet.payload);
-  const tries = ((header && keysBySpi.get(header.spi)) ?? []).map((keys) => ({ keys, ...openEsp(keys, packet.payload) }));
+  const tries = ((header && keysBySpi.get(header.spi)) ?? []).map((keys) => ({
+    keys,
+    ...openEsp(keys, packet.payload),
+  }));
   const best = tries.find(({ cause }) => !cause) ?? tries.find(({ content }) => content);
   if (!header || !best?.content) return undefined;
   return openClear({ ...packet, ...best.content }, packet, (inner) => {
@@ -62,9 +71,12 @@ export function maskPackets(packets: readonly IpPacket[], saSets: readonly SaSet
   const keysBySpi = new Map<number, EspKeys[]>();
   for (const { algorithms, ck, ik, local, remote } of saSets) {
     const keys = expandKeys(algorithms, ck, ik);
-    for (const spi of [local.spiC, local.spiS, remote.spiC, remote.spiS]) keysBySpi.set(spi, [...(keysBySpi.get(spi) ?? []), keys]);
+    for (const spi of [local.spiC, local.spiS, remote.spiC, remote.spiS])
+      keysBySpi.set(spi, [...(keysBySpi.get(spi) ?? []), keys]);
   }
-  const opened = packets.map((packet) => (packet.protocol === PROTOCOL.ESP ? openProtected(packet, keysBySpi) : openClear(packet)));
+  const opened = packets.map((packet) =>
+    packet.protocol === PROTOCOL.ESP ? openProtected(packet, keysBySpi) : openClear(packet),
+  );
   const segments = opened.flatMap((each) => (each?.segment.payload.length ? each.segment : []));
   const streams = new Map<string, Segment[]>();
   for (const segment of segments) {

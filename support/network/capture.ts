@@ -69,7 +69,13 @@ export class Capture {
   write(folder: string): void {
     const entries = [...this.ue, ...this.others].sort((a, b) => a.order - b.order);
     const { mask } = this.options;
-    const masked = mask && maskPackets(entries.map(({ packet }) => packet), this.saSets, mask);
+    const masked =
+      mask &&
+      maskPackets(
+        entries.map(({ packet }) => packet),
+        this.saSets,
+        mask,
+      );
     const frames = entries.map(({ time, direction, packet }, index) => ({
       epochTime: this.clock.epochTime(time),
       direction,

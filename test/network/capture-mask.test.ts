@@ -24,18 +24,24 @@ it('masks a secret that TCP cut up, reordered and repeated, where its numbers wr
   );
 });
 
-it.each(ALGORITHM_PAIRS)('masks inside $alg with $ealg, and changes no other packet and no ICV verdict', (algorithms) => {
-  const saSet = saSetOf(SS, UE, 1, 5100, algorithms);
-  const keys = expandKeys(algorithms, saSet.ck, saSet.ik);
-  const [good, bad, plain] = ['a secret', 'a secret', 'a word'].map((text) => ({
-    ...packet(text),
-    protocol: PROTOCOL.ESP,
-    payload: sealEsp(keys, { spi: saSet.local.spiS, sequence: 7 }, packet(text)),
-  }));
-  bad.payload[bad.payload.length - 1] ^= 1;
-  const masked = maskPackets([good, bad, plain], [saSet], mask);
-  const content = { protocol: PROTOCOL.UDP, payload: packet('a ******').payload };
-  expect(masked.slice(0, 2).map(({ payload }) => openEsp(keys, payload))).toEqual([{ content }, { cause: 'bad-icv', content }]);
-  expect(masked[0].payload.subarray(0, 8)).toEqual(good.payload.subarray(0, 8));
-  expect(masked[2]).toBe(plain);
-});
+it.each(ALGORITHM_PAIRS)(
+  'masks inside $alg with $ealg, and changes no other packet and no ICV verdict',
+  (algorithms) => {
+    const saSet = saSetOf(SS, UE, 1, 5100, algorithms);
+    const keys = expandKeys(algorithms, saSet.ck, saSet.ik);
+    const [good, bad, plain] = ['a secret', 'a secret', 'a word'].map((text) => ({
+      ...packet(text),
+      protocol: PROTOCOL.ESP,
+      payload: sealEsp(keys, { spi: saSet.local.spiS, sequence: 7 }, packet(text)),
+    }));
+    bad.payload[bad.payload.length - 1] ^= 1;
+    const masked = maskPackets([good, bad, plain], [saSet], mask);
+    const content = { protocol: PROTOCOL.UDP, payload: packet('a ******').payload };
+    expect(masked.slice(0, 2).map(({ payload }) => openEsp(keys, payload))).toEqual([
+      { content },
+      { cause: 'bad-icv', content },
+    ]);
+    expect(masked[0].payload.subarray(0, 8)).toEqual(good.payload.subarray(0, 8));
+    expect(masked[2]).toBe(plain);
+  },
+);

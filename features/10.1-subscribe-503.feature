@@ -18,7 +18,7 @@ Feature: 10.1 Invalid behaviour: 503 Service Unavailable
 
   **Readings**
 
-  - The source leaves the time open, and calls it T. We take 60 seconds.
+  - The clause calls the time T. We take 60 seconds.
   - The source sets no limit for step 4. The SS waits for another 128 seconds.
 
   Scenario Outline: The UE waits for Retry-After before it subscribes again, under <security>

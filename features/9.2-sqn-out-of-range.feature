@@ -21,6 +21,7 @@ Feature: 9.2 Invalid behaviour: SQN out of range
 
   - The purposes and the message contents of the source disagree on auts. We follow the message contents and TS 24.229:
     it must be present. Its value is not checked.
+  - The source's row for the nonce points to the opaque value. We take the nonce of the 401.
   - The source sets the AMF that makes a test card resynchronise. The SS also sets SQN to 0, so that any card does.
 
   Scenario: The UE asks for resynchronisation, and then registers

@@ -21,8 +21,8 @@ const MESSAGE = 'the {message} of step(s) {steps}';
 demand(
   `${MESSAGE} came over the {associations} security associations`,
   {
-    meaning:
-      'The SPI and the ports of the packet decide. Write existing, newly established, new, temporary, or "old or the new".',
+    meaning: 'The SPI and the ports of the packet decide.',
+    advice: 'Write existing, newly established, new, temporary, or "old or the new".',
     checks: ({ values }) => [ASSOCIATIONS.get(values[2] ?? '') ?? []].flat(),
   },
   (trial, kind: MessageKind, steps: string[], check: Check) => requireProtection(trial, { kind, steps }, check),
@@ -48,8 +48,9 @@ function checksOfTable({ values, table: cells }: WrittenStep): readonly Check[] 
 demand(
   `${MESSAGE} matches {table}`,
   {
-    meaning:
-      'Every row of that table whose condition holds is checked. Write "default message" and A.1.4, A.3.1 or "A.1.1, condition" with A1, A2, A3, A14 or A15; or a name of IPv6 Ready, such as generic_re_REGISTER.',
+    meaning: 'Every row of that table whose condition holds is checked.',
+    advice:
+      'Write "default message" and A.1.4, A.3.1 or "A.1.1, condition" with A1, A2, A3, A14 or A15; or a name of IPv6 Ready, such as generic_re_REGISTER.',
     checks: checksOfTable,
   },
   (trial, kind: MessageKind, steps: string[], table: NamedTable) => requireTable(trial, { kind, steps }, table, []),

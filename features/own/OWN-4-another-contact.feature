@@ -13,6 +13,11 @@ Feature: OWN-4 What happens to the contact of another UE changes nothing
   - TP1: The UE does not re-register when the contact of another UE is shortened or rejected. [REAUTH-3]
   - TP2: The UE is still registered afterwards, and refreshes when its own time has come. [REREG-1, REREG-2]
 
+  **Readings**
+
+  - TS 24.229 says this in a note, and lets a UE re-register at any time. But a REGISTER in step 3 comes long before it is
+    due, so we take it for a reaction to the NOTIFY.
+
   Scenario Outline: The UE ignores that the contact of another UE is <event>
     Given the UE has registered with IMS security by the generic procedure of Annex C.2, for 240 seconds
     When step 1: the SS sends a NOTIFY with partial state, reporting:

@@ -62,7 +62,10 @@ export async function run(
   if (bench) await preflight(bench, plan.scenarios);
 
   const record: RunRecord = {
-    ...{ formatVersion: FORMAT_VERSION, suiteVersion: SUITE_VERSION, featuresHash: suite.hash, shard },
+    formatVersion: FORMAT_VERSION,
+    suiteVersion: SUITE_VERSION,
+    featuresHash: suite.hash,
+    shard,
     ...{
       startedAt: new Date().toISOString(),
       bench: bench?.file && basename(bench.file),

@@ -4,7 +4,7 @@ import type { Check, CheckInfo, Citation, Scope, Subject } from './check.js';
 import type { Finding } from './finding.js';
 import type { CheckRecord, CheckResult } from './record.js';
 import { defaultChecks } from './tables/index.js';
-import { PROTECTION_CHECKS } from './tables/protection.js';
+import { isProtection } from './tables/protection.js';
 
 /** Where in a scenario something happens. */
 export interface Place {
@@ -28,8 +28,6 @@ function resultOf({ outcome }: Finding, check: CheckInfo, preamble: boolean, wai
   if (check.should) return 'warn';
   return outcome === 'broken' && !preamble ? 'fail' : 'inconclusive';
 }
-
-const isProtection = (id: string): boolean => PROTECTION_CHECKS.some((check) => check.id === id);
 
 /** The results of one scenario's checks. */
 export class Ledger {
@@ -87,7 +85,14 @@ export class Ledger {
     const { id, header, description } = check;
     const { expected, actual, timing } = finding;
     this.#records.push({
-      ...{ id, header, result, expected, actual, description, message, timing },
+      id,
+      header,
+      result,
+      expected,
+      actual,
+      description,
+      message,
+      timing,
       ...citation,
       ...place,
       waiver: result === 'waived' ? waiver?.reason : undefined,

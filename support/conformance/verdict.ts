@@ -8,9 +8,12 @@ export interface Evidence {
   readonly inapplicable?: string;
 }
 
+export function describeStep({ preamble, step, header }: CheckRecord): string {
+  return `${preamble ? 'preamble step' : 'step'} ${step}${header ? `, ${header}` : ''}`;
+}
+
 export function describeCheck(check: CheckRecord): string {
-  const place = `${check.preamble ? 'preamble step' : 'step'} ${check.step}${check.header ? `, ${check.header}` : ''}`;
-  return `${place}: expected ${check.expected}; found ${check.actual} [${check.id}]`;
+  return `${describeStep(check)}: expected ${check.expected}; found ${check.actual} [${check.id}]`;
 }
 
 /** The one function that decides a verdict. */

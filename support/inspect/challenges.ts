@@ -30,9 +30,16 @@ export function provesKey(message: SipMessage, key: AkaKey): boolean {
   if (!opened) return false;
   if (opened.macValid || openAuts(key, opened.rand, Buffer.from(field('auts'), 'base64'))) return true;
   const expected = digestResponse({
-    ...{ username: field('username'), realm: field('realm'), uri: field('uri'), nonce: field('nonce') },
-    ...{ qop: field('qop'), nc: field('nc'), cnonce: field('cnonce') },
-    ...{ password: opened.res, method: 'REGISTER', body: message.body },
+    username: field('username'),
+    realm: field('realm'),
+    uri: field('uri'),
+    nonce: field('nonce'),
+    qop: field('qop'),
+    nc: field('nc'),
+    cnonce: field('cnonce'),
+    password: opened.res,
+    method: 'REGISTER',
+    body: message.body,
   });
   return field('response') === expected;
 }

@@ -5,7 +5,7 @@ import { agreementIn } from '../conformance/history.js';
 import { isProtected } from '../conformance/rules/addressing.js';
 import { REQUESTED_EXPIRY } from '../conformance/rules/registration.js';
 import { NOTIFY_ACCEPTED } from '../conformance/tables/every-message.js';
-import { PROTECTION_CHECKS, UNPROTECTED } from '../conformance/tables/protection.js';
+import { isProtection, UNPROTECTED } from '../conformance/tables/protection.js';
 import { boundContact, digestOf, expiryOf, topVia } from '../sip/fields.js';
 import { header } from '../sip/message.js';
 import { DEFAULT_SIP_PORT } from '../sip/traffic.js';
@@ -33,12 +33,10 @@ interface Case {
   readonly broken: boolean;
 }
 
-export const isProtection = (check: Check): boolean => PROTECTION_CHECKS.includes(check);
-
 const about = ({ header: name }: Check, ...names: string[]): boolean => names.includes(name ?? '');
 
 const needsAgreement = (check: Check): boolean =>
-  isProtection(check) ||
+  isProtection(check.id) ||
   about(check, 'Security-Client', 'Security-Verify', 'Require', 'Proxy-Require') ||
   check.id.endsWith('.port');
 
@@ -94,6 +92,15 @@ const DOUBTS: readonly (readonly [reason: string, applies: (at: Case) => boolean
       (!history.challenge || (history.challenge === UNSEEN && security === 'sip-digest')),
   ],
   [
+    "the UE reports a wrong MAC, and its key may differ from the bench file's",
+    ({ check, subject: { message, history }, broken }) =>
+      broken &&
+      check.id.endsWith('.authorization.auts') &&
+      digestOf(message)?.get('response') === '' &&
+      !digestOf(message)?.has('auts') &&
+      !history.authenticated,
+  ],
+  [
     'the network issued the same nonce again',
     ({ check, subject: { history }, broken }) =>
       broken &&
@@ -123,11 +130,11 @@ const DOUBTS: readonly (readonly [reason: string, applies: (at: Case) => boolean
   ],
   [
     'the NOTIFY came in the clear, or its Via names a port other than the protected server port',
-    ({ check, subject, broken }) => broken && isProtection(check) && wasLedAstray(subject),
+    ({ check, subject, broken }) => broken && isProtection(check.id) && wasLedAstray(subject),
   ],
   [
     'the capture seems to show this traffic without its ESP',
-    ({ check, setting }) => isProtection(check) && check !== UNPROTECTED && setting.maybeDecrypted,
+    ({ check, setting }) => isProtection(check.id) && check !== UNPROTECTED && setting.maybeDecrypted,
   ],
 ];
 

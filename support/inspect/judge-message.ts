@@ -5,7 +5,8 @@ import { citationFor, cite, judge } from '../conformance/check.js';
 import type { Check, Subject } from '../conformance/check.js';
 import type { Finding } from '../conformance/finding.js';
 import { defaultChecks } from '../conformance/tables/index.js';
-import { doubtAbout, isProtection } from './doubts.js';
+import { isProtection } from '../conformance/tables/protection.js';
+import { doubtAbout } from './doubts.js';
 import type { Setting } from './doubts.js';
 import type { InspectedCheck, InspectedResult } from './inspection.js';
 
@@ -26,7 +27,7 @@ function findingOf(check: Check, subject: Subject, setting: Setting, espFault?: 
     const mayApply = !subject.ue.identities && judge(check, able);
     return mayApply ? open(check, 'no way to tell without the capabilities of the UE') : undefined;
   }
-  if (espFault !== undefined && isProtection(check) && finding.outcome === 'holds') {
+  if (espFault !== undefined && isProtection(check.id) && finding.outcome === 'holds') {
     return { ...finding, outcome: 'broken', actual: espFault };
   }
   const doubt = doubtAbout(check, finding, subject, setting);

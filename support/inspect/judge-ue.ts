@@ -6,7 +6,7 @@ import { cite } from '../conformance/check.js';
 import type { Profile, Subject } from '../conformance/check.js';
 import { OVER_EXISTING, OVER_NEW } from '../conformance/tables/protection.js';
 import { formatEndpoint } from '../network/address.js';
-import { addressOf, expiryOf, tagOf } from '../sip/fields.js';
+import { addressOf, expiryOf, tagOf, terminatesSubscription } from '../sip/fields.js';
 import { header, titleOf } from '../sip/message.js';
 import { challengeIn, isAka, provesKey } from './challenges.js';
 import type { InspectedCheck, InspectedMessage, InspectedUe } from './inspection.js';
@@ -110,14 +110,15 @@ class UeJudge {
         return { role: 'context' };
       }
       readings = registration.other(seen);
-      if (request && /^terminated/i.test(header(request.message, 'Subscription-State') ?? ''))
-        dialogs.set(callId, false);
+      if (request && terminatesSubscription(request.message)) dialogs.set(callId, false);
     }
     this.#used.add(seen.esp?.nonce);
 
     const { bench } = this.options;
     const setting = {
-      ...{ inDialog, subscribed, seenFromStart: registration.seenFromStart },
+      inDialog,
+      subscribed,
+      seenFromStart: registration.seenFromStart,
       maybeDecrypted: this.protection.maybeDecrypted(seen),
       withoutAka: bench?.ue.security.includes('ims-aka') === false,
     };

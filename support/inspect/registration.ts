@@ -4,7 +4,7 @@ import type { Security } from '../bench/bench.js';
 import { afterRegister, afterResponse, NO_HISTORY } from '../conformance/history.js';
 import type { Exchange, History } from '../conformance/history.js';
 import type { RegisterPurpose } from '../conformance/requirement.js';
-import { cseqOf, digestOf, isDeregistration } from '../sip/fields.js';
+import { cseqOf, digestOf, isDeregistration, terminatesSubscription } from '../sip/fields.js';
 import { header } from '../sip/message.js';
 import type { SipMessage } from '../sip/message.js';
 import { challengeIn, isAka } from './challenges.js';
@@ -112,7 +112,7 @@ export class Registration {
     const callId = header(message, 'Call-ID');
     if (!this.dialogs.has(callId)) this.dialogs.set(callId, false);
     const states = [...message.body.toString().matchAll(/<(?:\w{1,32}:)?contact\s[^<>]*>/g)].map(([tag]) => tag);
-    const ends = /^terminated/i.test(header(message, 'Subscription-State') ?? '');
+    const ends = terminatesSubscription(message);
     const allGone = states.length > 0 && states.every((tag) => /\sstate\s*=\s*["']terminated/.test(tag));
     if (ends && allGone && this.#history.registered && !this.#unanswered()) this.#standing = 'unregistered';
   }

@@ -2,7 +2,7 @@
 import { offerOf } from '../conformance/history.js';
 import type { Delivery } from '../conformance/history.js';
 import type { Endpoint } from '../network/address.js';
-import { addressesOf, addressOf, boundContact, cseqOf, eventOf, topVia } from '../sip/fields.js';
+import { addressesOf, addressOf, boundContact, cseqOf, eventOf, instanceOf, topVia } from '../sip/fields.js';
 import { header, headerList } from '../sip/message.js';
 import type { SipMessage } from '../sip/message.js';
 import { DEFAULT_SIP_PORT } from '../sip/traffic.js';
@@ -38,7 +38,6 @@ const has = (message: SipMessage, names: readonly string[]): boolean =>
   names.some((name) => header(message, name) !== undefined);
 const callIdOf = (message: SipMessage): string => header(message, 'Call-ID') ?? '';
 const hops = (message: SipMessage): number => headerList(message, 'Via').length;
-const instanceOf = (message: SipMessage): string | undefined => boundContact(message)?.parameters.get('+sip.instance');
 const uriOf = (message: SipMessage, name: string): string | undefined => addressOf(message, name)?.uri;
 
 /** One spelling of a public identity. Comparing URIs in pairs would be too slow for many UEs behind one address. */

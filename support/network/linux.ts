@@ -3,7 +3,7 @@ import { getSystemErrorName } from 'node:util';
 import koffi from 'koffi';
 import { addressBytes } from './ip.js';
 
-export const ADDRESS_FAMILY = { 4: 2, 6: 10 } as const;
+const ADDRESS_FAMILY = { 4: 2, 6: 10 } as const;
 export const SOCK_DGRAM = 2;
 export const SOCK_RAW = 3;
 const SOCK_NONBLOCK = 0x800;

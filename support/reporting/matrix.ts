@@ -46,7 +46,7 @@ function cutShort({ verdict, steps }: ScenarioRecord): boolean {
   return verdict === 'INCONC' || (verdict === 'FAIL' && steps.some(({ status }) => status === 'skipped'));
 }
 
-export function coverageOf(requirement: Requirement, traces: readonly Trace[]): Coverage {
+function coverageOf(requirement: Requirement, traces: readonly Trace[]): Coverage {
   const worst = worstResult(traces.flatMap(({ body, preamble }) => [...body, ...preamble]));
   if (worst === undefined) return requirement.unobservable === undefined ? 'uncovered' : 'unobservable';
   if (worst !== 'pass') return worst;

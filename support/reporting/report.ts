@@ -27,7 +27,7 @@ export interface Report {
 }
 
 export const DISCLAIMER = 'This suite is not validated by GCF or PTCRB. Its results are not a certification.';
-export const CAPTURE_FILES = ['wire.pcapng', 'esp_sa'];
+const CAPTURE_FILES = ['wire.pcapng', 'esp_sa'];
 export const VERDICTS: readonly Verdict[] = ['FAIL', 'INCONC', 'PASS', 'NOT_APPLICABLE'];
 
 export const distinct = <T>(items: readonly T[]): T[] => [...new Set(items)];

@@ -1,7 +1,6 @@
 // The features as one document, for a reviewer who ticks them off against their clauses.
 import MarkdownIt from 'markdown-it';
-import type { Requirement } from '../conformance/requirement.js';
-import { REQUIREMENTS } from '../conformance/requirements/index.js';
+import { requirementOf, REQUIREMENTS } from '../conformance/requirements/index.js';
 import { SUITE_VERSION } from '../package.js';
 import type { CheckOutline, FeatureOutline, PhraseOutline, ScenarioOutline, StepOutline } from '../runner/outline.js';
 import { printableLines } from '../text.js';
@@ -45,10 +44,9 @@ function stepTable([head = [], ...rows]: readonly (readonly string[])[]): Markup
 }
 
 function stepBlock({ keyword, text, table: cells, phrases, checks }: StepOutline, lists: CheckLists): Markup {
-  // A meaning may end in advice to authors, which begins with "Write" and belongs only in the list of phrases.
   const meaning =
     phrases.length === 1
-      ? phrases[0]?.meaning.split(' Write ')[0]
+      ? phrases[0]?.meaning
       : markup`<mark>This step cannot run: ${phrases.length === 0 ? 'no step phrase matches' : 'several step phrases match'} it.</mark>`;
   const number = checks.length > MOST_INLINE_CHECKS && listNumber(lists, checks);
   const items = number
@@ -64,14 +62,10 @@ function scenarioBlock(scenario: ScenarioOutline, lists: CheckLists): Markup {
     <p><small>${[`Test case ${scenario.case}`, ...taggedClauses(scenario)].join(' · ')}</small></p>${steps.map((step) => stepBlock(step, lists))}`;
 }
 
-/** A lab's own feature may cite requirements of its own. */
-const described = (id: string): Requirement =>
-  REQUIREMENTS.find((known) => known.id === id) ?? { id, clause: '', text: "Not in the suite's catalogue." };
-
 function featureSection(feature: FeatureOutline, lists: CheckLists): Markup {
   const { name, description, file, purposes, scenarios } = feature;
   const cited = distinct(purposes.flatMap(({ requirementIds }) => requirementIds));
-  const rows = cited.map(described).map(({ id, clause, text, unobservable }) => {
+  const rows = cited.map(requirementOf).map(({ id, clause, text, unobservable }) => {
     const citing = purposes.filter(({ requirementIds }) => requirementIds.includes(id)).map((purpose) => purpose.id);
     const remark = unobservable !== undefined && markup` <i>Not observable: ${unobservable}</i>`;
     return row([citing.join(', '), id, clauseLink(clause), [text, remark]]);
@@ -101,10 +95,6 @@ function checkLists(lists: CheckLists): Content {
 }
 
 const BLANKS: Record<string, string> = {
-  int: 'number',
-  float: 'number',
-  string: '"text"',
-  '': 'text',
   step: 'number',
   steps: 'numbers',
   sent: 'message',
@@ -122,7 +112,9 @@ function phraseTable(phrases: readonly PhraseOutline[]): Markup {
       );
   const rows = ['Given', 'When', 'Then']
     .flatMap((keyword) => phrases.filter((phrase) => phrase.keyword === keyword))
-    .map(({ keyword, pattern, meaning }) => row([markup`<b>${keyword}</b> ${withBlanks(pattern)}`, meaning]));
+    .map(({ keyword, pattern, meaning, advice = '' }) =>
+      row([markup`<b>${keyword}</b> ${withBlanks(pattern)}`, `${meaning} ${advice}`.trim()]),
+    );
   return table({ Phrase: 52, Meaning: 48 }, rows);
 }
 

@@ -5,8 +5,6 @@ import type { RunRecord, ScenarioRecord } from '../conformance/record.js';
 import { messageOf, UsageError } from '../errors.js';
 import { printableJson } from './wording.js';
 
-export { readRunFolder } from './read-folder.js';
-
 const OUTPUTS = [
   'run.json',
   'runs',

@@ -1,4 +1,5 @@
 import type { CheckRecord } from '../conformance/record.js';
+import { describeStep } from '../conformance/verdict.js';
 import {
   checkAnchor,
   coverageBadge,
@@ -22,7 +23,7 @@ import {
   type Report,
   type Result,
 } from './report.js';
-import { count, describeMessage, describeStep, isOwn, OWN_LEGEND } from './wording.js';
+import { count, describeMessage, isOwn, OWN_LEGEND } from './wording.js';
 
 const worstFirst = (results: readonly Result[]): Result[] =>
   VERDICTS.flatMap((verdict) => results.filter(({ scenario }) => scenario.verdict === verdict));

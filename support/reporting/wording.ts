@@ -36,7 +36,7 @@ export function printableJson(content: object, indent?: number): string {
 
 const seconds = (value: number): string => `${Number(value.toFixed(3))} s`;
 
-export function describeWindow({ due, earliest, latest }: TimingWindow): string {
+function describeWindow({ due, earliest, latest }: TimingWindow): string {
   if (earliest !== undefined && latest !== undefined) {
     return `due at ${seconds(due)}, window ${seconds(earliest)} to ${seconds(latest)}`;
   }
@@ -65,10 +65,6 @@ export function timedCheck(checks: readonly CheckRecord[]): CheckRecord | undefi
 
 export function describeMessage({ title, from, time }: MessageRecord): string {
   return `${title} from ${from === 'other' ? 'another host' : `the ${from}`} at ${time.toFixed(3)} s`;
-}
-
-export function describeStep({ preamble, step, header }: CheckRecord): string {
-  return `${preamble ? 'preamble step' : 'step'} ${step}${header ? `, ${header}` : ''}`;
 }
 
 /** Where the publisher keeps the document of a clause such as "TS 24.229 5.1.1.4" or "RFC 3261 8.1.1.7". */

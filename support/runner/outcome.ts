@@ -23,7 +23,9 @@ export function maskOutcome(outcome: Outcome, mask: SecretMask): Outcome {
     ...outcome,
     checks: checks.map((check) => ({
       ...check,
-      ...{ expected: hide(check.expected), actual: hide(check.actual), waiver: hideIfAny(check.waiver) },
+      expected: hide(check.expected),
+      actual: hide(check.actual),
+      waiver: hideIfAny(check.waiver),
     })),
     messages: messages.map((message) => ({ ...message, title: hide(message.title), text: hide(message.text) })),
     notes: notes.map(hide),

@@ -16,6 +16,8 @@ export interface PhraseOutline {
   readonly pattern: string;
   /** What the step does, in plain words. */
   readonly meaning: string;
+  /** For an author: what may stand in its blanks. */
+  readonly advice?: string;
 }
 
 export interface StepOutline {

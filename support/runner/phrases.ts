@@ -14,8 +14,7 @@ export interface WrittenStep {
   readonly profile: Profile;
 }
 
-export interface Explanation {
-  readonly meaning: string;
+export interface Explanation extends Pick<PhraseOutline, 'meaning' | 'advice'> {
   readonly checks?: readonly CheckInfo[] | ((step: WrittenStep) => readonly CheckInfo[]);
 }
 

@@ -38,7 +38,8 @@ export async function planRun(suite: Suite, { cases = [], tags, name, shard }: S
   const others = suite.scenarios.filter((scenario) => files.includes(scenario.path) && !wanted.includes(scenario.case));
   const ofCases = others.length > 0 && `not (${tagsOf(others.map((scenario) => scenario.case))}) or ${tagsOf(wanted)}`;
   const sources: Sources = {
-    ...{ files, shard },
+    files,
+    shard,
     tags: ofCases ? [ofCases, tags].flatMap((part) => (part ? `(${part})` : [])).join(' and ') : tags,
     names: name === undefined ? [] : [name.replace(/[^\w ]/g, '\\$&')],
   };

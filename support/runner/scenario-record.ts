@@ -62,10 +62,21 @@ export function scenarioRecord(scenario: SuiteScenario, observation: Observation
   }
   const inapplicable = stop?.kind === 'inapplicable' ? stop.reason : undefined;
   return {
-    ...{ id, order, case: scenario.case, name, tags, purposes: feature.purposes },
+    id,
+    order,
+    case: scenario.case,
+    name,
+    tags,
+    purposes: feature.purposes,
     feature: { name: feature.name, description: feature.description, file: feature.file },
     ...decideVerdict({ checks, obstacles, inapplicable }),
-    ...{ startedAt: observation.startedAt.toISOString(), duration: observation.duration },
-    ...{ deviations, ue, steps, checks, messages, notes },
+    startedAt: observation.startedAt.toISOString(),
+    duration: observation.duration,
+    deviations,
+    ue,
+    steps,
+    checks,
+    messages,
+    notes,
   };
 }

@@ -4,7 +4,7 @@ import { Ledger } from '../conformance/ledger.js';
 import type { Place } from '../conformance/ledger.js';
 import { messageOf } from '../errors.js';
 import { REFERENCE_USER_AGENT } from '../reference-ue/index.js';
-import { boundContact } from '../sip/fields.js';
+import { instanceOf } from '../sip/fields.js';
 import { header } from '../sip/message.js';
 import { unquote } from '../sip/syntax.js';
 import { Halt, Trial } from '../simulator/procedures/trial.js';
@@ -151,13 +151,16 @@ export class ScenarioRun {
     const checks = ledger?.records ?? [];
     const register = pending?.register?.message;
     const userAgent = register && header(register, 'User-Agent');
-    const instance = register && boundContact(register)?.parameters.get('+sip.instance');
+    const instance = register && instanceOf(register);
     const referenceUe = !settings.bench || userAgent?.startsWith(REFERENCE_USER_AGENT) === true;
     const omitted = ss?.log.omitted
       ? [`${ss.log.omitted} packets that no step asked for are left out of the log.`]
       : [];
     const outcome: Outcome = {
-      ...{ checks, unusedContents, stop: this.#stop, messages: ss?.log.records() ?? [] },
+      checks,
+      unusedContents,
+      stop: this.#stop,
+      messages: ss?.log.records() ?? [],
       notes: [...(ss?.notes ?? []), ...omitted, ...notes],
       deviations: deviationsOf(settings, { bench, security, referenceUe, checks }),
       ue: {

@@ -1,8 +1,11 @@
 // All features, read without running them.
+import { SECURITY_MECHANISMS } from '../bench/bench.js';
+import type { Security } from '../bench/bench.js';
 import type { CheckInfo } from '../conformance/check.js';
 import { REQUIREMENTS } from '../conformance/requirements/index.js';
 import { isIpv6ReadyId } from '../conformance/requirements/ipv6-ready.js';
 import { UsageError } from '../errors.js';
+import { SECURITY_NAMES } from '../simulator/settings.js';
 import { printable, suggestion } from '../text.js';
 import { featureFiles, hashOf } from './feature-files.js';
 import type { FeatureFile } from './feature-files.js';
@@ -19,6 +22,8 @@ export interface SuiteScenario extends ScenarioOutline {
   readonly key: string;
   readonly order: number;
   readonly path: string;
+  /** The mechanism that its steps name, if they name one. */
+  readonly security?: Security;
   readonly feature: Omit<FeatureOutline, 'scenarios'>;
 }
 
@@ -60,10 +65,19 @@ function outlineSteps(
     const written: WrittenStep = { values, profile, table: table ?? [] };
     const { checks = [] } = (phrases.length === 1 && phrases[0]) || {};
     return {
-      ...{ text, table, phrases, keyword: keywords.get(astNodeIds[0] ?? '') ?? '*' },
+      text,
+      table,
+      phrases,
+      keyword: keywords.get(astNodeIds[0] ?? '') ?? '*',
       checks: (typeof checks === 'function' ? checks(written) : checks).map((check) => outlineCheck(check, written)),
     };
   });
+}
+
+function securityOf({ testSteps }: TestCase): Security | undefined {
+  const values = testSteps.flatMap((step) => step.stepMatchArgumentsLists?.[0]?.stepMatchArguments ?? []);
+  const name = values.find(({ parameterTypeName }) => parameterTypeName === 'security')?.group.value;
+  return SECURITY_MECHANISMS.find((security) => SECURITY_NAMES[security] === name);
 }
 
 function outlineFeature({ name, description, tags }: Feature, file: FeatureFile): SuiteScenario['feature'] {
@@ -99,8 +113,16 @@ export async function readSuite(labFolders: readonly string[] = []): Promise<Sui
       for (let number = 2; ids.has(id.toLowerCase()); number++) id = `${slug}-${number}`;
       ids.add(id.toLowerCase());
       return {
-        ...{ id, feature, case: caseId, name: pickle.name, line: pickle.location?.line ?? 0, path: file.path },
-        ...{ key: keyOf(pickle), order: scenarios.length + index, tags: pickle.tags.map(({ name }) => name) },
+        id,
+        feature,
+        case: caseId,
+        name: pickle.name,
+        line: pickle.location?.line ?? 0,
+        path: file.path,
+        key: keyOf(pickle),
+        order: scenarios.length + index,
+        tags: pickle.tags.map(({ name }) => name),
+        security: securityOf(testCase),
         steps: outlineSteps(pickle, testCase, keywords, found),
       };
     });

@@ -51,7 +51,9 @@ export function simulatedTestbed(
     simulation.ue?.({ link: ueLink, clock, settings, network }) ??
     new ReferenceUe(ueLink, clock, settings, simulation.fault?.conduct());
   return {
-    ...{ clock, link, capture },
+    clock,
+    link,
+    capture,
     ue: {
       deregistersByHand: false,
       switchOn: () => ue.start(),
@@ -77,8 +79,12 @@ export async function hostTestbed(
   if (bench.ue.address !== undefined) capture.focus(bench.ue.address);
   const link = await openHostLink({ address, clock, capture, ipsec: ipsecModeOf(bench, security) });
   const environment = {
-    ...{ IMS_CASE: scenario.case, IMS_SCENARIO: scenario.name, IMS_SECURITY: security },
-    ...{ IMS_SS_ADDRESS: address, IMS_SS_PORT: String(port), IMS_BENCH: bench.file ?? '' },
+    IMS_CASE: scenario.case,
+    IMS_SCENARIO: scenario.name,
+    IMS_SECURITY: security,
+    IMS_SS_ADDRESS: address,
+    IMS_SS_PORT: String(port),
+    IMS_BENCH: bench.file ?? '',
   };
   const control = new UeControl({
     commands: bench.ue.control,
@@ -88,7 +94,9 @@ export async function hostTestbed(
   });
   let switchedOn = false;
   return {
-    ...{ clock, link, capture },
+    clock,
+    link,
+    capture,
     ue: {
       deregistersByHand: bench.ue.control.deregister === undefined,
       switchOn: () => {

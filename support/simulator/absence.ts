@@ -18,7 +18,7 @@ function purposeOf({ message }: Traffic): string {
   return boundContact(message) ? '' : ' without Contact';
 }
 
-export function describeCarriage({ path }: Traffic, { settings, ue }: Simulator): string {
+export function describeWayIn({ path }: Traffic, { settings, ue }: Simulator): string {
   if (path.saSet) return `on SA set ${path.saSet.number}`;
   const guarded = path.local.port !== settings.bench.ss.port && settings.security === 'ims-aka';
   const origin = (ue.address ?? path.remote.address) === path.remote.address ? '' : ` from ${path.remote.address}`;
@@ -28,7 +28,7 @@ export function describeCarriage({ path }: Traffic, { settings, ue }: Simulator)
 function describe({ traffic, title, role, foreign, peer }: LogEntry, ss: Simulator): string {
   if (!traffic) return peer === ss.ue.address ? title : `${title} from ${peer}`;
   if (role === 'retransmission') return `a retransmitted ${title}`;
-  if (!foreign) return `${title}${purposeOf(traffic)} ${describeCarriage(traffic, ss)}`;
+  if (!foreign) return `${title}${purposeOf(traffic)} ${describeWayIn(traffic, ss)}`;
   const identity = addressOf(traffic.message, 'From')?.uri.slice(0, 200) ?? 'nobody';
   return `${title} of ${identity} from ${formatEndpoint(traffic.path.remote)}, whom the bench file does not describe`;
 }

@@ -54,8 +54,14 @@ export class MessageLog {
   message(traffic: Traffic, retransmission: boolean): LogEntry {
     const { time, direction, path, message } = traffic;
     const entry = this.#add({
-      ...{ time, direction, traffic, passage: traffic, peer: path.remote.address },
-      ...{ title: titleOf(message), bytes: message.bytes, role: retransmission ? 'retransmission' : 'background' },
+      time,
+      direction,
+      traffic,
+      passage: traffic,
+      peer: path.remote.address,
+      title: titleOf(message),
+      bytes: message.bytes,
+      role: retransmission ? 'retransmission' : 'background',
     });
     this.#byTraffic.set(traffic, entry);
     return entry;
@@ -63,7 +69,11 @@ export class MessageLog {
 
   refusal({ bytes, time, path, spi }: Arrival, { refused }: Refusal): LogEntry {
     return this.#add({
-      ...{ time, refused, direction: 'in', passage: { time, path, spi }, peer: path.remote.address },
+      time,
+      refused,
+      direction: 'in',
+      passage: { time, path, spi },
+      peer: path.remote.address,
       title: REFUSALS[refused],
       // Cut at a line end, where no secret can be cut in two before it is masked.
       bytes: bytes.subarray(
@@ -137,12 +147,19 @@ export class MessageLog {
     const [near, far] = path ? [formatEndpoint(path.local), formatEndpoint(path.remote)] : [this.ownAddress, peer];
     const fromUe = place !== undefined || (this.isUeAddress(peer) && !foreign);
     return {
-      ...{ id, role, title, time: Math.round(time * 1000) / 1e6, text: bytes.toString() },
+      id,
+      role,
+      title,
+      time: Math.round(time * 1000) / 1e6,
+      text: bytes.toString(),
       ...(direction === 'out'
         ? { from: 'SS', source: near, destination: far }
         : { from: fromUe ? 'UE' : 'other', source: far, destination: near }),
-      ...{ transport: path?.transport, saSet: path?.saSet?.number, spi: passage?.spi ?? discard?.spi },
-      ...{ step: place?.step, stepIndex: place?.stepIndex },
+      transport: path?.transport,
+      saSet: path?.saSet?.number,
+      spi: passage?.spi ?? discard?.spi,
+      step: place?.step,
+      stepIndex: place?.stepIndex,
     };
   }
 }

@@ -38,7 +38,10 @@ export function defaultState(binding: Binding, active = true): RegistrationState
   const state = active ? 'active' : 'terminated';
   const eventOf = (identity: string): string => (parseSipUri(identity) ? 'registered' : 'created');
   const contacts = reportedIdentities(binding).map((identity): ContactReport => ({
-    ...{ identity, state, registration: state, own: true },
+    identity,
+    state,
+    registration: state,
+    own: true,
     event: active ? eventOf(identity) : 'unregistered',
   }));
   return { state: 'full', contacts };

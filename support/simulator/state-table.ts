@@ -51,7 +51,9 @@ export function readStateTable(rows: readonly Readonly<Record<string, string>>[]
       throw new Error(`Expires of the ${name} must be a number of seconds.`);
     }
     return {
-      ...{ identity, event, expires },
+      identity,
+      event,
+      expires,
       registration: choice('Registration', row.Registration, STATES),
       own: choice('Contact of', row['Contact of'] ?? 'this UE', ['this UE', 'another UE']) === 'this UE',
       state: choice('Contact', row.Contact, STATES),

@@ -73,6 +73,11 @@ export function eventOf(message: SipMessage): string {
   return withParameters(header(message, 'Event') ?? '').value;
 }
 
+/** Of a NOTIFY. */
+export function terminatesSubscription(message: SipMessage): boolean {
+  return /^terminated/i.test(header(message, 'Subscription-State') ?? '');
+}
+
 /** The expires parameter of a Contact overrides the Expires header (RFC 3261 10.2.1.1). */
 export function expiryText(message: SipMessage, contact = addressOf(message, 'Contact')): string | undefined {
   return contact?.parameters.get('expires') ?? header(message, 'Expires');
@@ -93,6 +98,9 @@ export function boundContact(message: SipMessage): Address | undefined {
   const contacts = addressesOf(message, 'Contact');
   return contacts.find((contact) => expiryOf(message, contact) !== 0) ?? contacts[0];
 }
+
+export const instanceOf = (message: SipMessage): string | undefined =>
+  boundContact(message)?.parameters.get('+sip.instance');
 
 /** The unquoted parameters of each Digest value in Authorization or WWW-Authenticate. */
 export const digestsOf = parsedOnce((message, name: string): readonly Parameters[] =>

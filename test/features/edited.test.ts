@@ -117,6 +117,15 @@ describe('checks that no step claims, and waivers', () => {
     expect(record.deviations).toContain('waiver of sa.existing: agreed');
   });
 
+  it.each([
+    ['ss', { qop: 'none' }, 'ss.qop none'],
+    ['timing', { tolerance: 0.3 }, 'timing.tolerance 0.3'],
+    ['timing', { early: 'pass' }, 'timing.early pass'],
+  ])('a bench that softens the test by %s %j says so', async (section, change, deviation) => {
+    const bench = (original) => ({ ...original, [section]: { ...original[section], ...change } });
+    expect((await runScenario('8.2', { bench })).deviations).toEqual(['reference UE', 'simulated time', deviation]);
+  });
+
   it('waiving a message that never comes does not make a pass', async () => {
     const options = {
       name: 'without GRUU',

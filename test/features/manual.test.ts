@@ -24,6 +24,12 @@ it('the manual lists every case, and the README has the right counts', () => {
   expect(readme).toContain(`${suite.scenarios.length} scenarios`);
   expect(readme).toContain(`${ALL_CHECKS.length} checks, and all ${ALL_CHECKS.length} are proven`);
   expect(readme).toContain(`${FAULTS.length} faults`);
+  const expectations = FAULTS.flatMap((fault) => [fault, ...fault.elsewhere]);
+  const failing = new Set(expectations.filter(({ verdict }) => verdict === 'FAIL').flatMap(({ checks }) => checks));
+  const musts = ALL_CHECKS.filter(({ should }) => !should);
+  const fails = musts.filter(({ id }) => failing.has(id)).length;
+  expect(readme).toContain(`${fails} then give FAIL. ${musts.length - fails} give only INCONC`);
+  expect(readme).toContain(`and ${ALL_CHECKS.length - musts.length} a warning`);
 });
 
 it.each(['README.md', ...pagesIn('docs'), ...pagesIn('examples')])('the links of %s lead somewhere', (page) => {

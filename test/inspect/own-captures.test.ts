@@ -52,10 +52,8 @@ describe.each(CASES)('the captures of a conformant run of %s', (caseId) => {
 
 /** Where a capture must differ from its run, and what it shows instead. */
 const DIFFERENT = {
-  // The run reports that no answer arrived, and names the bad ICV or the refusal as the cause.
+  // The run reports that no answer arrived, and names the bad ICV as the cause.
   'wrong-ik in 11.2': ['sa.new'],
-  'wrong-op in 8.1': ['A.1.1.authorization.auts'],
-  'wrong-op in 9.2': ['A.1.1.authorization.auts'],
   // Only the card and the SS know which SQN is out of range.
   'accepts-bad-sqn in 9.2': [],
   // This test case demands more of CSeq than the default message does.

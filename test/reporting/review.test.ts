@@ -47,12 +47,6 @@ describe('the review document', () => {
     expect(review([step({ phrases })])).toContain(text);
   });
 
-  it("takes a requirement of a lab's own, which the catalogue lacks", () => {
-    const purposes = [{ id: 'TP1', text: 'Ours', requirementIds: ['LAB-7'] }];
-    const feature = { name: 'Lab', description: '', file: 'lab.feature', tags: [], purposes, scenarios: [] };
-    expect(renderReview([feature], [])).toContain('<td>LAB-7</td>');
-  });
-
   it('keeps markup as text and loads no image', () => {
     const page = review([step({ text: '<script>' })], '<script>x</script> ![i](image.png)');
     expect(page).not.toMatch(/<script|<img/);

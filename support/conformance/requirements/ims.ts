@@ -9,6 +9,9 @@ const ts = (id: string, clause: string, text: string, scope: Scope = {}): Requir
   ...scope,
 });
 
+/** For what the default message demands beyond TS 24.229. */
+const ANNEX_A = 'TS 34.229-1 A.1.1';
+
 const first: Scope = { purposes: ['initial', 'refusal'] };
 const refresh: Scope = { purposes: ['refresh'], quotedIn: '8.2.2' };
 const akaRefresh: Scope = { ...refresh, security: ['ims-aka'] };
@@ -26,14 +29,16 @@ export const IMS_REQUIREMENTS: readonly Requirement[] = [
   ts('REG-7', '5.1.1.2.1', 'A first REGISTER asks for 600000 seconds.', first),
   ts('REG-8', '5.1.1.2.1', 'A first REGISTER is addressed to the home domain.', first),
   ts('REG-9', '5.1.1.2.1', 'A first REGISTER lists path in Supported, and gruu if the UE supports it.', first),
-  ts('REG-10', '5.1.1.2.1', 'Access network information in a first REGISTER has the form that its access prescribes.', first),
+  { id: 'REG-10', clause: ANNEX_A, text: 'Access network information in a first REGISTER has the form that its access prescribes.', ...first },
   ts('REG-11', '5.1.1.2.2', 'Under IMS AKA, a first REGISTER names the private identity and home domain in Authorization, with empty nonce and response.', { ...first, security: ['ims-aka'] }),
-  ts('REG-12', '5.1.1.2.2', 'Under IMS AKA, a first REGISTER offers ipsec-3gpp with its algorithms, SPIs and ports, and requires sec-agree.', { ...first, security: ['ims-aka'] }),
+  ts('REG-12', '5.1.1.2.2', 'Under IMS AKA, a first REGISTER offers ipsec-3gpp with its algorithms, SPIs and ports.', { ...first, security: ['ims-aka'] }),
   ts('REG-13', '5.1.1.2.3', 'Under SIP Digest without TLS, a first REGISTER has no security agreement, and any Authorization in it has empty nonce and response.', { ...first, security: ['sip-digest'] }),
   ts('REG-14', '5.1.1.2.6', 'Under GIBA, a REGISTER has neither Authorization nor a security agreement.', { security: ['giba'] }),
   ts('REG-15', '5.1.1.2.1', 'After 423 to a first REGISTER, the UE tries again and asks for at least Min-Expires.', { purposes: ['initial', 'answer'] }),
   ts('REG-16', '5.1.1.2.1', 'The first identity in P-Associated-URI becomes the default; a registered identity that is not listed is barred.'),
   ts('REG-17', '5.1.1.2.1', 'The UE keeps the Service-Route of its registration.'),
+  { id: 'REG-18', clause: ANNEX_A, text: 'A REGISTER has no Route.' },
+  { id: 'REG-19', clause: 'TS 24.341 5.3.2.2', text: 'A UE that receives SMS over IP says so in the Contact of its REGISTER.' },
 
   ts('REREG-1', '5.1.1.4.1', 'The UE refreshes at half time if it was granted up to 1200 seconds, and otherwise 600 seconds before expiry.', refresh),
   ts('REREG-2', '5.1.1.4.1', 'A refresh travels over the security associations of the earlier registration.', akaRefresh),
@@ -41,8 +46,8 @@ export const IMS_REQUIREMENTS: readonly Requirement[] = [
   ts('REREG-4', '5.1.1.4.2', 'Authorization of a refresh has the private identity as its username.', akaRefresh),
   ts('REREG-5', '5.1.1.4.1', 'From of a refresh holds the registered public identity.', refresh),
   ts('REREG-6', '5.1.1.4.1', 'To of a refresh holds the registered public identity.', refresh),
-  ts('REREG-7', '5.1.1.4.1', 'Contact of a refresh holds the address or name of the UE, with its protected server port under IMS AKA.', refresh),
-  ts('REREG-8', '5.1.1.4.1', 'Via of a refresh holds the address or name of the UE, with its protected server port under IMS AKA.', refresh),
+  ts('REREG-7', '5.1.1.4.1', 'Contact of a refresh holds the address or name of the UE, with its protected server port under IMS AKA (5.1.1.4.2).', refresh),
+  ts('REREG-8', '5.1.1.4.1', 'Via of a refresh holds the address or name of the UE, over UDP with its protected server port under IMS AKA (5.1.1.4.2).', refresh),
   ts('REREG-9', '5.1.1.4.1', 'A refresh asks for 600000 seconds.', refresh),
   ts('REREG-10', '5.1.1.4.1', 'A refresh is addressed to the home domain.', refresh),
   ts('REREG-11', '5.1.1.4.2', 'Security-Client of a refresh lists the mechanism and algorithms, with values for two new pairs of security associations.', akaRefresh),
@@ -52,7 +57,7 @@ export const IMS_REQUIREMENTS: readonly Requirement[] = [
   ts('REREG-15', '5.1.1.4.1', 'The UE keeps the expiration time that the 200 OK grants.', refresh),
   ts('REREG-16', '5.1.1.4.1', 'The UE keeps the P-Associated-URI list of the 200 OK to a refresh.', { ...refresh, unobservable: 'Nothing that the UE must send depends on it: using the identities listed at a refresh is optional. REG-16 covers the list of the first registration.' }),
   ts('REREG-17', '5.1.1.4.1', 'The UE keeps the Service-Route of the 200 OK to a refresh, and routes new dialogs by it.', { quotedIn: '8.2.2' }),
-  ts('REREG-18', '5.1.1.4.2', 'The security associations last at least as long as the registration.', akaRefresh),
+  ts('REREG-18', '5.1.1.4.2', 'The security associations are still there when the refresh is due.', akaRefresh),
   ts('REREG-19', '5.1.1.4.2', 'The security associations outlast the registration by 30 seconds, or keep a longer lifetime that they had.', { ...akaRefresh, unobservable: 'The margin is a timer inside the UE. It runs after the registration has expired, when the UE owes the network no message.' }),
   ts('REREG-20', '5.1.1.4.1', 'The UE answers a 401 to a refresh as it would any challenge.', { purposes: ['answer'], quotedIn: '8.2.2' }),
   ts('REREG-21', '5.1.1.4.1', 'After 423 to a refresh, the UE tries again and asks for at least Min-Expires.', refresh),
@@ -70,6 +75,7 @@ export const IMS_REQUIREMENTS: readonly Requirement[] = [
   ts('AUTH-8', '5.1.1.5.3', 'To a challenge whose SQN is out of range, the UE sends a REGISTER with auts.', refusal),
   ts('AUTH-9', '5.1.1.5.3', 'A REGISTER that refuses a challenge offers new SPIs and a new protected client port.', refusal),
   ts('AUTH-10', '5.1.1.5.3', 'The UE builds no temporary security associations from a challenge that it refuses.', refusal),
+  { id: 'AUTH-11', clause: 'TS 34.229-1 9', text: 'A REGISTER that refuses a challenge keeps the Call-ID, and raises CSeq.', ...refusal },
 
   ts('SUB-1', '5.1.1.3', 'Once registered, the UE subscribes to the reg event package.'),
   ts('SUB-2', '5.1.1.3', 'The subscription is for the default public identity, or for the registered one if that is not barred.'),
@@ -89,7 +95,7 @@ export const IMS_REQUIREMENTS: readonly Requirement[] = [
   ts('DEREG-2', '5.1.1.7', 'After deactivated, the UE starts an initial registration.', { quotedIn: '11.1.2' }),
   ts('DEREG-3', '5.1.1.7', 'After rejected, the UE releases the dialogs of those identities.', { quotedIn: '11.1.2', unobservable: 'It needs a call in progress, and the SS sets up no calls.' }),
   ts('DEREG-4', '5.1.1.7', 'The UE deletes its security associations once none of its contacts is registered.', { quotedIn: '11.1.2' }),
-  ts('DEREG-5', '5.1.1.7', 'The UE keeps those security associations until the transaction of the NOTIFY has ended.', { quotedIn: '11.1.2', security: ['ims-aka'] }),
+  ts('DEREG-5', '5.1.1.7', 'The UE keeps those security associations long enough to answer the NOTIFY over them.', { quotedIn: '11.1.2', security: ['ims-aka'] }),
 
   ts('UDEREG-1', '5.1.1.6.1', 'To de-register, the UE sends a REGISTER that asks for 0 seconds.', { purposes: ['deregistration'] }),
   ts('UDEREG-2', '5.1.1.6.1', 'A de-registration carries the identities, addresses and security of the registration that it ends.', { purposes: ['deregistration'] }),
@@ -110,5 +116,5 @@ export const IMS_REQUIREMENTS: readonly Requirement[] = [
   { id: 'SIP-10', clause: 'RFC 3261 10.2', text: 'CSeq rises from one REGISTER to the next.' },
   { id: 'SIP-11', clause: 'RFC 3261 10.2', text: 'All REGISTER requests to one registrar should have the same Call-ID.' },
   { id: 'SIP-12', clause: 'RFC 3261 8.1.1.4', text: 'A request that starts a new dialog has a new Call-ID.' },
-  { id: 'SIP-13', clause: 'RFC 3261 11.2', text: 'A UE answers OPTIONS.' },
+  { id: 'SIP-13', clause: 'RFC 3261 11', text: 'A UE answers OPTIONS.' },
 ];

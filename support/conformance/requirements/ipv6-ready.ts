@@ -1,4 +1,4 @@
-// The ids are those of the IPv6 Ready IMS UE test profile. The clause is the one that the id itself names.
+// The ids are those of the IPv6 Ready IMS UE test profile. An id names its clause, but for TS 24.229 only roughly.
 import type { RegisterPurpose, Requirement } from '../requirement.js';
 
 const ID = /^(TS|RFC)(\d+)-([\d.]+)-\d+$/;

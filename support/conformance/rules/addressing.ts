@@ -17,6 +17,10 @@ export const isHostName = (host: string): boolean => host.length < 256 && HOST_N
 export const isProtected: Condition = ({ security, purpose, history }) =>
   security === 'ims-aka' && purpose !== 'initial' && (purpose !== 'refusal' || history.authenticated !== undefined);
 
+/** Whether a REGISTER follows a 401, with credentials for it. */
+export const wasChallenged: Condition = ({ purpose, history }) =>
+  purpose === 'answer' || (purpose === 'deregistration' && history.response?.message.status === 401);
+
 /** A message saved as text is taken to have used the transport that its Via names. */
 export const overUdp: Condition = ({ delivery, message }) =>
   (delivery?.transport ?? topVia(message)?.protocol.split('/')[2]) === 'UDP';

@@ -10,6 +10,7 @@ import type { Parameters } from '../../sip/syntax.js';
 import type { Condition, Rule, Subject } from '../check.js';
 import { absent, atLeast, equal, known, matches, satisfies } from '../finding.js';
 import type { Finding } from '../finding.js';
+import { wasChallenged } from './addressing.js';
 import { homeUri, identitiesOf } from './registration.js';
 
 const field = ({ message }: Subject, name: string): string | undefined => digestOf(message)?.get(name);
@@ -34,9 +35,6 @@ function usesNextNonce(subject: Subject): boolean {
 
 const lastCredentials = ({ history }: Subject): Parameters =>
   known(history.credentials && digestOf(history.credentials.message), 'the previous credentials');
-
-const wasChallenged: Condition = ({ purpose, history }) =>
-  purpose === 'answer' || (purpose === 'deregistration' && history.response?.message.status === 401);
 
 /**
  * The forms that credentials may take. Annex A and TS 24.229 differ on an unchallenged refresh: the one wants a new

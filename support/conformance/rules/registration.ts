@@ -98,7 +98,7 @@ const previousOf = ({ history }: Subject): Observed => known(history.previous, '
 const previousCseq = (subject: Subject): number =>
   known(cseqOf(previousOf(subject).message), 'the CSeq of the previous REGISTER').number;
 
-export const followsRegister: Condition = ({ purpose, history }) =>
+const followsRegister: Condition = ({ purpose, history }) =>
   purpose !== 'initial' || history.response?.message.status === 423;
 
 export const keepsCallId: Condition = (subject) =>

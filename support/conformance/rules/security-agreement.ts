@@ -15,6 +15,7 @@ import type { Condition, Rule, Subject } from '../check.js';
 import { absent, differs, equal, known, sameList, satisfies } from '../finding.js';
 import type { Finding } from '../finding.js';
 import { agreementIn, offerOf } from '../history.js';
+import { wasChallenged } from './addressing.js';
 
 const CLIENT = 'Security-Client';
 const UNPROTECTED_PORTS = [5060, 5061];
@@ -118,12 +119,11 @@ export const offerRepeated: Rule = {
 export const verifyMirrors: Rule = {
   header: 'Security-Verify',
   description: 'Security-Verify repeats the Security-Server of the challenge behind the security associations.',
-  judge: ({ message, history, purpose }) => {
+  judge: (subject) => {
+    const { message, history } = subject;
     const mirrored = listOf(message, 'Security-Verify');
     if (mirrored.length === 0) return satisfies('the content of Security-Server', undefined, false);
-    const challenged =
-      purpose === 'answer' || (purpose === 'deregistration' && history.response?.message.status === 401);
-    const challenge = known(challenged ? history.challenge : history.authenticated, 'the challenge');
+    const challenge = known(wasChallenged(subject) ? history.challenge : history.authenticated, 'the challenge');
     const offered = listOf(challenge.response.message, 'Security-Server');
     return sameList(mirrored, known(offered.length > 0 ? offered : undefined, 'the Security-Server of the challenge'));
   },

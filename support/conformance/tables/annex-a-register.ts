@@ -40,7 +40,7 @@ const feature = (capability: Capability, rule: Rule): Check =>
 // prettier-ignore
 export const A_1_1: readonly Check[] = [
   row('A.1.1.request-uri', registration.requestUri, each('REG-1', 'REG-8', 'REREG-3', 'REREG-10')),
-  row('A.1.1.route', message.headerAbsent('Route'), each('REG-2', 'REREG-10')),
+  row('A.1.1.route', message.headerAbsent('Route'), ['REG-18']),
   row('A.1.1.via.protocol', addressing.viaProtocol, each('SIP-3', 'REG-6', 'REREG-8')),
   row('A.1.1.via.branch', addressing.viaBranch, ['SIP-3']),
   row('A.1.1.via.host', addressing.viaHost, each('REG-6', 'REREG-8')),
@@ -54,7 +54,7 @@ export const A_1_1: readonly Check[] = [
   row('A.1.1.contact.port', addressing.contactServerPort, each('REG-4', 'REREG-7')),
   feature('mtsi', registration.mmtelIcsi),
   feature('gruu', registration.instanceId),
-  feature('smsip', registration.featureTag('+g.3gpp.smsip')),
+  { ...feature('smsip', registration.featureTag('+g.3gpp.smsip')), requirements: ['REG-19'] },
   feature('video', registration.featureTag('video')),
   feature('audio', registration.featureTag('audio')),
   feature('cs2ps-srvcc', registration.featureTag('+g.3gpp.cs2ps-srvcc')),
@@ -68,8 +68,8 @@ export const A_1_1: readonly Check[] = [
   row('A.1.1.supported.path', message.listsOption('Supported', 'path'), each('REG-9', 'REREG-13'), binds),
   row('A.1.1.supported.gruu', message.listsOption('Supported', 'gruu'), each('REG-9', 'REREG-13'), all(binds, able('gruu'))),
   row('A.1.1.cseq.form', message.cseqForm, ['SIP-6']),
-  row('A.1.1.cseq.value', registration.cseqRises, ['SIP-10'], (subject) => A2(subject) || A15(subject) || registration.keepsCallId(subject)),
-  row('A.1.1.call-id.challenge', registration.sameCallId, ['AUTH-4', 'AUTH-6', 'SIP-11'], sentAs('answer', 'refusal')),
+  row('A.1.1.cseq.value', registration.cseqRises, ['SIP-10', 'AUTH-11'], (subject) => A2(subject) || A15(subject) || registration.keepsCallId(subject)),
+  row('A.1.1.call-id.challenge', registration.sameCallId, ['AUTH-4', 'AUTH-6', 'AUTH-11', 'SIP-11'], sentAs('answer', 'refusal')),
   should(row('A.1.1.call-id.refresh', registration.sameCallId, ['SIP-11'], sentAs('refresh', 'deregistration'))),
   row('A.1.1.security-client.offer', agreement.offerComplete, each('REG-12', 'REREG-11'), aka),
   row('A.1.1.security-client.algorithms', agreement.offersSha1, each('REG-12', 'REREG-11'), aka),

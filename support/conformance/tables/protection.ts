@@ -1,12 +1,11 @@
 // Which security associations carried a message. The tables of both profiles end with one of these checks.
 import type { Agreement } from '../../ipsec/agreement.js';
-import { header } from '../../sip/message.js';
 import type { Check, Subject } from '../check.js';
 import { known, satisfies } from '../finding.js';
 import type { Finding } from '../finding.js';
 import { agreementIn } from '../history.js';
 import type { Delivery, Exchange } from '../history.js';
-import { isProtected } from '../rules/addressing.js';
+import { isProtected, wasChallenged } from '../rules/addressing.js';
 
 /** Either inbound SA of the set will do (TS 33.203 7.1). Under `ports-only`, the ports alone decide. */
 function carries({ ue, network }: Agreement, { protection, source, destination, spi }: Delivery): boolean {
@@ -54,8 +53,8 @@ function over(subject: Subject, name: string, challenge: Exchange | undefined, a
   return satisfies(`${name} security associations${values}`, actual, holds);
 }
 
-const endsSubscription = ({ request }: Subject): boolean =>
-  request !== undefined && /^terminated/i.test(header(request.message, 'Subscription-State') ?? '');
+const endsContact = ({ request }: Subject): boolean =>
+  /\sevent\s*=\s*["'](rejected|deactivated)/.test(request?.message.body.toString() ?? '');
 
 export const OVER_EXISTING: Check = {
   id: 'sa.existing',
@@ -64,7 +63,7 @@ export const OVER_EXISTING: Check = {
     ...['SA-1', 'SUB-9', 'REREG-2', 'REREG-18', 'UDEREG-2', 'RFC3329-2.3-14', 'TS24229-5.1-153'],
     ...['TS33203-7.3-8', 'TS33203-7.4-3', 'TS33203-7.4-12', 'TS33203-7.4-14'],
   ],
-  alsoCites: (subject) => (endsSubscription(subject) ? ['DEREG-5'] : []),
+  alsoCites: (subject) => (endsContact(subject) ? ['DEREG-5'] : []),
   judge: (subject) => over(subject, 'the existing', subject.history.authenticated),
 };
 
@@ -107,12 +106,13 @@ export const UNPROTECTED: Check = {
 
 export const PROTECTION_CHECKS = [OVER_EXISTING, OVER_NEW, OVER_EITHER, UNPROTECTED];
 
+export const isProtection = (id: string): boolean => PROTECTION_CHECKS.some((check) => check.id === id);
+
 /** The check that applies unless a step names another; none without IMS security. */
 export function protectionCheck(subject: Subject): Check[] {
-  const { security, purpose, history, message } = subject;
+  const { security, history, message } = subject;
   if (security !== 'ims-aka') return [];
   if (!isProtected(subject)) return [UNPROTECTED];
-  const challenged = purpose === 'deregistration' && history.response?.message.status === 401;
-  if (purpose === 'answer' || challenged) return [OVER_NEW];
+  if (wasChallenged(subject)) return [OVER_NEW];
   return [message.method === undefined && history.superseded ? OVER_EITHER : OVER_EXISTING];
 }

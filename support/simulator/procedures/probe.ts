@@ -4,7 +4,7 @@ import { newToken } from '../../sip/draft.js';
 import type { OptionalLine } from '../../sip/draft.js';
 import { titleOf } from '../../sip/message.js';
 import type { Traffic } from '../../sip/traffic.js';
-import { describeCarriage } from '../absence.js';
+import { describeWayIn } from '../absence.js';
 import { networkNames } from '../network-names.js';
 import { attemptsFor } from '../routing.js';
 import { earlier } from './trial.js';
@@ -48,7 +48,7 @@ export async function expectNoAnswerToProbe(trial: Trial, seconds: number): Prom
     trial.record(check, { outcome: 'holds', expected, actual: expected });
     return;
   }
-  const actual = `${titleOf(response.message)} ${describeCarriage(response, trial.ss)}`;
+  const actual = `${titleOf(response.message)} ${describeWayIn(response, trial.ss)}`;
   trial.record(
     check,
     { outcome: 'broken', expected, actual },

@@ -46,7 +46,7 @@ async function takeInitial(trial: Trial, deadline: number): Promise<Exhibit | un
     if (security !== 'giba' || !asksForAgreement || !bench.ue.security.includes('ims-aka')) {
       return trial.admit(register, { purpose: 'initial' });
     }
-    // A UE that has both tries IMS security first, and falls back when it is refused (TS 24.229 5.1.1.2.2).
+    // A UE that has both tries IMS security first, and falls back when it is refused.
     await ss.waiter.for(ss.transmitter.reply(register, { status: 420, headers: [['Unsupported', 'sec-agree']] }));
   }
 }

@@ -30,13 +30,17 @@ function conditionOf(subject: Subject): string {
 }
 
 const generic = (name: string, kind: MessageKind, purpose?: Subject['purpose']): NamedTable => ({
-  ...{ name, kind, profile: 'ipv6-ready' },
+  name,
+  kind,
+  profile: 'ipv6-ready',
   fits: (subject) => subject.purpose === purpose,
 });
 
 export const NAMED_TABLES: readonly NamedTable[] = [
   ...['A1', 'A2', 'A3', 'A14', 'A15'].map((condition): NamedTable => ({
-    ...{ name: `default message A.1.1, condition ${condition}`, profile: 'annex-a', kind: 'REGISTER' },
+    name: `default message A.1.1, condition ${condition}`,
+    profile: 'annex-a',
+    kind: 'REGISTER',
     fits: (subject) => conditionOf(subject) === condition,
   })),
   { name: 'default message A.1.4', profile: 'annex-a', kind: 'SUBSCRIBE' },

@@ -2,11 +2,10 @@
 import type { CheckInfo } from '../../conformance/check.js';
 import type { Finding } from '../../conformance/finding.js';
 import { PROCEDURE_CHECKS } from '../../conformance/tables/procedure.js';
-import { boundContact, isDeregistration } from '../../sip/fields.js';
-import type { SipMessage } from '../../sip/message.js';
+import { instanceOf, isDeregistration } from '../../sip/fields.js';
 import { skipLineEnds } from '../../sip/parser.js';
 import type { Traffic } from '../../sip/traffic.js';
-import { describeCarriage } from '../absence.js';
+import { describeWayIn } from '../absence.js';
 import { isOfThisRegistration } from '../background.js';
 import { isRegistration } from '../requests.js';
 import type { Simulator } from '../simulator.js';
@@ -60,7 +59,7 @@ async function listen(trial: Trial, silence: Silence): Promise<Traffic | undefin
     trial.record(check, { outcome: 'holds', expected, actual: expected, ...hiddenRequest(ss, silence) });
     return undefined;
   }
-  const actual = `a ${method} after ${((request.time - cause) / 1000).toFixed(3)} s, ${describeCarriage(request, ss)}`;
+  const actual = `a ${method} after ${((request.time - cause) / 1000).toFixed(3)} s, ${describeWayIn(request, ss)}`;
   trial.record(check, { outcome: 'broken', expected, actual }, { messageId: ss.log.claim(request, trial.place) });
   return request;
 }
@@ -68,8 +67,6 @@ async function listen(trial: Trial, silence: Silence): Promise<Traffic | undefin
 /** A REGISTER under a foreign identity may be another device's. It is suspect if it has the UE's instance id or port. */
 function inDisguise(ss: Simulator, since: number): string | undefined {
   const first = ss.registrar.history.first;
-  const instanceOf = (message: SipMessage): string | undefined =>
-    boundContact(message)?.parameters.get('+sip.instance');
   const instance = first && instanceOf(first.message);
   const suspect = ss.log.strays(since).find(({ traffic, foreign, peer }) => {
     if (!traffic || !foreign || peer !== ss.ue.address || !isRegistration(traffic.message)) return false;

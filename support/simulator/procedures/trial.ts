@@ -118,10 +118,10 @@ export class Trial {
   }
 
   /** Answers the pending request, as the current step. */
-  async answer(method: string | undefined, respond: (request: Traffic) => Promise<Traffic>): Promise<void> {
+  async answer(method: 'REGISTER' | 'SUBSCRIBE', respond: (request: Traffic) => Promise<Traffic>): Promise<void> {
     const { request } = this.pending;
-    if (!request || (method ?? request.message.method) !== request.message.method) {
-      throw new Error(`No earlier step has left a ${method ?? 'request'} for the SS to answer.`);
+    if (request?.message.method !== method) {
+      throw new Error(`No earlier step has left a ${method} for the SS to answer.`);
     }
     this.pending.request = undefined;
     this.pending.response = await this.ss.waiter.for(respond(request));

@@ -59,11 +59,11 @@ export class HostEsp {
     this.database.remove(saSet);
   }
 
-  async send(bytes: Buffer, path: Path, saSet: SaSet): Promise<Passage> {
+  async send(bytes: Buffer, path: Path, saSet: SaSet, onEnded?: () => void): Promise<Passage> {
     const pair = this.database.pair(saSet, path.local, path.remote);
     const time =
       path.transport === 'TCP'
-        ? await this.tcp.send(bytes, pair)
+        ? await this.tcp.send(bytes, pair, onEnded)
         : this.transmit(pair, encodeSegment({ source: pair.local, destination: pair.remote, payload: bytes }));
     return { time, path, spi: pair.outboundSpi };
   }

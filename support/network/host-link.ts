@@ -94,11 +94,11 @@ class HostLink implements Link {
     this.database.remove(saSet);
   }
 
-  async send(bytes: Buffer, path: Path): Promise<Passage> {
+  async send(bytes: Buffer, path: Path, onEnded?: () => void): Promise<Passage> {
     this.requireOpen();
     const { transport, local, remote, saSet } = path;
-    if (this.esp && saSet) return this.esp.send(bytes, path, saSet);
-    if (transport === 'TCP') return this.withSaSet(await this.tcp.send(bytes, local.port, remote));
+    if (this.esp && saSet) return this.esp.send(bytes, path, saSet, onEnded);
+    if (transport === 'TCP') return this.withSaSet(await this.tcp.send(bytes, local.port, remote, onEnded));
     return this.withSaSet(await this.udp.send(bytes, await this.listen(local.port), remote));
   }
 

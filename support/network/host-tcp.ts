@@ -8,7 +8,7 @@ import { bindFailure, codeOf } from './host-errors.js';
 import type { Arrival, Connection, Passage, Path } from './link.js';
 import type { Direction } from './pcapng.js';
 import { TcpTrace } from './tcp-trace.js';
-import { CONNECT_TIMEOUT, connectFailure } from './tcp.js';
+import { CONNECT_TIMEOUT, connectFailure, Watchers } from './tcp.js';
 
 export const MOST_CONNECTIONS = 256;
 const MOST_UNSENT_BYTES = 2 ** 20;
@@ -19,6 +19,7 @@ interface HostConnection extends Connection {
   /** Opened from here, on a port that the kernel chose. */
   readonly anyPort: boolean;
   readonly trace?: TcpTrace;
+  readonly watchers: Watchers;
 }
 
 /**
@@ -60,12 +61,13 @@ export class HostTcp {
     return this.find(port, remote) !== undefined;
   }
 
-  async send(bytes: Buffer, port: number, remote: Endpoint): Promise<Passage> {
+  async send(bytes: Buffer, port: number, remote: Endpoint, onEnded?: () => void): Promise<Passage> {
     const connection = this.find(port, remote) ?? (await this.attempt(port, remote));
     if (connection.socket.writableLength > MOST_UNSENT_BYTES) connection.abort();
     if (!this.connections.has(connection)) throw connectFailure(remote, 'was closed');
     const time = this.clock.now();
     connection.socket.write(bytes);
+    connection.watchers.add(onEnded);
     connection.trace?.data(time, 'out', bytes);
     return { time, path: connection.path };
   }
@@ -181,6 +183,7 @@ export class HostTcp {
       path,
       anyPort,
       trace,
+      watchers: new Watchers(),
       abort: () => {
         if (!this.connections.delete(connection)) return;
         socket.resetAndDestroy();
@@ -193,11 +196,18 @@ export class HostTcp {
       this.received({ time, path, bytes, connection });
     });
     socket.on('end', () => {
-      if (this.connections.delete(connection)) trace?.closedByPeer(this.clock.now());
-      socket.destroy();
+      if (!this.connections.delete(connection)) return;
+      // After our own FIN, the kernel would refuse to connect from a fixed port again until the peer's last ACK.
+      const reset = opened === 'out' && !anyPort;
+      trace?.closedByPeer(this.clock.now(), reset);
+      if (reset) socket.resetAndDestroy();
+      else socket.destroy();
+      connection.watchers.tell();
     });
     socket.on('error', () => {
-      if (this.connections.delete(connection)) trace?.reset(this.clock.now(), 'in');
+      if (!this.connections.delete(connection)) return;
+      trace?.reset(this.clock.now(), 'in');
+      connection.watchers.tell();
     });
     this.connections.add(connection);
     return connection;

@@ -68,7 +68,8 @@ export interface Link {
   /**
    * Resolves as soon as the bytes have been handed over, before any answer can arrive. TCP uses the open connection
    * with this path, or else connects; it rejects if that is refused or takes longer than 8 s of protocol time.
+   * `onEnded` hears if the peer later closes or resets that connection, perhaps without having read the bytes.
    */
-  send(bytes: Buffer, path: Path): Promise<Passage>;
+  send(bytes: Buffer, path: Path, onEnded?: () => void): Promise<Passage>;
   close(): Promise<void>;
 }

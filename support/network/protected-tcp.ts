@@ -56,11 +56,11 @@ export class ProtectedTcp {
   }
 
   /** Resolves to the time of sending. */
-  async send(bytes: Buffer, pair: SaPair): Promise<number> {
+  async send(bytes: Buffer, pair: SaPair, onEnded?: () => void): Promise<number> {
     const alias = this.peerOf(pair)?.alias;
     if (!alias) throw new Error('Too many SA sets carry TCP at once.');
     try {
-      const { time } = await this.tcp.send(bytes, pair.local.port, alias);
+      const { time } = await this.tcp.send(bytes, pair.local.port, alias, onEnded);
       this.tun.flush();
       return time;
     } catch (error) {

@@ -58,7 +58,7 @@ export class SimulatedLink implements Link {
     this.database.remove(saSet);
   }
 
-  async send(bytes: Buffer, { transport, local, remote, saSet: wanted }: Path): Promise<Passage> {
+  async send(bytes: Buffer, { transport, local, remote, saSet: wanted }: Path, onEnded?: () => void): Promise<Passage> {
     if (this.closed) throw new Error('The link is closed.');
     const saSet = this.ipsec === 'esp' ? wanted : undefined;
     const spi = saSet && this.database.pair(saSet, local, remote).outboundSpi;
@@ -72,6 +72,7 @@ export class SimulatedLink implements Link {
         this.tcp.connect({ ...path, local: { ...local, port: local.port || this.freePort() } }, local.port === 0);
       await connection.established;
       connection.write(cutIntoSegments(bytes, this.wire.segmentSizes(bytes.length)));
+      connection.watchers.add(onEnded);
       path = connection.path;
     }
     return this.passage(path, spi);

@@ -3,7 +3,7 @@ import { formatEndpoint } from './address.js';
 import type { Clock } from './clock.js';
 import type { Connection, Path } from './link.js';
 import { TCP_FLAG, type Segment } from './segment.js';
-import { CONNECT_TIMEOUT, connectFailure, sequenceAfter, TcpSender } from './tcp.js';
+import { CONNECT_TIMEOUT, connectFailure, sequenceAfter, TcpSender, Watchers } from './tcp.js';
 
 const { SYN, ACK, PSH, RST } = TCP_FLAG;
 
@@ -18,6 +18,7 @@ export interface SimulatedConnection extends Connection {
   /** Opened from here, on a port that the link chose. */
   readonly anyPort: boolean;
   readonly established: Promise<void>;
+  readonly watchers: Watchers;
   write(pieces: readonly Buffer[]): void;
 }
 
@@ -70,6 +71,7 @@ export class SimulatedTcp {
     let state = this.state(path);
     if (flags & RST) {
       if (state) this.forget(state, 'was refused');
+      state?.watchers.tell();
     } else if (flags === SYN && this.host.listens(path.local.port)) {
       // When both ends open at once, each answers the other's SYN and carries on.
       if (state && !state.handshake) this.forget(state, 'was replaced');
@@ -110,6 +112,7 @@ export class SimulatedTcp {
       path,
       anyPort,
       established,
+      watchers: new Watchers(),
       sender: new TcpSender(path.local, path.remote, (++this.opened * 0x1000000 + path.local.port) >>> 0),
       write: (pieces) => {
         if (!this.connections.has(state)) throw connectFailure(path.remote, 'was closed');

@@ -37,8 +37,9 @@ export class TcpTrace {
     }
   }
 
-  closedByPeer(time: number): void {
+  closedByPeer(time: number, answeredByReset: boolean): void {
     this.record(time, 'in', FIN | ACK);
+    if (answeredByReset) return this.reset(time, 'out');
     this.record(time, 'out', FIN | ACK);
     this.record(time, 'in', ACK);
   }

@@ -8,6 +8,21 @@ export function connectFailure(remote: Endpoint, reason: string): Error {
   return new Error(`The TCP connection to ${formatEndpoint(remote)} ${reason}.`);
 }
 
+const MOST_WATCHERS = 64;
+
+/** The latest senders on one connection that want to hear if the peer ends it; see `Link.send`. */
+export class Watchers {
+  private callbacks: (() => void)[] = [];
+
+  add(onEnded: (() => void) | undefined): void {
+    if (onEnded) this.callbacks = [...this.callbacks.slice(1 - MOST_WATCHERS), onEnded];
+  }
+
+  tell(): void {
+    for (const onEnded of this.callbacks.splice(0)) onEnded();
+  }
+}
+
 /** One end of a TCP connection that loses nothing: it only numbers its segments. */
 export class TcpSender {
   /** The next sequence number of the other end. */

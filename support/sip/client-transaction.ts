@@ -37,6 +37,10 @@ export class ClientTransaction {
     return this.#state === 'completed';
   }
 
+  get pending(): boolean {
+    return this.#state === 'trying' || this.#state === 'proceeding';
+  }
+
   /** RFC 3261 17.1.3. */
   hasBranchOf(response: SipMessage): boolean {
     const branch = branchOf(response);
@@ -52,7 +56,7 @@ export class ClientTransaction {
   }
 
   receive(response: Traffic): void {
-    if (this.#state === 'completed' || this.#state === 'terminated') return;
+    if (!this.pending) return;
     const { status = 0 } = response.message;
     if (status >= 100 && status < 200) this.#state = 'proceeding';
     else this.#finish('completed', response);

@@ -55,17 +55,25 @@ export class SipStack {
     return this.#send({ bytes, path }, false);
   }
 
-  /** Uses the first attempt that can be sent. Retransmissions go round it and the later attempts over UDP. */
+  /**
+   * Uses the first attempt that can be sent. Retransmissions go round it and the later attempts over UDP.
+   * A peer may close its connection just as the request leaves, so the request then goes once more, on a new one.
+   */
   async request(attempts: readonly Attempt[]): Promise<ClientTransaction> {
     const failures: string[] = [];
     for (const [index, attempt] of attempts.entries()) {
-      const sent = await this.#send(attempt, false).catch((error: unknown) => void failures.push(messageOf(error)));
+      let onEnded: (() => void) | undefined;
+      const ended = new Promise<void>((resolve) => (onEnded = resolve));
+      const sent = await this.#send(attempt, false, onEnded).catch(
+        (error: unknown) => void failures.push(messageOf(error)),
+      );
       if (!sent) continue;
       const round = attempts.slice(index).filter(({ path }) => path.transport === 'UDP');
       let count = 0;
       const transaction = new ClientTransaction(sent, this.clock, this.timers, () => {
         this.#sendAgain(round[++count % round.length] ?? attempt);
       });
+      void ended.then(() => this.#reconnect(transaction, attempts.slice(index)));
       this.#clients.unshift(transaction);
       for (const old of this.#clients.splice(KEPT_CLIENT_TRANSACTIONS)) old.terminate();
       return transaction;
@@ -84,13 +92,20 @@ export class SipStack {
     for (const transaction of this.#clients) transaction.terminate();
   }
 
-  async #send({ bytes, path }: Attempt, retransmission: boolean): Promise<Traffic> {
-    const passage = await this.link.send(bytes, path);
+  async #send({ bytes, path }: Attempt, retransmission: boolean, onEnded?: () => void): Promise<Traffic> {
+    const passage = await this.link.send(bytes, path, onEnded);
     const message = parseMessage(bytes);
     if ('refused' in message) throw new Error(`the message to be sent is ${message.refused}`);
     const traffic: Traffic = { ...passage, message, direction: 'out' };
     this.user.observed?.(traffic, retransmission);
     return traffic;
+  }
+
+  // Only over TCP, which the Via of the first transmission names.
+  async #reconnect(transaction: ClientTransaction, attempts: readonly Attempt[]): Promise<void> {
+    for (const attempt of attempts.filter(({ path }) => path.transport === 'TCP')) {
+      if (!transaction.pending || (await this.#send(attempt, true).catch(() => undefined))) return;
+    }
   }
 
   // A copy that cannot be sent is as good as lost, and the transaction's timers deal with that.

@@ -68,6 +68,26 @@ describe('the host link', () => {
     socket.close();
   });
 
+  it('connects again from the same port as soon as the peer has closed', async () => {
+    const ss = await openForTest(SS);
+    const heard = [];
+    const server = createServer((socket) =>
+      socket
+        .on('error', () => undefined)
+        .once('data', (bytes) => {
+          heard.push([socket.remotePort, bytes.toString()]);
+          socket.end();
+        }),
+    ).listen(0, UE);
+    onTestFinished(() => void server.close());
+    await once(server, 'listening');
+    const remote = { address: UE, port: server.address().port };
+    const path = { transport: 'TCP', local: { address: SS, port: await ss.listen(0) }, remote };
+    await new Promise((resolve) => void ss.send(Buffer.from('first'), path, resolve));
+    await ss.send(Buffer.from('second'), path);
+    await vi.waitFor(() => expect(heard).toEqual(['first', 'second'].map((text) => [path.local.port, text])), 10_000);
+  });
+
   it('sheds the idle connections of another address, never those of the UE', async () => {
     const [ss, ue] = [await openForTest(SS), await openForTest(UE)];
     const inbox = new Inbox(ss);

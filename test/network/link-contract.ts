@@ -131,6 +131,15 @@ export function describeLink(name: string, open: () => Promise<Rig>) {
       );
     });
 
+    it('tells a sender when the peer ends the connection', async () => {
+      const { atSs } = await install(newSet(1));
+      const path = requestPath(atSs, 'TCP');
+      const ended = new Promise<void>((resolve) => void rig.ss.send(sipMessage(), path, resolve));
+      (await rig.clock.until(inboxOf(rig.ue).arrival(sipMessage().length))).connection?.abort();
+      await rig.clock.until(ended);
+      await deliver(rig.ss, rig.ue, path);
+    });
+
     it('connects anew after an abort', async () => {
       const { atSs, atUe } = await install(newSet(1));
       const first = await exchange(rig.ue, atUe, rig.ss, atSs, 'TCP');

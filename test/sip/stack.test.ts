@@ -72,6 +72,27 @@ describe('a client transaction', () => {
     expect(arrivals).toHaveLength(1);
   });
 
+  it('sends once more, and only once, if the peer ends the connection before it has answered', async () => {
+    const { start, wait, arrivals, repeats } = await rig();
+    await start(pathFrom(SS, UE, 'TCP'), pathFrom(SS, UE));
+    for (const index of [0, 1]) {
+      await wait(100);
+      arrivals[index].connection.abort();
+    }
+    await wait(60_000);
+    expect(arrivals).toMatchObject([0, 1].map(() => ({ bytes: request(), path: { transport: 'TCP' } })));
+    expect(repeats).toEqual(['out']);
+  });
+
+  it('does not send again if the peer ends the connection after it has answered', async () => {
+    const { start, receive, wait, arrivals } = await rig();
+    await start(pathFrom(SS, UE, 'TCP'));
+    await receive(response(200));
+    arrivals[0].connection.abort();
+    await wait(60_000);
+    expect(arrivals).toHaveLength(1);
+  });
+
   it('slows to T2 after a provisional response, ends with the final one, and absorbs its copy', async () => {
     const { start, receive, wait, sendingTimes, repeats } = await rig();
     const transaction = await start(pathFrom(SS, UE));

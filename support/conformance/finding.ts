@@ -49,6 +49,12 @@ export function finding(expected: string, actual: string | number | undefined, a
   return { outcome: 'holds', ...values };
 }
 
+/** Names the part of a header that a finding is about, where its values alone would not tell. */
+export const about = (part: string, result: Finding): Finding => ({
+  ...result,
+  expected: `${part}: ${result.expected}`,
+});
+
 export function satisfies(expected: string, actual: string | number | undefined, holds: boolean): Finding {
   return finding(expected, actual, () => expect(holds).toBe(true));
 }

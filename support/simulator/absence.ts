@@ -10,7 +10,7 @@ const MOST_LISTED = 4;
 
 export const OP_HINT = 'check K in the bench file, and whether the card has OP or OPc';
 
-function purposeOf({ message }: Traffic): string {
+export function purposeOf({ message }: Traffic): string {
   if (message.method === undefined) return ' that answers no awaited request';
   if (message.method === 'SUBSCRIBE') return endsSubscription(message) ? ' with expiry 0' : ` for ${eventOf(message)}`;
   if (message.method !== 'REGISTER') return '';

@@ -33,6 +33,8 @@ function wantedAlgorithms({ bench, profile, alg = bench.ss.alg }: SimulatorSetti
 export class SecurityAssociations {
   #count = 0;
   #portsTaken = 0;
+  /** Of a UE at the SS's own address, where only one of the two can bind a port. */
+  readonly #portsOfUe = new Set<number>();
   #temporary: SaSet | undefined;
   #established: SaSet | undefined;
   #old: SaSet | undefined;
@@ -81,7 +83,10 @@ export class SecurityAssociations {
     const { protectedPort } = this.settings.bench.ss;
     const value = (name: keyof SaParameters, fresh: () => number): number =>
       kept[name] && earlier ? earlier[name] : fresh();
-    const nextPort = (): number => protectedPort + 1 + (this.#portsTaken++ % PROTECTED_CLIENT_PORTS);
+    if (register.path.remote.address === this.link.address) {
+      for (const port of [register.path.remote.port, offer.ue.portC, offer.ue.portS]) this.#portsOfUe.add(port);
+    }
+    const nextPort = (): number => this.#nextPort();
     const local = {
       address: this.link.address,
       spiC: value('spiC', () => this.#newSpi(offer.ue)),
@@ -107,6 +112,13 @@ export class SecurityAssociations {
   /** Hears of each new message from the UE. */
   noteArrival({ path }: Traffic): void {
     if (path.saSet && path.saSet === this.#established) this.#sendsOnOld = false;
+  }
+
+  #nextPort(): number {
+    for (let tried = 1; ; tried++) {
+      const port = this.settings.bench.ss.protectedPort + 1 + (this.#portsTaken++ % PROTECTED_CLIENT_PORTS);
+      if (!this.#portsOfUe.has(port) || tried === PROTECTED_CLIENT_PORTS) return port;
+    }
   }
 
   #newSpi(ue: SaParameters): number {

@@ -24,6 +24,19 @@ const spoiling = (alter) => async (ue, challenge) => {
 };
 const WRONG_IK = (set) => ({ ...set, ik: Buffer.alloc(16) });
 
+it.each([
+  ['nc=00000001', 'nc=00000002', 'Authorization: expected nc: 00000001; found 00000002'],
+  ['nonce="', 'nonce="x', 'Authorization: expected nonce: '],
+  [':40265;branch', ':42002;branch', 'Via: expected port: 40265; found 42002'],
+])('a reason names the part of the header that holds %s', async (right, wrong, reason) => {
+  const record = await step5(async (ue, challenge) => {
+    await ue.takeChallenge(challenge);
+    await ue.send(ue.registerText().replace(right, wrong));
+  });
+  expect(record.reason).toContain(reason);
+  expect(record.reason).not.toMatch(/ (\w+): \1: /);
+});
+
 describe('in place of the REGISTER of step 5', () => {
   it('nothing', async () => {
     const { reason } = await step5(() => undefined);
@@ -149,6 +162,13 @@ describe('the first challenge mentions OP against OPc', () => {
     expect(record.reason).toContain(cause);
     expect(record.reason).toMatch(OP_HINT);
     expect(statusOf(record.messages.findLast(({ from }) => from === 'SS'))).toBe(lastStatus);
+  });
+
+  it('but not after ESP whose ICV proves the key', async () => {
+    const wrongPort = spoiling((set) => ({ ...set, local: { ...set.local, portC: 43000 } }));
+    const { record } = await play('11.2', async (ue) => wrongPort(ue, await ue.offerRegister()));
+    expect(record.reason).toContain('from port 43000');
+    expect(record.reason).not.toMatch(OP_HINT);
   });
 
   it('but not under SIP Digest', async () => {

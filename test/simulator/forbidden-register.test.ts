@@ -77,7 +77,10 @@ describe('in 11.1', () => {
   });
 
   it('a de-registration fails', async () => {
-    expectFail(await afterRejection('11.1', 5, (ue) => ue.offerRegister({ Expires: 0 })), /on SA set 1/);
+    expectFail(
+      await afterRejection('11.1', 5, (ue) => ue.offerRegister({ Expires: 0 })),
+      /a de-registration, after .* on SA set 1/,
+    );
   });
 
   it('a REGISTER fails that IPsec refuses but can read', async () => {

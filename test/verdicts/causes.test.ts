@@ -12,6 +12,7 @@ describe.each(['UDP', 'TCP', 'auto'])('over %s, the reason names the cause', (tr
     ['res-cut-at-zero', 'OWN-10', undefined, /RES cut at its first zero byte/],
     ['res-as-hex', '8.1', 'SHA-1', /RES as lower-case hex text/],
     ['wrong-digest-username', '8.1', 'SHA-1', /computed with the username "001010123456789"/],
+    ['accepts-bad-mac', '9.1', undefined, /^step 3: .*took up a challenge that it had to refuse/],
     ['wrong-op', '8.1', 'SHA-1', /OP or OPc/],
   ])('of %s in %s', async (fault, caseId, name, cause) => {
     const { reason } = await runScenario(caseId, { name, fault: faultNamed(fault), settings: { transport } });

@@ -5,7 +5,7 @@ import { headerList } from '../../sip/message.js';
 import type { SipMessage } from '../../sip/message.js';
 import { parseSipUri } from '../../sip/uri.js';
 import type { Condition, Rule, Subject } from '../check.js';
-import { equal, known, matches, satisfies } from '../finding.js';
+import { about, equal, known, matches, satisfies } from '../finding.js';
 import type { Finding } from '../finding.js';
 import { agreementIn, offerOf } from '../history.js';
 
@@ -77,7 +77,7 @@ export const viaServerPort: Rule = {
   header: 'Via',
   description: 'Via holds the protected server port of the UE.',
   when: isProtected,
-  judge: (subject) => equal(topVia(subject.message)?.port, serverPort(subject)),
+  judge: (subject) => about('port', equal(topVia(subject.message)?.port, serverPort(subject))),
 };
 
 export const viaRport: Rule = {
@@ -108,5 +108,5 @@ export const contactServerPort: Rule = {
   header: 'Contact',
   description: 'Contact holds the protected server port of the UE.',
   when: (subject) => isProtected(subject) && namesContact(subject),
-  judge: (subject) => equal(contactUri(subject.message)?.port, serverPort(subject)),
+  judge: (subject) => about('port', equal(contactUri(subject.message)?.port, serverPort(subject))),
 };

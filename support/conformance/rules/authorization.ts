@@ -8,7 +8,7 @@ import { header, headerList } from '../../sip/message.js';
 import { toParameters, unquote } from '../../sip/syntax.js';
 import type { Parameters } from '../../sip/syntax.js';
 import type { Condition, Rule, Subject } from '../check.js';
-import { absent, atLeast, equal, known, matches, satisfies } from '../finding.js';
+import { about, absent, atLeast, equal, known, matches, satisfies } from '../finding.js';
 import type { Finding } from '../finding.js';
 import { wasChallenged } from './addressing.js';
 import { homeUri, identitiesOf } from './registration.js';
@@ -61,6 +61,9 @@ function rule(description: string, judge: (subject: Subject) => Finding, when: C
   return { header: 'Authorization', description, judge, when: applies };
 }
 
+const ruleOn = (name: string, description: string, judge: Rule['judge'], when?: Condition): Rule =>
+  rule(description, (subject) => about(name, judge(subject)), when);
+
 export const digestPresent: Rule = {
   header: 'Authorization',
   description: 'Authorization is present, with the Digest scheme. A first REGISTER under SIP Digest may leave it out.',
@@ -71,32 +74,36 @@ export const digestPresent: Rule = {
     equal(hasDigest(subject) ? 'Digest' : header(subject.message, 'Authorization')?.split(/\s/)[0], 'Digest'),
 };
 
-export const username = rule('The username is the private identity.', (subject) =>
+export const username = ruleOn('username', 'The username is the private identity.', (subject) =>
   equal(field(subject, 'username'), identitiesOf(subject).impi),
 );
 
-export const realm = rule('The realm is that of the challenge, or before any challenge the home domain.', (subject) => {
-  const expected = subject.purpose === 'initial' ? identitiesOf(subject).domain : challengeOf(subject).get('realm');
-  return equal(field(subject, 'realm'), known(expected, 'the realm of the challenge'));
-});
+export const realm = ruleOn(
+  'realm',
+  'The realm is that of the challenge, or before any challenge the home domain.',
+  (subject) => {
+    const expected = subject.purpose === 'initial' ? identitiesOf(subject).domain : challengeOf(subject).get('realm');
+    return equal(field(subject, 'realm'), known(expected, 'the realm of the challenge'));
+  },
+);
 
-export const digestUri = rule('The uri is the SIP URI of the home domain.', (subject) =>
+export const digestUri = ruleOn('uri', 'The uri is the SIP URI of the home domain.', (subject) =>
   homeUri(field(subject, 'uri'), subject),
 );
 
-export const nonceAsChallenged = rule('The nonce is that of the last challenge.', (subject) =>
-  equal(field(subject, 'nonce'), known(challengeOf(subject).get('nonce'), 'the nonce of the challenge')),
-);
+const challengedNonce = (subject: Subject): Finding =>
+  equal(field(subject, 'nonce'), known(challengeOf(subject).get('nonce'), 'the nonce of the challenge'));
+
+export const nonceAsChallenged = ruleOn('nonce', 'The nonce is that of the last challenge.', challengedNonce);
 
 /** Only a MAC failure leaves the nonce open: A.1.1 has it empty, and TS 24.229 5.1.1.5.3 does not say. */
-export const nonce = rule(
+export const nonce = ruleOn(
+  'nonce',
   'The nonce is empty before a challenge, and afterwards that of the last challenge.',
   (subject) => {
     if (formOf(subject) === 'empty') return equal(field(subject, 'nonce'), '');
     const moved = usesNextNonce(subject) && field(subject, 'nonce') !== challengeOf(subject).get('nonce');
-    return moved
-      ? satisfies('the nextnonce of a 200 OK', field(subject, 'nonce'), true)
-      : nonceAsChallenged.judge(subject);
+    return moved ? satisfies('the nextnonce of a 200 OK', field(subject, 'nonce'), true) : challengedNonce(subject);
   },
   (subject) => subject.purpose !== 'refusal' || field(subject, 'auts') !== undefined || field(subject, 'nonce') !== '',
 );
@@ -138,7 +145,7 @@ function computedResponse(subject: Subject): Finding {
   return equal(cause ? `${received}, ${cause}` : received, digestResponse(input));
 }
 
-export const emptyResponse = rule('The response is present but empty.', (subject) =>
+export const emptyResponse = ruleOn('response', 'The response is present but empty.', (subject) =>
   equal(field(subject, 'response'), ''),
 );
 
@@ -151,7 +158,8 @@ export function refusesMac(subject: Subject): boolean {
   return !openChallenge(akaKey, offered.get('nonce') ?? '')?.macValid;
 }
 
-export const response = rule(
+export const response = ruleOn(
+  'response',
   'The response is empty before a challenge and after a wrong MAC. Otherwise it is the right digest, or in a refresh the last one again.',
   (subject) => {
     // Without the previous credentials, a digest that is right is so either as a new one or as a repeated one.
@@ -160,7 +168,7 @@ export const response = rule(
     if (verified?.outcome === 'holds') return verified;
     const form = formOf(subject);
     if (form === 'computed') return computedResponse(subject);
-    if (form !== 'repeated') return emptyResponse.judge(subject);
+    if (form !== 'repeated') return equal(field(subject, 'response'), '');
     return equal(field(subject, 'response'), known(lastCredentials(subject).get('response'), 'the previous response'));
   },
   (subject) => subject.purpose !== 'refusal' || refusesMac(subject),
@@ -181,7 +189,8 @@ const computedOrHas =
   (subject) =>
     formOf(subject) === 'computed' || (formOf(subject) === 'repeated' && field(subject, name) !== undefined);
 
-export const algorithm = rule(
+export const algorithm = ruleOn(
+  'algorithm',
   'The algorithm is that of the challenge: AKAv1-MD5, or MD5 under SIP Digest.',
   (subject) => {
     const expected = challengeOf(subject).get('algorithm') ?? 'MD5';
@@ -192,7 +201,7 @@ export const algorithm = rule(
   computedOrHas('algorithm'),
 );
 
-export const opaqueAsChallenged = rule('The opaque value is that of the challenge.', (subject) =>
+export const opaqueAsChallenged = ruleOn('opaque', 'The opaque value is that of the challenge.', (subject) =>
   equal(field(subject, 'opaque'), known(challengeOf(subject).get('opaque'), 'an opaque value in the challenge')),
 );
 
@@ -205,7 +214,8 @@ export const opaque = rule(
 
 const usesQop: Condition = (subject) => formOf(subject) === 'computed' && challengeOf(subject).has('qop');
 
-export const qop = rule(
+export const qop = ruleOn(
+  'qop',
   'The qop is one that the challenge offered.',
   (subject) => {
     const offered = (challengeOf(subject).get('qop') ?? '').split(',').map((option) => option.trim());
@@ -220,7 +230,8 @@ export const cnonce = rule(
   usesQop,
 );
 
-export const nonceCount = rule(
+export const nonceCount = ruleOn(
+  'nc',
   'The nonce count is 00000001 for a new nonce, and rises with each further use.',
   (subject) => {
     const written = field(subject, 'nc');

@@ -79,7 +79,7 @@ export function headerPresent(name: string): Rule {
   return {
     header: name,
     description: `${name} is present.`,
-    judge: ({ message }) => matches(`a ${name} header`, header(message, name), /\S/),
+    judge: ({ message }) => matches(`the ${name} header`, header(message, name), /\S/),
   };
 }
 

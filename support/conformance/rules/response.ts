@@ -8,7 +8,7 @@ import { FIXED_TIMERS } from '../../sip/timers.js';
 import { DEFAULT_SIP_PORT } from '../../sip/traffic.js';
 import { sameUri } from '../../sip/uri.js';
 import type { Rule, Subject } from '../check.js';
-import { equal, known, sameList, satisfies } from '../finding.js';
+import { about, equal, known, sameList, satisfies } from '../finding.js';
 import type { Delivery } from '../history.js';
 import { overUdp } from './addressing.js';
 
@@ -80,7 +80,7 @@ export const receivedAdded: Rule = {
   when: (subject) => topVia(requestOf(subject))?.host !== sendingOf(subject).source.address,
   judge: (subject) => {
     const received = topVia(subject.message)?.parameters.get('received');
-    return equal(canonicalAddress(received ?? '') ?? received, sendingOf(subject).source.address);
+    return about('received', equal(canonicalAddress(received ?? '') ?? received, sendingOf(subject).source.address));
   },
 };
 
@@ -90,7 +90,7 @@ export const sentToVia: Rule = {
   judge: (subject) => {
     const port = topVia(requestOf(subject))?.port ?? DEFAULT_SIP_PORT;
     const expected = formatEndpoint({ address: sendingOf(subject).source.address, port });
-    return equal(formatEndpoint(known(subject.delivery, 'the packet').destination), expected);
+    return about('destination', equal(formatEndpoint(known(subject.delivery, 'the packet').destination), expected));
   },
 };
 

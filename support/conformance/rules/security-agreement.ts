@@ -12,7 +12,7 @@ import type { SaParameterName, SecurityHeader } from '../../ipsec/security-heade
 import { headerList } from '../../sip/message.js';
 import type { SipMessage } from '../../sip/message.js';
 import type { Condition, Rule, Subject } from '../check.js';
-import { absent, differs, equal, known, sameList, satisfies } from '../finding.js';
+import { about, absent, differs, equal, known, sameList, satisfies } from '../finding.js';
 import type { Finding } from '../finding.js';
 import { agreementIn, offerOf } from '../history.js';
 import { wasChallenged } from './addressing.js';
@@ -80,7 +80,7 @@ function parameterRule(
       ipsecMechanismsOf(subject.message, CLIENT)
         .flatMap((mechanism) => saParametersOf(mechanism) ?? [])
         .map((sa) => judge(sa[SA_PARAMETER_NAMES[name]], subject))
-        .map((result) => ({ ...result, expected: `${name}: ${result.expected}` }))
+        .map((result) => about(name, result))
         .reduce((shown, next) => (shown.outcome === 'holds' ? next : shown)),
   };
 }

@@ -100,7 +100,9 @@ export const UNPROTECTED: Check = {
     // A network may name its unprotected port as port-s too.
     const guarded = port === agreementIn(challenge)?.network.portS && port !== first?.delivery?.destination.port;
     const holds = delivery.protection === 'none' && !guarded;
-    return satisfies('plaintext on the unprotected port', describeArrival(subject, delivery), holds);
+    const accepted = subject.purpose === 'refusal' && carriedBy(challenge, delivery);
+    const cause = accepted ? ', so the UE took up a challenge that it had to refuse' : '';
+    return satisfies('plaintext on the unprotected port', describeArrival(subject, delivery) + cause, holds);
   },
 };
 

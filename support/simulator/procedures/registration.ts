@@ -86,7 +86,9 @@ async function takeFollowUp(
   if (register && !gaveUp) return register;
   // Until a card has accepted a challenge, its silence may be the bench file's fault (TS 24.229 5.1.1.5.12).
   const unproven = purpose === 'answer' && ss.settings.security === 'ims-aka' && !ss.registrar.binding;
-  const hint = unproven ? `${OP_HINT}; after two refused challenges, also ue.aka.sqn` : undefined;
+  // The ports inside ESP are read only after a good ICV, which proves the key.
+  const keyFits = ss.unreadable.since(since).some(({ discard }) => discard?.cause === 'wrong-ports');
+  const hint = unproven && !keyFits ? `${OP_HINT}; after two refused challenges, also ue.aka.sqn` : undefined;
   const doubtful = unproven && ss.unreadable.since(since).length === 0;
   throw trial.missed(check, 'another REGISTER', { since, purpose, hint, doubtful });
 }

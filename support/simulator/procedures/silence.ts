@@ -5,7 +5,7 @@ import { PROCEDURE_CHECKS } from '../../conformance/tables/procedure.js';
 import { instanceOf, isDeregistration } from '../../sip/fields.js';
 import { skipLineEnds } from '../../sip/parser.js';
 import type { Traffic } from '../../sip/traffic.js';
-import { describeWayIn } from '../absence.js';
+import { describeWayIn, purposeOf } from '../absence.js';
 import { isOfThisRegistration } from '../background.js';
 import { isRegistration } from '../requests.js';
 import type { Simulator } from '../simulator.js';
@@ -59,7 +59,8 @@ async function listen(trial: Trial, silence: Silence): Promise<Traffic | undefin
     trial.record(check, { outcome: 'holds', expected, actual: expected, ...hiddenRequest(ss, silence) });
     return undefined;
   }
-  const actual = `a ${method} after ${((request.time - cause) / 1000).toFixed(3)} s, ${describeWayIn(request, ss)}`;
+  const purpose = method === 'REGISTER' ? purposeOf(request) : '';
+  const actual = `a ${method}${purpose && `${purpose},`} after ${((request.time - cause) / 1000).toFixed(3)} s, ${describeWayIn(request, ss)}`;
   trial.record(check, { outcome: 'broken', expected, actual }, { messageId: ss.log.claim(request, trial.place) });
   return request;
 }

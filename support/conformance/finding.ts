@@ -77,6 +77,12 @@ export function includes(actual: readonly string[], item: string): Finding {
 }
 
 export function sameList(actual: readonly string[], expected: readonly string[]): Finding {
+  // A handset's offer is too long to show whole, and the cut could hide the difference.
+  const index = expected.findIndex((item, at) => item !== actual[at]);
+  const item = expected[index];
+  if (item !== undefined && expected.join(', ').length > LONGEST_VALUE) {
+    return about(`entry ${index + 1} of ${expected.length}`, equal(actual[index], item));
+  }
   return finding(expected.join(', '), actual.join(', ') || undefined, () =>
     expect(brief(JSON.stringify(actual))).toBe(brief(JSON.stringify(expected))),
   );

@@ -37,6 +37,18 @@ it.each([
   expect(record.reason).not.toMatch(/ (\w+): \1: /);
 });
 
+it('a reason shows the entry that differs at the end of a long offer', async () => {
+  const algorithms = ['hmac-md5-96', 'hmac-sha-1-96'].flatMap((alg) =>
+    ['des-ede3-cbc', 'aes-cbc', 'null'].map((ealg) => `alg=${alg};ealg=${ealg}`),
+  );
+  const answer = async (ue, challenge) => {
+    await ue.takeChallenge(challenge);
+    await ue.send(ue.registerText({ 'Security-Client': ue.offer.replace(/40265$/, '40266') }));
+  };
+  const { reason } = await step5(answer, { handset: { algorithms } });
+  expect(reason).toMatch(/Security-Client: expected entry 6 of 6: .*port-s=40265.*; found .*port-s=40266/);
+});
+
 describe('in place of the REGISTER of step 5', () => {
   it('nothing', async () => {
     const { reason } = await step5(() => undefined);

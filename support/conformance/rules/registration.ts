@@ -164,8 +164,8 @@ export const instanceId: Rule = {
     const value = featureOf(subject, '+sip.instance');
     // A fixed device has no IMEI, and names itself by a UUID (TS 23.003 13.8).
     return subject.security === 'sip-digest'
-      ? matches('"<urn:...>"', value, /^"<urn:[^\s<>"]+>"$/i)
-      : matches('"<urn:gsma:imei:NNNNNNNN-NNNNNN-N>"', value, /^"<urn:gsma:imei:\d{8}-\d{6}-\d>"$/i);
+      ? matches('+sip.instance="<urn:...>"', value, /^"<urn:[^\s<>"]+>"$/i)
+      : matches('+sip.instance="<urn:gsma:imei:NNNNNNNN-NNNNNN-N>"', value, /^"<urn:gsma:imei:\d{8}-\d{6}-\d>"$/i);
   },
 };
 

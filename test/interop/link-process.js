@@ -40,7 +40,10 @@ const methods = {
   listen: (port) => link.listen(port),
   install: (saSet) => link.install(saSets.set(saSet.number, saSet).get(saSet.number)),
   remove: (number) => link.remove(saSets.get(number)),
-  send: async (bytes, path) => exported(await link.send(bytes, { ...path, saSet: saSets.get(path.saSet) })),
+  async send(bytes, path, watcher) {
+    const onEnded = watcher === null ? undefined : () => emit({ ended: watcher });
+    return exported(await link.send(bytes, { ...path, saSet: saSets.get(path.saSet) }, onEnded));
+  },
   abort: (id) => connections[id].abort(),
   writeCapture: (folder) => capture.write(folder),
   close: () => link?.close(),

@@ -15,6 +15,7 @@ export class RemoteLink implements Link {
   private readonly calls = [];
   private readonly saSets = new Map();
   private readonly connections = [];
+  private readonly watchers = [];
   private user;
 
   /** `prefix` is a command that runs Node, such as setpriv. */
@@ -53,8 +54,9 @@ export class RemoteLink implements Link {
     void this.call('remove', saSet.number);
   }
 
-  async send(bytes, path) {
-    return this.imported(await this.call('send', bytes, { ...path, saSet: path.saSet?.number }));
+  async send(bytes, path, onEnded?) {
+    const watcher = onEnded ? this.watchers.push(onEnded) - 1 : null;
+    return this.imported(await this.call('send', bytes, { ...path, saSet: path.saSet?.number }, watcher));
   }
 
   /** Also holds that a closed link lets its process end by itself. */
@@ -77,12 +79,13 @@ export class RemoteLink implements Link {
     return { ...passage, path: { ...passage.path, saSet: this.saSets.get(passage.path.saSet) } };
   }
 
-  private handle({ id, result, error, arrival, discard }) {
+  private handle({ id, result, error, arrival, discard, ended }) {
     if (arrival) {
       const { connection } = arrival;
       if (connection !== undefined) this.connections[connection] ??= { abort: () => this.call('abort', connection) };
       this.user?.received({ ...this.imported(arrival), connection: this.connections[connection] });
     } else if (discard) this.user?.discarded(discard);
+    else if (ended !== undefined) this.watchers[ended]();
     else if (error) this.calls[id].reject(Object.assign(new Error(), error));
     else this.calls[id].resolve(result);
   }

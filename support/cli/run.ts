@@ -66,11 +66,9 @@ export async function run(
     suiteVersion: SUITE_VERSION,
     featuresHash: suite.hash,
     shard,
-    ...{
-      startedAt: new Date().toISOString(),
-      bench: bench?.file && basename(bench.file),
-      waivers: bench?.waivers ?? [],
-    },
+    startedAt: new Date().toISOString(),
+    bench: bench?.file && basename(bench.file),
+    waivers: bench?.waivers ?? [],
   };
   const interrupt = interruptSignal();
   try {

@@ -34,6 +34,7 @@ export class Ledger {
   readonly #records: CheckRecord[] = [];
   /** For each exhibit, the descriptions under which each check id has run. */
   readonly #judged = new Map<Exhibit, Map<string, Set<string>>>();
+  readonly #unsettled = new Set<Exhibit>();
 
   constructor(private readonly waivers: readonly Waiver[]) {}
 
@@ -44,15 +45,17 @@ export class Ledger {
   /** From now on the message is judged, whether or not a step asks for it. */
   admit(exhibit: Exhibit): void {
     this.#judged.set(exhibit, new Map());
+    this.#unsettled.add(exhibit);
   }
 
   /** The checks that have not yet run on these messages never will. */
   withdraw(which: (exhibit: Exhibit) => boolean): void {
-    for (const exhibit of this.#judged.keys()) if (which(exhibit)) this.#judged.delete(exhibit);
+    for (const exhibit of this.#unsettled) if (which(exhibit)) this.#unsettled.delete(exhibit);
   }
 
-  /** Runs checks on a message, under the Gherkin step `stepIndex`. `subject` may restate its conditions. */
-  judge(exhibit: Exhibit, checks: readonly Check[], stepIndex: number, subject = exhibit.subject): void {
+  /** Runs checks on a message, under the Gherkin step `stepIndex`. */
+  judge(exhibit: Exhibit, checks: readonly Check[], stepIndex: number): void {
+    const { subject } = exhibit;
     const judged = this.#judged.get(exhibit);
     for (const check of checks) {
       const descriptions = judged?.get(check.id) ?? new Set<string>();
@@ -69,11 +72,13 @@ export class Ledger {
 
   /** Runs the default checks that no step has claimed, so that no fault goes unlisted. */
   settle(only: (exhibit: Exhibit) => boolean = () => true): void {
-    for (const [exhibit, judged] of this.#judged) {
+    for (const exhibit of this.#unsettled) {
       if (!only(exhibit)) continue;
-      const protectionJudged = [...judged.keys()].some(isProtection);
+      this.#unsettled.delete(exhibit);
+      const judged = [...(this.#judged.get(exhibit)?.keys() ?? [])];
+      const protectionJudged = judged.some(isProtection);
       const open = defaultChecks(exhibit.subject).filter(
-        ({ id }) => !judged.has(id) && !(protectionJudged && isProtection(id)),
+        ({ id }) => !judged.includes(id) && !(protectionJudged && isProtection(id)),
       );
       this.judge(exhibit, open, exhibit.place.stepIndex);
     }

@@ -1,5 +1,6 @@
 // The frames of a pcap or pcapng file.
 import { UsageError } from '../errors.js';
+import { BLOCK, BYTE_ORDER_MAGIC, OPTION } from '../network/pcapng.js';
 import type { Input } from './input.js';
 
 /** Where in a capture something was seen. */
@@ -21,9 +22,6 @@ type RawFrame = Omit<CapturedFrame, 'frame'>;
 class Broken extends Error {}
 
 const LARGEST_RECORD = 2 ** 24;
-const BLOCK = { section: 0x0a0d0d0a, interface: 1, obsolete: 2, simple: 3, enhanced: 6 };
-const BYTE_ORDER_MAGIC = 0x1a2b3c4d;
-const OPTION = { resolution: 9, offset: 14 };
 /** By magic number: microseconds, nanoseconds, and the longer records of a patched tcpdump. */
 const PCAP_FORMS = new Map([
   [0xa1b2c3d4, { ticks: 1e6, header: 16 }],

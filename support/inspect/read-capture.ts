@@ -4,7 +4,7 @@ import { UsageError } from '../errors.js';
 import { readEspHeader } from '../ipsec/esp.js';
 import { PROTOCOL } from '../network/ip.js';
 import type { Hosts } from '../network/ip.js';
-import { decodeSegment } from '../network/segment.js';
+import { decodeSegment, UDP_HEADER } from '../network/segment.js';
 import type { Segment } from '../network/segment.js';
 import { count } from '../reporting/wording.js';
 import type { SipMessage } from '../sip/message.js';
@@ -21,7 +21,6 @@ import { TcpStreams } from './tcp-streams.js';
 
 const IP_IN_IP = [4, 41];
 const DEEPEST_TUNNEL = 4;
-const UDP_HEADER = 8;
 
 class Dissector {
   readonly sightings: Sighting[] = [];

@@ -8,9 +8,9 @@ export interface Frame {
   readonly bytes: Buffer;
 }
 
-const BLOCK = { section: 0x0a0d0d0a, interface: 1, packet: 6 };
-const OPTION = { end: 0, comment: 1, flags: 2 };
-const BYTE_ORDER_MAGIC = 0x1a2b3c4d;
+export const BLOCK = { section: 0x0a0d0d0a, interface: 1, obsolete: 2, simple: 3, enhanced: 6 };
+export const OPTION = { end: 0, comment: 1, flags: 2, resolution: 9, offset: 14 };
+export const BYTE_ORDER_MAGIC = 0x1a2b3c4d;
 const VERSION_1_0 = 1;
 const UNKNOWN_LENGTH = [0xffffffff, 0xffffffff];
 const LINKTYPE_RAW = 101;
@@ -37,7 +37,7 @@ function block(type: number, ...body: Buffer[]): Buffer {
 function packetBlock({ epochTime, direction, bytes }: Frame): Buffer {
   const microseconds = Math.round(epochTime * 1000);
   return block(
-    BLOCK.packet,
+    BLOCK.enhanced,
     words(0, Math.floor(microseconds / 2 ** 32), microseconds % 2 ** 32, bytes.length, bytes.length),
     padded(bytes),
     ...soleOption(OPTION.flags, words(direction === 'in' ? 1 : 2)),

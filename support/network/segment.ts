@@ -22,7 +22,7 @@ export const NO_BYTES = Buffer.alloc(0);
 /** Leaves room for IPv6, TCP and the largest ESP overhead within the IPv6 minimum MTU of 1280. */
 export const MSS = 1160;
 
-const UDP_HEADER = 8;
+export const UDP_HEADER = 8;
 const TCP_HEADER = 20;
 const MSS_OPTION = Buffer.from([2, 4, MSS >> 8, MSS & 0xff]);
 

@@ -80,9 +80,11 @@ export function saveScenario(folder: string, record: ScenarioRecord): void {
   writeAtomically(join(folder, 'scenarios', `${record.id}.json`), printableJson(record));
 }
 
+export const capturePath = (folder: string, id: string): string => join(folder, 'captures', id);
+
 /** Creates the folder for a scenario's capture, and returns it. */
 export function captureFolder(folder: string, id: string): string {
-  const path = join(folder, 'captures', id);
+  const path = capturePath(folder, id);
   mkdirSync(path, { recursive: true });
   return path;
 }

@@ -1,8 +1,8 @@
 // Runs a plan with Cucumber, and turns its messages into one record for each scenario.
 import { randomUUID } from 'node:crypto';
 import { existsSync, renameSync } from 'node:fs';
-import { join } from 'node:path';
 import type { ScenarioRecord } from '../conformance/record.js';
+import { capturePath } from '../reporting/run-folder.js';
 import { cucumber } from './cucumber.js';
 import type { Envelope } from './cucumber.js';
 import { deviationsOf } from './deviations.js';
@@ -41,13 +41,11 @@ function emptyOutcome(settings: RunSettings): Outcome {
   const bench = settings.bench ?? REFERENCE_BENCH;
   const reference = !settings.bench;
   return {
-    ...{
-      checks: [],
-      messages: [],
-      notes: [],
-      unusedContents: [],
-      ue: { reference, capabilities: bench.ue.capabilities },
-    },
+    checks: [],
+    messages: [],
+    notes: [],
+    unusedContents: [],
+    ue: { reference, capabilities: bench.ue.capabilities },
     deviations: deviationsOf(settings, { bench, referenceUe: reference, checks: [] }),
   };
 }
@@ -124,7 +122,7 @@ class Collector {
   ): void {
     this.#running.delete(token);
     const { folder } = this.settings;
-    const capture = (name: string): string => join(folder ?? '', 'captures', name);
+    const capture = (name: string): string => capturePath(folder ?? '', name);
     if (folder !== undefined && existsSync(capture(token))) renameSync(capture(token), capture(scenario.id));
     const duration = (Date.now() - startedAt.getTime()) / 1000;
     const record = scenarioRecord(scenario, { startedAt, duration, steps, obstacles, outcome });

@@ -1,9 +1,9 @@
-import { join } from 'node:path';
 import { secretMask } from '../bench/secrets.js';
 import { Ledger } from '../conformance/ledger.js';
 import type { Place } from '../conformance/ledger.js';
 import { messageOf } from '../errors.js';
 import { REFERENCE_USER_AGENT } from '../reference-ue/index.js';
+import { capturePath } from '../reporting/run-folder.js';
 import { instanceOf } from '../sip/fields.js';
 import { header } from '../sip/message.js';
 import { unquote } from '../sip/syntax.js';
@@ -102,7 +102,7 @@ export class ScenarioRun {
         this.#trial?.ss.inbox.release();
         notes.push(...((await this.#testbed?.close().finally(() => this.#trial?.ss.close())) ?? []));
       }
-      if (folder !== undefined) this.#testbed?.capture.write(join(folder, 'captures', this.scenario.token));
+      if (folder !== undefined) this.#testbed?.capture.write(capturePath(folder, this.scenario.token));
     } finally {
       deliver(this.#outcome(notes));
     }
@@ -136,9 +136,10 @@ export class ScenarioRun {
   #showChecks(): void {
     const { ledger, ss } = this.#trial ?? {};
     if (!ledger || !ss) return;
-    const mask = secretMask(ss.settings.bench);
     const notable = ledger.records.slice(this.#shown).filter(({ result, timing }) => result !== 'pass' || timing);
     this.#shown = ledger.records.length;
+    if (notable.length === 0) return;
+    const mask = secretMask(ss.settings.bench);
     this.context.settings.progress?.checked(
       notable.map((check) => ({ ...check, expected: mask.text(check.expected), actual: mask.text(check.actual) })),
     );
@@ -164,13 +165,11 @@ export class ScenarioRun {
       notes: [...(ss?.notes ?? []), ...omitted, ...notes],
       deviations: deviationsOf(settings, { bench, security, referenceUe, checks }),
       ue: {
-        ...{
-          security,
-          userAgent,
-          reference: referenceUe,
-          capabilities: bench.ue.capabilities,
-          address: ss?.ue.address,
-        },
+        security,
+        userAgent,
+        reference: referenceUe,
+        capabilities: bench.ue.capabilities,
+        address: ss?.ue.address,
         instanceId: instance && unquote(instance),
       },
     };

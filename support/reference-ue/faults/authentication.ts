@@ -1,12 +1,11 @@
 // Faults in the credentials, and in the handling of a challenge.
 import type { DigestInput } from '../../auth/digest.js';
 import type { Conduct } from '../conduct.js';
-import { change, drop, edit, on, swap, withhold } from './edits.js';
+import { change, drop, edit, on, refreshes, swap, withhold } from './edits.js';
 import type { Edit } from './edits.js';
 import { fails, fault, inconclusive, INITIAL, V6 } from './fault.js';
 import type { Fault } from './fault.js';
 
-const refreshes = on('refresh');
 const answers = on('answer');
 const RESPONSE = 'A.1.1.authorization.response';
 /** What sets an answer apart from a refusal, besides its credentials. */

@@ -13,6 +13,7 @@ export const on =
     occasions.includes(occasion);
 
 export const registers = on('initial', 'answer', 'refusal', 'refresh', 'deregistration');
+export const refreshes = on('refresh');
 export const subscribes = on('subscribe');
 export const requests: Selector = ({ request }) => request === undefined;
 export const notifyResponses = on('notify-response');

@@ -1,11 +1,10 @@
 // Faults in what RFC 3261 demands of every request.
 import { branchOf } from '../../sip/fields.js';
-import { add, change, drop, edit, editText, on, overUdp, registers, requests, reuse } from './edits.js';
+import { add, change, drop, edit, editText, on, overUdp, refreshes, registers, requests, reuse } from './edits.js';
 import { set, startLine, subscribes, swap } from './edits.js';
 import { fails, fault, GIBA_REFRESH, INITIAL, V6, warns } from './fault.js';
 import type { Fault } from './fault.js';
 
-const refreshes = on('refresh');
 const SENT_BY_HOST = /(?<= )(\[.*?\]|[\d.]+)(?=:)/;
 /** For documentation (RFC 5737). */
 export const FOREIGN_ADDRESS = '203.0.113.99';

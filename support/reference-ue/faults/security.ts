@@ -2,12 +2,11 @@
 import { SA_PARAMETER_NAMES } from '../../ipsec/security-header.js';
 import type { Conduct } from '../conduct.js';
 import { flipped } from './authentication.js';
-import { add, change, drop, edit, inClear, laterNotifyResponses, on, overEstablished } from './edits.js';
+import { add, change, drop, edit, inClear, laterNotifyResponses, on, overEstablished, refreshes } from './edits.js';
 import { reauthentications, registers, requests, subscribes, swap, waiting } from './edits.js';
 import { AKA_REJECTED, fails, fault, GIBA_REFRESH, inconclusive, INITIAL, V6 } from './fault.js';
 import type { Fault } from './fault.js';
 
-const refreshes = on('refresh');
 const CLIENT = 'Security-Client';
 const MECHANISM = 'ipsec-3gpp;alg=hmac-sha-1-96;spi-c=1111;spi-s=2222;port-c=5062;port-s=5064';
 

@@ -1,5 +1,7 @@
 import type { AkaKey } from '../auth/aka.js';
 import type { Capability, Identities, Security } from '../bench/bench.js';
+import { all, holds } from './condition.js';
+import type { Condition } from './condition.js';
 import type { Finding } from './finding.js';
 import { Undecidable } from './finding.js';
 import type { History, Observed } from './history.js';
@@ -44,8 +46,6 @@ export interface CheckInfo {
   readonly should?: boolean;
 }
 
-export type Condition = (subject: Subject) => boolean;
-
 /** A demand on a message. Tables give it an id and requirements, so that two profiles can share it. */
 export interface Rule {
   readonly header?: string;
@@ -61,40 +61,15 @@ export interface Check extends CheckInfo, Rule {
 
 export function row(id: string, rule: Rule, requirements: readonly string[], when?: Condition): Check {
   const conditions = [rule.when, when].filter((condition) => condition !== undefined);
-  return { ...rule, id, requirements, when: (subject) => conditions.every((condition) => condition(subject)) };
+  return { ...rule, id, requirements, when: all(...conditions) };
 }
 
 export const should = (check: Check): Check => ({ ...check, should: true });
 
-export const under =
-  (...mechanisms: Security[]): Condition =>
-  ({ security }) =>
-    mechanisms.includes(security);
-
-export const sentAs =
-  (...purposes: RegisterPurpose[]): Condition =>
-  ({ purpose }) =>
-    purpose !== undefined && purposes.includes(purpose);
-
-export const able =
-  (capability: Capability): Condition =>
-  ({ ue }) =>
-    ue.capabilities.includes(capability);
-
-export const all =
-  (...conditions: Condition[]): Condition =>
-  (subject) =>
-    conditions.every((condition) => condition(subject));
-
-export const not =
-  (condition: Condition): Condition =>
-  (subject) =>
-    !condition(subject);
-
 /** Undefined if the check's condition does not hold. */
 export function judge(check: Check, subject: Subject): Finding | undefined {
   try {
-    return (check.when?.(subject) ?? true) ? check.judge(subject) : undefined;
+    return !check.when || holds(check.when, subject) ? check.judge(subject) : undefined;
   } catch (error) {
     if (!(error instanceof Undecidable)) throw error;
     return { outcome: 'undecidable', expected: check.description, actual: `no way to tell without ${error.message}` };

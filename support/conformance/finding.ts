@@ -1,5 +1,3 @@
-import { createHash } from 'node:crypto';
-import { expect, JestAssertionError } from 'expect';
 import type { TimingWindow } from './record.js';
 
 export interface Finding {
@@ -25,28 +23,8 @@ function show(value: string | number | undefined): string {
   return text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
 }
 
-/** Stands in for a long text in an assertion: `expect` takes quadratic time to describe a run of spaces. */
-function brief(value: string | number | undefined): string | number | undefined {
-  return typeof value === 'string' && value.length > LONGEST_VALUE
-    ? createHash('sha256').update(value).digest('hex')
-    : value;
-}
-
-/** Turns an assertion into a finding, so that one wrong header does not hide the next. */
-export function finding(expected: string, actual: string | number | undefined, assertion: () => void): Finding {
-  const values = { expected: show(expected), actual: show(actual) };
-  // `expect` takes a stack trace for every assertion, which nobody reads and which costs most of its time.
-  const { stackTraceLimit } = Error;
-  Error.stackTraceLimit = 0;
-  try {
-    assertion();
-  } catch (error) {
-    if (!(error instanceof JestAssertionError)) throw error;
-    return { outcome: 'broken', ...values };
-  } finally {
-    Error.stackTraceLimit = stackTraceLimit;
-  }
-  return { outcome: 'holds', ...values };
+export function satisfies(expected: string, actual: string | number | undefined, holds: boolean): Finding {
+  return { outcome: holds ? 'holds' : 'broken', expected: show(expected), actual: show(actual) };
 }
 
 /** Names the part of a header that a finding is about, where its values alone would not tell. */
@@ -55,25 +33,17 @@ export const about = (part: string, result: Finding): Finding => ({
   expected: `${part}: ${result.expected}`,
 });
 
-export function satisfies(expected: string, actual: string | number | undefined, holds: boolean): Finding {
-  return finding(expected, actual, () => expect(holds).toBe(true));
-}
-
 export function equal<T extends string | number>(actual: T | undefined, expected: T): Finding {
-  return finding(String(expected), actual, () => expect(brief(actual)).toBe(brief(expected)));
+  return satisfies(String(expected), actual, actual === expected);
 }
 
 export function differs(actual: string | number | undefined, earlier: readonly (string | number)[]): Finding {
-  return finding(`a value other than ${[...new Set(earlier)].join(' or ')}`, actual, () => {
-    expect(actual).toBeDefined();
-    expect(earlier.map(brief)).not.toContain(brief(actual));
-  });
+  const isNew = actual !== undefined && !earlier.includes(actual);
+  return satisfies(`a value other than ${[...new Set(earlier)].join(' or ')}`, actual, isNew);
 }
 
 export function includes(actual: readonly string[], item: string): Finding {
-  return finding(`a list with ${item}`, actual.join(', ') || undefined, () =>
-    expect(actual.map(brief)).toContain(brief(item)),
-  );
+  return satisfies(`a list with ${item}`, actual.join(', ') || undefined, actual.includes(item));
 }
 
 export function sameList(actual: readonly string[], expected: readonly string[]): Finding {
@@ -83,19 +53,18 @@ export function sameList(actual: readonly string[], expected: readonly string[])
   if (item !== undefined && expected.join(', ').length > LONGEST_VALUE) {
     return about(`entry ${index + 1} of ${expected.length}`, equal(actual[index], item));
   }
-  return finding(expected.join(', '), actual.join(', ') || undefined, () =>
-    expect(brief(JSON.stringify(actual))).toBe(brief(JSON.stringify(expected))),
-  );
+  const same = item === undefined && actual.length === expected.length;
+  return satisfies(expected.join(', '), actual.join(', ') || undefined, same);
 }
 
 export function matches(expected: string, actual: string | undefined, pattern: RegExp): Finding {
-  return finding(expected, actual, () => expect(actual?.match(pattern)).toBeTruthy());
+  return satisfies(expected, actual, actual !== undefined && pattern.test(actual));
 }
 
 export function absent(expected: string, actual: string | undefined): Finding {
-  return finding(expected, actual, () => expect(brief(actual)).toBeUndefined());
+  return satisfies(expected, actual, actual === undefined);
 }
 
 export function atLeast(expected: string, actual: number | undefined, least: number): Finding {
-  return finding(expected, actual, () => expect(actual ?? Number.NaN).toBeGreaterThanOrEqual(least));
+  return satisfies(expected, actual, actual !== undefined && actual >= least);
 }

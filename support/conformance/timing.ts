@@ -1,6 +1,5 @@
-import { expect } from 'expect';
 import type { Bench } from '../bench/bench.js';
-import { finding } from './finding.js';
+import { satisfies } from './finding.js';
 import type { Finding } from './finding.js';
 import type { TimingWindow } from './record.js';
 
@@ -22,14 +21,14 @@ export function judgeLateness(timing: TimingWindow, absence: string): Finding {
   const { due, latest = due, measured } = timing;
   const expected = `a REGISTER after ${due} s, at the latest ${latest} s`;
   const actual = measured === undefined ? absence : arrival(timing);
-  return { ...finding(expected, actual, () => expect(measured ?? Infinity).toBeLessThanOrEqual(latest)), timing };
+  return { ...satisfies(expected, actual, (measured ?? Infinity) <= latest), timing };
 }
 
 /** An early REGISTER is legal, but shows nothing about the UE's timer. */
 export function judgeEarliness(timing: TimingWindow, early: Exclude<Bench['timing']['early'], 'pass'>): Finding {
   const { due, earliest = 0, measured = 0 } = timing;
   const expected = `a REGISTER after ${due} s, at the earliest ${earliest} s`;
-  const result = finding(expected, arrival(timing), () => expect(measured).toBeGreaterThanOrEqual(earliest));
+  const result = satisfies(expected, arrival(timing), measured >= earliest);
   const excused = result.outcome === 'broken' && early === 'inconclusive';
   return { ...result, timing, ...(excused && { outcome: 'doubtful' }) };
 }

@@ -2,7 +2,8 @@
 import { header, headerList } from '../../sip/message.js';
 import { unquote, withParameters } from '../../sip/syntax.js';
 import type { Parameters } from '../../sip/syntax.js';
-import type { Condition, Rule } from '../check.js';
+import type { Rule } from '../check.js';
+import { choice } from '../condition.js';
 import { satisfies } from '../finding.js';
 
 export const PANI = 'P-Access-Network-Info';
@@ -27,7 +28,7 @@ function accessRule(expected: string, holds: (type: string, parameters: Paramete
   };
 }
 
-export const hasAccessInfo: Condition = ({ message }) => header(message, PANI) !== undefined;
+export const hasAccessInfo = choice('if present', ({ message }) => header(message, PANI) !== undefined);
 
 export const accessAndCell = accessRule(
   'the access technology, and the cell where there is one',

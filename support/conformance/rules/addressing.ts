@@ -4,7 +4,9 @@ import { boundContact, branchOf, topVia } from '../../sip/fields.js';
 import { headerList } from '../../sip/message.js';
 import type { SipMessage } from '../../sip/message.js';
 import { parseSipUri } from '../../sip/uri.js';
-import type { Condition, Rule, Subject } from '../check.js';
+import type { Rule, Subject } from '../check.js';
+import { choice, not } from '../condition.js';
+import type { Predicate } from '../condition.js';
 import { about, equal, known, matches, satisfies } from '../finding.js';
 import type { Finding } from '../finding.js';
 import { agreementIn, offerOf } from '../history.js';
@@ -14,16 +16,18 @@ const HOST_NAME = /^(?:[a-z\d](?:[a-z\d-]{0,61}[a-z\d])?\.)*[a-z](?:[a-z\d-]{0,6
 export const isHostName = (host: string): boolean => host.length < 256 && HOST_NAME.test(host);
 
 /** Whether a message travels under a security agreement. A refusal does so only if the UE was registered before. */
-export const isProtected: Condition = ({ security, purpose, history }) =>
+export const isProtected: Predicate = ({ security, purpose, history }) =>
   security === 'ims-aka' && purpose !== 'initial' && (purpose !== 'refusal' || history.authenticated !== undefined);
 
 /** Whether a REGISTER follows a 401, with credentials for it. */
-export const wasChallenged: Condition = ({ purpose, history }) =>
+export const wasChallenged: Predicate = ({ purpose, history }) =>
   purpose === 'answer' || (purpose === 'deregistration' && history.response?.message.status === 401);
 
 /** A message saved as text is taken to have used the transport that its Via names. */
-export const overUdp: Condition = ({ delivery, message }) =>
-  (delivery?.transport ?? topVia(message)?.protocol.split('/')[2]) === 'UDP';
+export const overUdp = choice(
+  'over UDP',
+  ({ delivery, message }) => (delivery?.transport ?? topVia(message)?.protocol.split('/')[2]) === 'UDP',
+);
 
 /** The UE's protected server port, as agreed, or else as this message itself offers it. */
 function serverPort({ message, history, purpose }: Subject): number {
@@ -76,7 +80,6 @@ export const viaHost: Rule = {
 export const viaServerPort: Rule = {
   header: 'Via',
   description: 'Via holds the protected server port of the UE.',
-  when: isProtected,
   judge: (subject) => about('port', equal(topVia(subject.message)?.port, serverPort(subject))),
 };
 
@@ -89,15 +92,19 @@ export const viaRport: Rule = {
 };
 
 /** `Contact: *` is for de-registration only. */
-const namesContact: Condition = ({ message, purpose }) =>
-  purpose !== 'deregistration' || boundContact(message)?.uri !== '*';
+export const namesContact = not(
+  choice(
+    'if de-registering with *',
+    ({ message, purpose }) => purpose === 'deregistration' && boundContact(message)?.uri === '*',
+    ({ purpose }) => purpose === 'deregistration',
+  ),
+);
 
 const contactUri = (message: SipMessage): ReturnType<typeof parseSipUri> => parseSipUri(boundContact(message)?.uri);
 
 export const contactHost: Rule = {
   header: 'Contact',
   description: 'Contact is a SIP URI with the IP address or the name of the UE.',
-  when: namesContact,
   judge: (subject) => {
     const uri = contactUri(subject.message);
     return uri ? ownHost(uri.host, subject) : satisfies('a SIP URI', boundContact(subject.message)?.uri, false);
@@ -107,6 +114,5 @@ export const contactHost: Rule = {
 export const contactServerPort: Rule = {
   header: 'Contact',
   description: 'Contact holds the protected server port of the UE.',
-  when: (subject) => isProtected(subject) && namesContact(subject),
   judge: (subject) => about('port', equal(contactUri(subject.message)?.port, serverPort(subject))),
 };

@@ -3,62 +3,39 @@ import { openChallenge } from '../../auth/aka.js';
 import { diagnoseDigest } from '../../auth/digest-diagnosis.js';
 import { digestResponse } from '../../auth/digest.js';
 import type { DigestInput } from '../../auth/digest.js';
-import { digestOf, digestsOf } from '../../sip/fields.js';
-import { header, headerList } from '../../sip/message.js';
-import { toParameters, unquote } from '../../sip/syntax.js';
-import type { Parameters } from '../../sip/syntax.js';
-import type { Condition, Rule, Subject } from '../check.js';
+import { digestOf } from '../../sip/fields.js';
+import { header } from '../../sip/message.js';
+import type { Rule, Subject } from '../check.js';
+import { all, always, any, choice, fact, guard, sentAs } from '../condition.js';
+import type { Condition, Predicate } from '../condition.js';
 import { about, absent, atLeast, equal, known, matches, satisfies } from '../finding.js';
 import type { Finding } from '../finding.js';
 import { wasChallenged } from './addressing.js';
+import {
+  algorithmOf,
+  challengeHas,
+  challengeOf,
+  computed,
+  field,
+  formOf,
+  hasAuts,
+  lastCredentials,
+  refusesMac,
+  repeats,
+  usesNextNonce,
+} from './credentials.js';
 import { homeUri, identitiesOf } from './registration.js';
 
-const field = ({ message }: Subject, name: string): string | undefined => digestOf(message)?.get(name);
+const hasDigest: Predicate = ({ message }) => digestOf(message) !== undefined;
 
-const algorithmOf = (digest: Parameters | undefined): string => (digest?.get('algorithm') ?? 'MD5').toUpperCase();
+/** A missing header is one fault, which `digestPresent` reports; and so is one under GIBA. */
+const judgeable = all(
+  guard(({ security }) => security !== 'giba'),
+  guard(hasDigest, always),
+);
 
-/** A 401 may hold a challenge for each of several algorithms (RFC 8760 2.3), and the UE picks one. */
-function challengeOf({ history, message }: Subject): Parameters {
-  const offered = history.challenge ? digestsOf(history.challenge.response.message, 'WWW-Authenticate') : [];
-  const picked = offered.find((challenge) => algorithmOf(challenge) === algorithmOf(digestOf(message)));
-  return known(picked ?? offered[0], 'the challenge');
-}
-
-/** Whether the REGISTER takes up the nextnonce of the last 200 OK (RFC 2617 3.2.3), or has done so before. */
-function usesNextNonce(subject: Subject): boolean {
-  const { request, response } = subject.history.registered ?? {};
-  if (!request || !response || subject.history.challenge !== subject.history.authenticated) return false;
-  const next = toParameters(headerList(response.message, 'Authentication-Info')).get('nextnonce');
-  const accepted = next === undefined ? digestOf(request.message)?.get('nonce') : unquote(next);
-  return subject.security === 'sip-digest' && Boolean(accepted) && field(subject, 'nonce') === accepted;
-}
-
-const lastCredentials = ({ history }: Subject): Parameters =>
-  known(history.credentials && digestOf(history.credentials.message), 'the previous credentials');
-
-/**
- * The forms that credentials may take. Annex A and TS 24.229 differ on an unchallenged refresh: the one wants a new
- * response, the other the old one repeated (5.1.1.4.2) or, under SIP Digest, none (5.1.1.4.3). Both are accepted.
- */
-function formOf(subject: Subject): 'empty' | 'refusal' | 'repeated' | 'computed' {
-  if (subject.purpose === 'initial' || subject.security === 'giba') return 'empty';
-  if (subject.purpose === 'refusal') return 'refusal';
-  if (wasChallenged(subject)) return 'computed';
-  if (subject.security === 'sip-digest') return field(subject, 'nonce') === '' ? 'empty' : 'computed';
-  return field(subject, 'response') === lastCredentials(subject).get('response') ? 'repeated' : 'computed';
-}
-
-const inForm =
-  (...forms: ReturnType<typeof formOf>[]): Condition =>
-  (subject) =>
-    forms.includes(formOf(subject));
-
-const hasDigest: Condition = ({ message }) => digestOf(message) !== undefined;
-
-function rule(description: string, judge: (subject: Subject) => Finding, when: Condition = () => true): Rule {
-  // A missing header is one fault, which `digestPresent` reports; and so is one under GIBA.
-  const applies: Condition = (subject) => subject.security !== 'giba' && hasDigest(subject) && when(subject);
-  return { header: 'Authorization', description, judge, when: applies };
+function rule(description: string, judge: Rule['judge'], when?: Condition): Rule {
+  return { header: 'Authorization', description, judge, when: when ? all(judgeable, when) : judgeable };
 }
 
 const ruleOn = (name: string, description: string, judge: Rule['judge'], when?: Condition): Rule =>
@@ -67,8 +44,11 @@ const ruleOn = (name: string, description: string, judge: Rule['judge'], when?: 
 export const digestPresent: Rule = {
   header: 'Authorization',
   description: 'Authorization is present, with the Digest scheme. A first REGISTER under SIP Digest may leave it out.',
-  when: ({ security, purpose, message }) =>
-    security !== 'sip-digest' || purpose !== 'initial' || header(message, 'Authorization') !== undefined,
+  when: guard(
+    ({ security, purpose, message }) =>
+      security !== 'sip-digest' || purpose !== 'initial' || header(message, 'Authorization') !== undefined,
+    always,
+  ),
   // Only the scheme is shown: Basic credentials would hold the password.
   judge: (subject) =>
     equal(hasDigest(subject) ? 'Digest' : header(subject.message, 'Authorization')?.split(/\s/)[0], 'Digest'),
@@ -105,11 +85,14 @@ export const nonce = ruleOn(
     const moved = usesNextNonce(subject) && field(subject, 'nonce') !== challengeOf(subject).get('nonce');
     return moved ? satisfies('the nextnonce of a 200 OK', field(subject, 'nonce'), true) : challengedNonce(subject);
   },
-  (subject) => subject.purpose !== 'refusal' || field(subject, 'auts') !== undefined || field(subject, 'nonce') !== '',
+  choice(
+    'unless empty in a refusal without auts',
+    (subject) => subject.purpose !== 'refusal' || hasAuts(subject) || field(subject, 'nonce') !== '',
+  ),
 );
 
 /** A saved message may come without its challenge. Its own parameters then stand in. */
-const challengeSeen: Condition = ({ history }) => history.challenge?.response.message.status === 401;
+const challengeSeen: Predicate = ({ history }) => history.challenge?.response.message.status === 401;
 
 function passwordOf(subject: Subject): Buffer {
   if (subject.security === 'sip-digest') return Buffer.from(known(subject.ue.password, 'the password'));
@@ -149,15 +132,6 @@ export const emptyResponse = ruleOn('response', 'The response is present but emp
   equal(field(subject, 'response'), ''),
 );
 
-/** Whether the challenge that a REGISTER refuses had a wrong MAC. Without the key, the REGISTER has to tell. */
-export function refusesMac(subject: Subject): boolean {
-  const { akaKey } = subject.ue;
-  const { challenge } = subject.history;
-  const offered = challenge && digestOf(challenge.response.message, 'WWW-Authenticate');
-  if (!akaKey || !offered) return field(subject, 'auts') === undefined;
-  return !openChallenge(akaKey, offered.get('nonce') ?? '')?.macValid;
-}
-
 export const response = ruleOn(
   'response',
   'The response is empty before a challenge and after a wrong MAC. Otherwise it is the right digest, or in a refresh the last one again.',
@@ -171,7 +145,7 @@ export const response = ruleOn(
     if (form !== 'repeated') return equal(field(subject, 'response'), '');
     return equal(field(subject, 'response'), known(lastCredentials(subject).get('response'), 'the previous response'));
   },
-  (subject) => subject.purpose !== 'refusal' || refusesMac(subject),
+  fact('unless refusing a 401 with a valid MAC', (subject) => subject.purpose !== 'refusal' || refusesMac(subject)),
 );
 
 export const autsAbsent = rule('There is no auts.', (subject) => absent('no auts', field(subject, 'auts')));
@@ -180,14 +154,8 @@ export const autsPresent = rule('There is an auts.', (subject) => matches('an au
 export const auts = rule(
   'There is an auts after an SQN that is out of range, and none after a wrong MAC.',
   (subject) => (refusesMac(subject) ? autsAbsent : autsPresent).judge(subject),
-  inForm('refusal'),
+  fact(sentAs('refusal').name, (subject) => formOf(subject) === 'refusal'),
 );
-
-/** TS 24.229 asks for these parameters only with a response that is newly computed; if present they must be right. */
-const computedOrHas =
-  (name: string): Condition =>
-  (subject) =>
-    formOf(subject) === 'computed' || (formOf(subject) === 'repeated' && field(subject, name) !== undefined);
 
 export const algorithm = ruleOn(
   'algorithm',
@@ -198,7 +166,7 @@ export const algorithm = ruleOn(
     const written = field(subject, 'algorithm');
     return satisfies(expected, written, (written ?? 'MD5').toLowerCase() === expected.toLowerCase());
   },
-  computedOrHas('algorithm'),
+  any(computed, repeats('algorithm')),
 );
 
 export const opaqueAsChallenged = ruleOn('opaque', 'The opaque value is that of the challenge.', (subject) =>
@@ -208,11 +176,10 @@ export const opaqueAsChallenged = ruleOn('opaque', 'The opaque value is that of 
 export const opaque = rule(
   opaqueAsChallenged.description,
   opaqueAsChallenged.judge,
-  (subject) =>
-    (computedOrHas('opaque')(subject) || field(subject, 'auts') !== undefined) && challengeOf(subject).has('opaque'),
+  all(any(computed, repeats('opaque'), fact('with auts', hasAuts)), challengeHas('opaque')),
 );
 
-const usesQop: Condition = (subject) => formOf(subject) === 'computed' && challengeOf(subject).has('qop');
+const usesQop = all(computed, challengeHas('qop'));
 
 export const qop = ruleOn(
   'qop',

@@ -3,7 +3,8 @@ import { addressOf, boundContact, cseqOf, expiryText } from '../../sip/fields.js
 import { header, headerList } from '../../sip/message.js';
 import { parseDecimal, unquote } from '../../sip/syntax.js';
 import { parseSipUri, sameUri } from '../../sip/uri.js';
-import type { Condition, Rule, Subject } from '../check.js';
+import type { Rule, Subject } from '../check.js';
+import { all, choice, fact, not, sentAs } from '../condition.js';
 import { absent, atLeast, equal, known, matches, satisfies } from '../finding.js';
 import type { Finding } from '../finding.js';
 import type { Observed } from '../history.js';
@@ -51,12 +52,13 @@ export function publicIdentity(name: 'From' | 'To'): Rule {
 }
 
 const expiryOf = ({ message }: Subject): string | undefined => expiryText(message, boundContact(message));
-const wasTooBrief: Condition = ({ history }) => history.minExpires?.pending === true;
+const wasTooBrief = fact('after a 423', ({ history }) => history.minExpires?.pending === true);
+export const binds = not(sentAs('deregistration'));
 
 export const expiry: Rule = {
   header: 'Expires',
   description: `The UE asks for ${REQUESTED_EXPIRY} seconds, in Contact or in Expires.`,
-  when: (subject) => subject.purpose !== 'deregistration' && !wasTooBrief(subject),
+  when: all(binds, not(wasTooBrief)),
   judge: (subject) => {
     const seconds = parseDecimal(expiryOf(subject));
     // A UE may remember the minimum that it was once told.
@@ -78,13 +80,13 @@ export const minimumExpiry: Rule = {
     ({ history }) => known(history.minExpires, 'a 423 response').seconds,
     'After a 423, the UE asks for at least its Min-Expires.',
   ),
-  when: (subject) => subject.purpose !== 'deregistration' && wasTooBrief(subject),
+  when: all(binds, wasTooBrief),
 };
 
 export const zeroExpiry: Rule = {
   header: 'Expires',
   description: 'A de-registration asks for 0 seconds, for the contact that was registered or for all.',
-  when: ({ purpose }) => purpose === 'deregistration',
+  when: sentAs('deregistration'),
   judge: (subject) => {
     const contact = boundContact(subject.message)?.uri;
     if (parseDecimal(expiryOf(subject)) !== 0) return equal(expiryOf(subject), '0');
@@ -98,11 +100,15 @@ const previousOf = ({ history }: Subject): Observed => known(history.previous, '
 const previousCseq = (subject: Subject): number =>
   known(cseqOf(previousOf(subject).message), 'the CSeq of the previous REGISTER').number;
 
-const followsRegister: Condition = ({ purpose, history }) =>
-  purpose !== 'initial' || history.response?.message.status === 423;
+const followsRegister = fact(
+  'after the first REGISTER',
+  ({ purpose, history }) => purpose !== 'initial' || history.response?.message.status === 423,
+);
 
-export const keepsCallId: Condition = (subject) =>
-  header(subject.message, 'Call-ID') === header(previousOf(subject).message, 'Call-ID');
+export const keepsCallId = choice(
+  'if Call-ID is kept',
+  (subject) => header(subject.message, 'Call-ID') === header(previousOf(subject).message, 'Call-ID'),
+);
 
 export const cseqRises: Rule = {
   header: 'CSeq',

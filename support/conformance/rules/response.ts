@@ -8,6 +8,7 @@ import { FIXED_TIMERS } from '../../sip/timers.js';
 import { DEFAULT_SIP_PORT } from '../../sip/traffic.js';
 import { sameUri } from '../../sip/uri.js';
 import type { Rule, Subject } from '../check.js';
+import { fact } from '../condition.js';
 import { about, equal, known, sameList, satisfies } from '../finding.js';
 import type { Delivery } from '../history.js';
 import { overUdp } from './addressing.js';
@@ -77,7 +78,10 @@ export const cseqEchoed: Rule = {
 export const receivedAdded: Rule = {
   header: 'Via',
   description: 'If the top Via does not hold the source address of the request, the UE adds that as received.',
-  when: (subject) => topVia(requestOf(subject))?.host !== sendingOf(subject).source.address,
+  when: fact(
+    'if Via lacks the source address',
+    (subject) => topVia(requestOf(subject))?.host !== sendingOf(subject).source.address,
+  ),
   judge: (subject) => {
     const received = topVia(subject.message)?.parameters.get('received');
     return about('received', equal(canonicalAddress(received ?? '') ?? received, sendingOf(subject).source.address));

@@ -11,7 +11,8 @@ import {
 import type { SaParameterName, SecurityHeader } from '../../ipsec/security-header.js';
 import { headerList } from '../../sip/message.js';
 import type { SipMessage } from '../../sip/message.js';
-import type { Condition, Rule, Subject } from '../check.js';
+import type { Rule, Subject } from '../check.js';
+import { guard } from '../condition.js';
 import { about, absent, differs, equal, known, sameList, satisfies } from '../finding.js';
 import type { Finding } from '../finding.js';
 import { agreementIn, offerOf } from '../history.js';
@@ -23,7 +24,10 @@ const UNPROTECTED_PORTS = [5060, 5061];
 const listOf = (message: SipMessage, name: SecurityHeader): string[] =>
   mechanismsOf(message, name).map(canonicalMechanism);
 
-const hasOffer: Condition = ({ message }) => offerOf(message) !== undefined;
+const hasOffer = guard(
+  ({ message }) => offerOf(message) !== undefined,
+  ({ security }) => security === 'ims-aka',
+);
 
 export const offerComplete: Rule = {
   header: CLIENT,

@@ -5,7 +5,9 @@ import { header, headerList } from '../../sip/message.js';
 import { parseDecimal, unquote, withParameters } from '../../sip/syntax.js';
 import { DEFAULT_SIP_PORT } from '../../sip/traffic.js';
 import { parseSipUri, sameUri } from '../../sip/uri.js';
-import type { Condition, Rule, Subject } from '../check.js';
+import type { Rule, Subject } from '../check.js';
+import { choice } from '../condition.js';
+import type { Predicate } from '../condition.js';
 import { differs, equal, known, satisfies } from '../finding.js';
 import { agreementIn } from '../history.js';
 import type { Exchange } from '../history.js';
@@ -91,7 +93,7 @@ function publicGruuOf(subject: Subject): string | undefined {
 }
 
 /** Without a bench file, a GRUU in Contact is what shows that the UE supports them. */
-export const usesGruu: Condition = (subject) =>
+export const usesGruu: Predicate = (subject) =>
   subject.ue.capabilities.includes('gruu')
     ? publicGruuOf(subject) !== undefined
     : !subject.ue.identities &&
@@ -100,7 +102,6 @@ export const usesGruu: Condition = (subject) =>
 export const contactIsGruu: Rule = {
   header: 'Contact',
   description: 'Contact is the public GRUU that the UE was given.',
-  when: usesGruu,
   judge: (subject) => {
     const gruu = known(publicGruuOf(subject), 'the public GRUU');
     const contact = addressOf(subject.message, 'Contact')?.uri;
@@ -124,7 +125,7 @@ export const regEvent: Rule = {
 export const acceptsReginfo: Rule = {
   header: 'Accept',
   description: 'Accept, if present, lists application/reginfo+xml.',
-  when: ({ message }) => header(message, 'Accept') !== undefined,
+  when: choice('if Accept is present', ({ message }) => header(message, 'Accept') !== undefined),
   judge: ({ message }) => {
     const types = headerList(message, 'Accept').map((type) => withParameters(type).value.toLowerCase());
     return satisfies(

@@ -1,6 +1,7 @@
 // TS 34.229-1 V14.7.0 A.1.4, the default SUBSCRIBE, and A.3.1, the default 200 OK.
-import { not, row, under } from '../check.js';
+import { row } from '../check.js';
 import type { Check } from '../check.js';
+import { all, always, any, choice, fact, not, numbered } from '../condition.js';
 import { accessTechnology } from '../rules/access.js';
 import * as addressing from '../rules/addressing.js';
 import * as message from '../rules/message.js';
@@ -8,9 +9,20 @@ import * as response from '../rules/response.js';
 import * as agreement from '../rules/security-agreement.js';
 import * as subscription from '../rules/subscription.js';
 
-const A1 = under('ims-aka');
-const A5 = under('sip-digest');
-const ownContact = not(subscription.usesGruu);
+const A1 = numbered(
+  1,
+  fact('IMS security', ({ security }) => security === 'ims-aka'),
+);
+const A2 = numbered(
+  2,
+  fact('GIBA', ({ security }) => security === 'giba'),
+);
+const A4 = numbered(4, choice('The UE uses GRUUs, and was given a public one', subscription.usesGruu));
+const A5 = numbered(
+  5,
+  fact('SIP Digest without TLS', ({ security }) => security === 'sip-digest'),
+);
+const resubscribes = fact('after an earlier SUBSCRIBE', ({ history }) => history.subscription !== undefined);
 const IDENTITY = ['SUB-2', 'REG-16'];
 
 // prettier-ignore
@@ -21,18 +33,18 @@ export const A_1_4: readonly Check[] = [
   row('A.1.4.to.identity', subscription.subscribedIdentity('To'), IDENTITY),
   row('A.1.4.to.tag', message.noToTag, ['SIP-5']),
   // The table has no Route row under SIP Digest.
-  row('A.1.4.route.p-cscf', subscription.routeToPcscf, ['SUB-4'], not(A5)),
+  row('A.1.4.route.p-cscf', subscription.routeToPcscf, ['SUB-4'], any(A1, A2)),
   {
-    ...row('A.1.4.route.service-route', subscription.routeByServiceRoute, ['SUB-4'], not(A5)),
+    ...row('A.1.4.route.service-route', subscription.routeByServiceRoute, ['SUB-4'], any(A1, A2)),
     alsoCites: ({ history }) => [history.refreshed ? 'REREG-17' : 'REG-17'],
   },
   row('A.1.4.via.protocol', addressing.viaProtocol, ['SIP-3']),
   row('A.1.4.via.branch', addressing.viaBranch, ['SIP-3']),
   row('A.1.4.via.host', addressing.viaHost, ['SUB-5']),
-  row('A.1.4.via.port', addressing.viaServerPort, ['SUB-5']),
-  row('A.1.4.contact.host', addressing.contactHost, ['SUB-5'], ownContact),
-  row('A.1.4.contact.port', addressing.contactServerPort, ['SUB-5'], ownContact),
-  row('A.1.4.contact.gruu', subscription.contactIsGruu, ['SUB-5']),
+  row('A.1.4.via.port', addressing.viaServerPort, ['SUB-5'], A1),
+  row('A.1.4.contact.host', addressing.contactHost, ['SUB-5'], not(A4)),
+  row('A.1.4.contact.port', addressing.contactServerPort, ['SUB-5'], all(A1, not(A4))),
+  row('A.1.4.contact.gruu', subscription.contactIsGruu, ['SUB-5'], A4),
   row('A.1.4.expires', subscription.subscriptionExpiry, ['SUB-3']),
   row('A.1.4.event', subscription.regEvent, ['SUB-1']),
   row('A.1.4.accept', subscription.acceptsReginfo, ['SUB-1']),
@@ -42,11 +54,14 @@ export const A_1_4: readonly Check[] = [
   row('A.1.4.security-verify.absent', agreement.noMechanism('Security-Verify'), ['SA-3'], A5),
   row('A.1.4.require.absent', message.omitsOption('Require', 'sec-agree'), ['SA-3'], A5),
   row('A.1.4.proxy-require.absent', message.omitsOption('Proxy-Require', 'sec-agree'), ['SA-3'], A5),
-  row('A.1.4.access-network', accessTechnology, ['SUB-6'], under('ims-aka', 'sip-digest')),
+  row('A.1.4.access-network', accessTechnology, ['SUB-6'], any(A1, A5)),
   row('A.1.4.cseq', message.cseqForm, ['SIP-6']),
-  row('A.1.4.call-id', subscription.newCallId, ['SIP-12'], ({ history }) => history.subscription !== undefined),
+  row('A.1.4.call-id', subscription.newCallId, ['SIP-12'], resubscribes),
   row('A.1.4.max-forwards', message.maxForwards, ['SIP-7']),
 ];
+
+// The table is applied only to the response to a NOTIFY, which is always within a dialog.
+const A8 = numbered(8, fact('A response of the UE within a dialog, other than to CANCEL', always));
 
 export const A_3_1: readonly Check[] = [
   row('A.3.1.via', response.viasEchoed, ['SIP-9']),
@@ -54,5 +69,5 @@ export const A_3_1: readonly Check[] = [
   row('A.3.1.to', response.addressEchoed('To'), ['SIP-9']),
   row('A.3.1.call-id', response.callIdEchoed, ['SIP-9']),
   row('A.3.1.cseq', response.cseqEchoed, ['SIP-9']),
-  row('A.3.1.access-network', accessTechnology, ['SUB-6']),
+  row('A.3.1.access-network', accessTechnology, ['SUB-6'], A8),
 ];

@@ -1,7 +1,8 @@
 // The generic observable results of the IPv6 Ready IMS UE suite, AKA variant. They differ from Annex A: they ask for
 // no rport, qop or P-Access-Network-Info, and want CSeq to rise by exactly one.
-import { not, row, sentAs, should } from '../check.js';
+import { row, should } from '../check.js';
 import type { Check } from '../check.js';
+import { all, choice, fact, not, sentAs } from '../condition.js';
 import { PANI } from '../rules/access.js';
 import * as addressing from '../rules/addressing.js';
 import * as authorization from '../rules/authorization.js';
@@ -16,6 +17,7 @@ const sip = (...suffixes: string[]): string[] => suffixes.map((suffix) => `RFC32
 const first = sentAs('initial');
 const answer = sentAs('answer');
 const refresh = sentAs('refresh');
+const onceProtected = fact('once protected', addressing.isProtected);
 const SEC_AGREE = ['RFC3329-2.3-4', 'RFC3329-2.3-16'];
 const NEW_OFFER = [...t(190), 'TS33203-7.2-1'];
 
@@ -46,10 +48,10 @@ export const GENERIC_REGISTER: readonly Check[] = [
   row('v6.register.request-uri', registration.requestUri, [...sip('10.2-4'), ...t(41, 162, 226)]),
   row('v6.register.from', registration.publicIdentity('From'), [...sip('8.1-62'), ...t(31, 155, 226)]),
   row('v6.register.to', registration.publicIdentity('To'), [...sip('10.2-5', '8.1-62'), ...t(32, 156, 226)]),
-  row('v6.register.contact.host', addressing.contactHost, t(33, 157, 226)),
-  row('v6.register.contact.port', addressing.contactServerPort, t(74, 188)),
+  row('v6.register.contact.host', addressing.contactHost, t(33, 157, 226), addressing.namesContact),
+  row('v6.register.contact.port', addressing.contactServerPort, t(74, 188), all(onceProtected, addressing.namesContact)),
   should(row('v6.register.contact.action', registration.noAction, sip('10.2-9'))),
-  row('v6.register.via.port', addressing.viaServerPort, t(75, 189), addressing.overUdp),
+  row('v6.register.via.port', addressing.viaServerPort, t(75, 189), all(onceProtected, addressing.overUdp)),
   row('v6.register.expiry', registration.expiry, t(40, 161, 226)),
   row('v6.register.supported', message.listsOption('Supported', 'path'), ['RFC3327-5.1-1', 'RFC3327-5.1-2', ...t(42, 163, 226)]),
   row('v6.register.cseq', registration.cseqNext, sip('10.2-7')),
@@ -69,13 +71,13 @@ export const GENERIC_REGISTER: readonly Check[] = [
   row('v6.register.authorization.nonce', authorization.nonce, t(72, 186, 232)),
   {
     ...row('v6.register.authorization.response', authorization.response, t(73, 187, 229)),
-    alsoCites: (subject) => (answer(subject) ? sip('21.4-1') : []),
+    alsoCites: ({ purpose }) => (purpose === 'answer' ? sip('21.4-1') : []),
   },
   row('v6.register.authorization.algorithm', authorization.algorithm, t(231), answer),
   should(row('v6.register.access-network', message.headerAbsent(PANI), ['RFC3455-6.4-2'], first)),
 ];
 
-const ownContact = not(subscription.usesGruu);
+const ownContact = not(choice('if the UE uses a GRUU', subscription.usesGruu));
 
 export const GENERIC_SUBSCRIBE: readonly Check[] = [
   ...ANY_REQUEST,
@@ -85,8 +87,8 @@ export const GENERIC_SUBSCRIBE: readonly Check[] = [
   row('v6.subscribe.event', subscription.regEvent, t(126)),
   row('v6.subscribe.expires', subscription.subscriptionExpiry, t(127)),
   row('v6.subscribe.contact.host', addressing.contactHost, t(129), ownContact),
-  row('v6.subscribe.contact.port', addressing.contactServerPort, t(130, 355), ownContact),
-  row('v6.subscribe.via.port', addressing.viaServerPort, t(356)),
+  row('v6.subscribe.contact.port', addressing.contactServerPort, t(130, 355), all(onceProtected, ownContact)),
+  row('v6.subscribe.via.port', addressing.viaServerPort, t(356), onceProtected),
   row('v6.subscribe.route.p-cscf', subscription.routeToPcscf, t(398, 400, 402)),
   row('v6.subscribe.route.service-route', subscription.routeByServiceRoute, t(404)),
   should(row('v6.subscribe.allow-events', message.headerPresent('Allow-Events'), ['RFC3265-3.3-5'])),

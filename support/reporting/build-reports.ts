@@ -5,7 +5,6 @@ import { UsageError } from '../errors.js';
 import { writeAllureResults } from './allure-results.js';
 import { renderJunit } from './junit.js';
 import { buildMatrix } from './matrix.js';
-import { mergeFolders } from './merge.js';
 import { arrangeReport, type Report } from './report.js';
 import { writeAtomically } from './run-folder.js';
 import { renderTraceabilityCsv } from './traceability-csv.js';
@@ -46,6 +45,8 @@ export async function buildReports(
   folders: readonly string[],
   options: { out?: string; html: boolean },
 ): Promise<BuiltReports> {
+  // A run has its records in memory, and need not load what reads them.
+  const { mergeFolders } = await import('./merge.js');
   return writeOutputs(mergeFolders(folders, options.out), options.html);
 }
 

@@ -12,8 +12,9 @@ const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;
 function render(content: Content): string {
   if (content instanceof Markup) return content.source;
   if (content === false || content === undefined) return '';
+  if (typeof content === 'number') return String(content);
   if (typeof content === 'object') return content.map(render).join('');
-  return printableLines(String(content)).replace(/[&<>"']/g, (character) => ENTITIES[character] ?? character);
+  return printableLines(content).replace(/[&<>"']/g, (character) => ENTITIES[character] ?? character);
 }
 
 const UNINDENTED = new WeakMap<TemplateStringsArray, string[]>();

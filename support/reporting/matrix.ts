@@ -89,9 +89,15 @@ function withoutDelegated(traces: readonly Trace[]): Trace[] {
   });
 }
 
-/** Sorts 5.1.1.10 after 5.1.1.9, and 3GPP's documents before the others. */
+const CLAUSE_ORDERS = new Map<string, string>();
+
+/** Sorts 5.1.1.10 after 5.1.1.9, and 3GPP's documents before the others. A sort asks for each clause many times. */
 function clauseOrder(clause: string): string {
-  return (clause.startsWith('TS ') ? '0' : '1') + clause.replace(/\d+/g, (digits) => digits.padStart(6, '0'));
+  const order =
+    CLAUSE_ORDERS.get(clause) ??
+    (clause.startsWith('TS ') ? '0' : '1') + clause.replace(/\d+/g, (digits) => digits.padStart(6, '0'));
+  CLAUSE_ORDERS.set(clause, order);
+  return order;
 }
 
 export function compareClauses(a: string, b: string): number {

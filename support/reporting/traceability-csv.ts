@@ -1,9 +1,13 @@
-import { stringify } from 'csv-stringify/sync';
+import { createRequire } from 'node:module';
+import type * as Csv from 'csv-stringify/sync';
 import type { CheckRecord } from '../conformance/record.js';
 import { printable } from '../text.js';
 import { COVERAGE, type MatrixRow, type Trace } from './matrix.js';
 import { capturesOf, distinct, groupBy, judgedMessage, type Report, type Result } from './report.js';
 import { caseTitle, count, describeMessage } from './wording.js';
+
+// The CommonJS build is one file, and loads in a third of the time.
+const { stringify } = createRequire(import.meta.url)('csv-stringify/sync') as typeof Csv;
 
 const COLUMNS = [
   'Clause',

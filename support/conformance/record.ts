@@ -67,6 +67,8 @@ export interface StepRecord {
   readonly keyword: string;
   readonly text: string;
   readonly table?: readonly (readonly string[])[];
+  /** A Gherkin doc string, such as the XML of a NOTIFY. */
+  readonly docString?: string;
   /** The worst of its checks and of its own fate. `skipped` did not run. */
   readonly status: 'passed' | 'failed' | 'inconclusive' | 'skipped';
   /** Why the step could not be completed. */

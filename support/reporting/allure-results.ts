@@ -1,21 +1,35 @@
 // One Allure result for each scenario, whose status is the scenario's verdict.
 import { createHash } from 'node:crypto';
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { LabelName, Stage, Status, type Label, type Link, type TestResult } from 'allure-js-commons';
+import type { Label, Link, TestResult } from 'allure-js-commons';
+import type { Category, EnvironmentInfo } from 'allure-js-commons/sdk';
+import type { ReporterRuntime as Runtime } from 'allure-js-commons/sdk/reporter';
 import type { ScenarioRecord, Verdict } from '../conformance/record.js';
 import { printable, printableLines } from '../text.js';
-import { allureSteps, otherTraffic, parameters, unlinked, type Attach } from './allure-steps.js';
+import { LabelName, ReporterRuntime, Stage, Status } from './allure-sdk.js';
+import {
+  allureSteps,
+  attachedFile,
+  otherTraffic,
+  parameters,
+  unlinked,
+  type AttachedFile,
+  type Branch,
+} from './allure-steps.js';
+import { ResultsWriter } from './allure-writer.js';
 import { renderLadder } from './ladder-svg.js';
-import { capturesOf, DISCLAIMER, distinct, factsOf, withBench, type Report, type Result } from './report.js';
+import { capturesOf, DISCLAIMER, distinct, factsOf, VERDICTS, withBench, type Report, type Result } from './report.js';
 import { caseTitle, clauseUrl, isOwn, OWN_MARK, taggedClauses, unindent } from './wording.js';
 
-const STATUSES: Record<Verdict, Status> = {
+const STATUSES = {
   PASS: Status.PASSED,
   FAIL: Status.FAILED,
   INCONC: Status.BROKEN,
   NOT_APPLICABLE: Status.SKIPPED,
-};
+} satisfies Record<Verdict, TestResult['status']>;
+
+const CATEGORIES: Category[] = VERDICTS.map((verdict) => ({ name: verdict, matchedStatuses: [STATUSES[verdict]] }));
 
 const digest = (...parts: string[]): string =>
   createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, 32);
@@ -60,32 +74,29 @@ function linksOf(scenario: ScenarioRecord): Link[] {
   });
 }
 
-function testResult(report: Report, result: Result, folder: string): TestResult {
-  const { scenario, bench, key } = result;
-  const uuid = digest(key, scenario.startedAt);
-  let attached = 0;
-  const attach: Attach = (name, type, extension, content) => {
-    const source = `${uuid}-${++attached}-attachment.${extension}`;
-    writeFileSync(join(folder, source), content);
-    return { name: printable(name), type, source };
-  };
+function filesOf(report: Report, result: Result): AttachedFile[] {
+  const { scenario } = result;
   const captures = capturesOf(report, result).map((path) => {
     const [type, extension] = path.endsWith('.pcapng') ? ['application/x-pcapng', 'pcapng'] : ['text/plain', 'txt'];
-    return attach(basename(path), type, extension, readFileSync(join(report.folder, path)));
+    return attachedFile(basename(path), type, extension, readFileSync(join(report.folder, path)));
   });
   const ladder =
     scenario.messages.length > 0
-      ? [attach('Ladder diagram', 'image/svg+xml', 'svg', renderLadder(scenario).source)]
+      ? [attachedFile('Ladder diagram', 'image/svg+xml', 'svg', renderLadder(scenario).source)]
       : [];
-  const about = attach(
-    'About the test case',
-    'text/markdown',
-    'md',
-    printableLines(unindent(scenario.feature.description)),
-  );
-  const start = Date.parse(scenario.startedAt);
+  const about = printableLines(unindent(scenario.feature.description));
+  return [
+    ...ladder,
+    ...otherTraffic(scenario),
+    ...captures,
+    attachedFile('About the test case', 'text/markdown', 'md', about),
+  ];
+}
+
+function headOf(report: Report, result: Result): Partial<TestResult> {
+  const { scenario, bench, key } = result;
   return {
-    uuid,
+    uuid: digest(key, scenario.startedAt),
     // Allure takes results that agree in test case and parameters for retries, so the bench is a parameter.
     historyId: digest(scenario.id, bench),
     testCaseId: digest(scenario.id),
@@ -96,37 +107,45 @@ function testResult(report: Report, result: Result, folder: string): TestResult 
       ? { message: unlinked(printableLines(`${scenario.verdict}: ${scenario.reason}`)) }
       : {},
     stage: Stage.FINISHED,
-    start,
-    stop: start + Math.round(scenario.duration * 1000),
     description: description(scenario),
     labels: labelsOf(result),
     links: linksOf(scenario),
     parameters: parameters({ Bench: bench }),
-    steps: allureSteps(scenario, attach),
-    attachments: [...ladder, ...otherTraffic(scenario, attach), ...captures, about],
   };
 }
 
-/** A key or value of a Java properties file. Allure's SDK can write one, but takes longer to load than all of this. */
-const property = (text: string): string =>
-  printable(text)
-    .replace(/[\\ =:#!]/g, '\\$&')
-    .replace(/[^ -~]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+function writeResult(runtime: Runtime, report: Report, result: Result): void {
+  const { scenario } = result;
+  const start = Date.parse(scenario.startedAt);
+  const test = runtime.startTest({ ...headOf(report, result), start });
+  const fill = (parent: string | null, { files, branches }: Omit<Branch, 'step'>): void => {
+    for (const file of files) runtime.writeAttachment(test, parent, file.name, file.content, file);
+    for (const branch of branches) {
+      // A step has no real times, and the SDK would give it those of this report on starting and stopping it.
+      fill(runtime.startStep(test, parent, { ...branch.step, start: undefined }) ?? null, branch);
+    }
+  };
+  fill(null, { files: filesOf(report, result), branches: allureSteps(scenario) });
+  runtime.stopTest(test, { stop: start + Math.round(scenario.duration * 1000) });
+  runtime.writeTest(test);
+}
 
-export function writeAllureResults(report: Report): void {
-  // The SDK's own writer syncs each of several hundred files to the disk, although `report` can make them again.
-  const folder = join(report.folder, 'allure-results');
-  rmSync(folder, { recursive: true, force: true });
-  mkdirSync(folder);
-  for (const result of report.results) {
-    const test = testResult(report, result, folder);
-    writeFileSync(join(folder, `${test.uuid}-result.json`), JSON.stringify(test));
-  }
+function environmentOf({ warnings, results }: Report): EnvironmentInfo {
   const facts = [
-    ...(report.warnings.length > 0 ? [['Warning', report.warnings] as const] : []),
-    ...factsOf(report.results),
+    ...(warnings.length > 0 ? [['Warning', warnings] as const] : []),
+    ...factsOf(results),
     ['Notice', [DISCLAIMER]] as const,
   ];
-  const lines = facts.map(([name, values]) => `${property(name)}=${property(values.join('; '))}\n`);
-  writeFileSync(join(folder, 'environment.properties'), lines.join(''));
+  return Object.fromEntries(facts.map(([name, values]) => [printable(name), printable(values.join('; '))]));
+}
+
+export function writeAllureResults(report: Report): void {
+  const runtime = new ReporterRuntime({
+    writer: new ResultsWriter(join(report.folder, 'allure-results')),
+    categories: CATEGORIES,
+    environmentInfo: environmentOf(report),
+  });
+  for (const result of report.results) writeResult(runtime, report, result);
+  runtime.writeCategoriesDefinitions();
+  runtime.writeEnvironmentInfo();
 }

@@ -1,16 +1,40 @@
 // The tree under an Allure result: Gherkin step, then its messages, then the checks of each message.
-import { Stage, Status, type Attachment, type Parameter, type StepResult } from 'allure-js-commons';
+import type { Parameter, StepResult } from 'allure-js-commons';
 import type { CheckRecord, CheckResult, MessageRecord, ScenarioRecord, StepRecord } from '../conformance/record.js';
 import { printable, printableLines } from '../text.js';
+import { Stage, Status } from './allure-sdk.js';
 import { isNotable } from './ladder.js';
 import { COVERAGE, worstResult } from './matrix.js';
 import { distinct, groupBy, judgedMessage } from './report.js';
 import { count, describeCarriage, describeMessage, describeTiming, timedCheck } from './wording.js';
 
-export type Attach = (name: string, type: string, extension: string, content: string | Buffer) => Attachment;
+export interface AttachedFile {
+  readonly name: string;
+  readonly contentType: string;
+  readonly fileExtension: string;
+  readonly content: Buffer;
+}
+
+/** A step that may have files. Its checks have none, so they stand complete in `step`, before the `branches`. */
+export interface Branch {
+  readonly step: StepResult;
+  readonly files: readonly AttachedFile[];
+  readonly branches: readonly Branch[];
+}
+
+export function attachedFile(
+  name: string,
+  contentType: string,
+  fileExtension: string,
+  content: string | Buffer,
+): AttachedFile {
+  return { name: printable(name), contentType, fileExtension, content: Buffer.from(content) };
+}
+
+const textFile = (name: string, text: string): AttachedFile => attachedFile(name, 'text/plain', 'txt', text);
 
 /** Allure has no status for a warning or a waiver, and neither may look like a pass. */
-const STATUSES: Record<CheckResult | StepRecord['status'], Status> = {
+const STATUSES: Record<CheckResult | StepRecord['status'], StepResult['status']> = {
   pass: Status.PASSED,
   passed: Status.PASSED,
   fail: Status.FAILED,
@@ -37,7 +61,7 @@ function step(name: string, status: keyof typeof STATUSES, parts: Partial<StepRe
     stage: Stage.FINISHED,
     statusDetails: parts.statusDetails ?? {},
     steps: parts.steps ?? [],
-    attachments: parts.attachments ?? [],
+    attachments: [],
     parameters: parts.parameters ?? [],
   };
 }
@@ -67,43 +91,53 @@ function checkSteps(checks: readonly CheckRecord[]): StepResult[] {
 const heading = (message: MessageRecord): string => `${describeMessage(message)}: ${describeCarriage(message)}`;
 
 /** Allure shows a file as missing where a second step refers to it, so each step gets its own. */
-function messageStep(message: MessageRecord, checks: readonly CheckRecord[], attach: Attach): StepResult {
+function messageBranch(message: MessageRecord, checks: readonly CheckRecord[]): Branch {
   const name = `${message.step === undefined ? '' : `Step ${message.step}: `}${describeMessage(message)}`;
-  const attachments = [attach(heading(message), 'text/plain', 'txt', printableLines(message.text || message.title))];
-  return step(name, worstResult(checks) ?? 'pass', { steps: checkSteps(checks), attachments });
+  return {
+    step: step(name, worstResult(checks) ?? 'pass', { steps: checkSteps(checks) }),
+    files: [textFile(heading(message), printableLines(message.text || message.title))],
+    branches: [],
+  };
 }
 
 /** Retransmissions, background traffic and discarded packets, as one attachment. */
-export function otherTraffic({ messages }: ScenarioRecord, attach: Attach): Attachment[] {
+export function otherTraffic({ messages }: ScenarioRecord): AttachedFile[] {
   const texts = messages
     .filter(({ role }) => role !== 'procedure')
     .map((message) => `--- ${printable(heading(message))} (${message.role})\n${printableLines(message.text)}`);
-  return texts.length > 0 ? [attach('Traffic outside the steps', 'text/plain', 'txt', texts.join('\n'))] : [];
+  return texts.length > 0 ? [textFile('Traffic outside the steps', texts.join('\n'))] : [];
 }
 
-export function allureSteps(scenario: ScenarioRecord, attach: Attach): StepResult[] {
-  const contents = (checks: readonly CheckRecord[], own: readonly MessageRecord[] = []): StepResult[] => {
+export function allureSteps(scenario: ScenarioRecord): Branch[] {
+  const branch = (
+    head: StepResult,
+    checks: readonly CheckRecord[],
+    own: readonly MessageRecord[] = [],
+    files: readonly AttachedFile[] = [],
+  ): Branch => {
     const judged = groupBy(checks, (check) => judgedMessage(scenario, check));
     const messages = distinct([...own, ...judged.keys()]).filter((message) => message !== undefined);
-    return [
-      ...checkSteps(judged.get(undefined) ?? []),
-      ...messages
+    return {
+      step: { ...head, steps: checkSteps(judged.get(undefined) ?? []) },
+      files,
+      branches: messages
         .sort((a, b) => a.time - b.time || a.id - b.id)
-        .map((message) => messageStep(message, judged.get(message) ?? [], attach)),
-    ];
+        .map((message) => messageBranch(message, judged.get(message) ?? [])),
+    };
   };
   const checksOf = groupBy(scenario.checks, ({ stepIndex }) => (scenario.steps[stepIndex] ? stepIndex : undefined));
   const messagesOf = groupBy(scenario.messages, ({ role, stepIndex }) => role === 'procedure' && stepIndex);
-  const steps = scenario.steps.map(({ keyword, text, table, status, error }, index) => {
+  const steps = scenario.steps.map(({ keyword, text, table, docString, status, error }, index) => {
     const checks = checksOf.get(index) ?? [];
     const timing = timedCheck(checks)?.timing;
-    return step(`${keyword.trim()} ${text}${timing ? ` (${describeTiming(timing)})` : ''}`, status, {
+    const head = step(`${keyword.trim()} ${text}${timing ? ` (${describeTiming(timing)})` : ''}`, status, {
       statusDetails: error === undefined ? {} : { message: unlinked(printableLines(error)) },
       parameters: (table ?? []).flatMap(([name = '', ...cells]) => parameters({ [name]: cells.join(' | ') || ' ' })),
-      steps: contents(checks, messagesOf.get(index)),
     });
+    const files = docString ? [textFile('Text of the step', printableLines(docString))] : [];
+    return branch(head, checks, messagesOf.get(index), files);
   });
   const unclaimed = checksOf.get(undefined) ?? [];
   const worst = worstResult(unclaimed);
-  return worst === undefined ? steps : [...steps, step('Other checks', worst, { steps: contents(unclaimed) })];
+  return worst === undefined ? steps : [...steps, branch(step('Other checks', worst, {}), unclaimed)];
 }

@@ -18,6 +18,7 @@ function defineSchemas({ z }: typeof Zod): RecordSchemas {
     keyword: text,
     text,
     table: z.array(texts).optional(),
+    docString: text.optional(),
     status: z.enum(['passed', 'failed', 'inconclusive', 'skipped']),
     error: text.optional(),
   });

@@ -1,84 +1,125 @@
 @case:UE-RG-B-3-AKA @ts24.229:5.1.1.4.1 @ts24.229:5.1.1.4.2 @ts24.229:5.1.1.5A
 Feature: UE-RG-B-3-AKA Network-initiated re-authentication
 
-  Follows test UE-RG-B-3-AKA of the IPv6 Ready Logo programme's IMS UE suite. Its node under test is the UE here, and
-  the SS plays P-CSCFa1, I-CSCFa1 and S-CSCFa1.
+  Follows test UE-RG-B-3-AKA of the IPv6 Ready Logo programme's IMS UE suite.
 
-  **Definition**
+  **Target**
 
-  Shows that the UE, over IPv6, follows a request of the network to authenticate again.
+  The IMS User Equipment. The source calls it UEa1, or the node under test (NUT), and here it is the UE. The SS plays
+  P-CSCFa1 and, behind it, I-CSCFa1 and S-CSCFa1.
 
-  **Conformance requirement**
+  **Purpose**
 
-  The UE takes its new expiration time from the expires attribute of its own contact (TS24229-5.1-278). It re-registers
-  over the existing security associations, and answers the challenge over new ones, with its protected server port in
-  Via over UDP (TS24229-5.1-189). The references are TS 24.229 5.1.1.4.1, 5.1.1.4.2 and 5.1.1.5A, and TS 33.203 6.1.4.
-
-  **Test purposes**
-
-  - TP1: The UE takes a NOTIFY of the reg event package in its dialog, and follows the request to re-authenticate.
-    [TS24229-5.1-278, TS24229-5.1-153]
-  - TP2: The UE authenticates correctly when its re-registration is challenged.
+  - TP1: The UE properly receives a NOTIFY of the reg event package, and answers a re-authentication that the network
+    initiates on that dialog. [TS24229-5.1-278, TS24229-5.1-153]
+  - TP2: The UE properly authenticates when its REGISTER for reregistration gets a 401 (Unauthorized).
     [TS24229-5.1-225, TS24229-5.1-229, TS24229-5.1-189]
 
-  **Parameters**
+  **References and requirements**
 
-  The reference UE and the example lab use these values. For a real UE, its bench file gives the addresses and identities.
+  TS 24.229 5.1.1.4.1, 5.1.1.4.2 and 5.1.1.5A, and TS 33.203 6.1.4. The source lists no requirement for running the test.
 
-  | Item             | Value                                         |
-  | ---------------- | --------------------------------------------- |
-  | Public identity  | sip:UEa1_public_1@under.test.com              |
-  | Private identity | UEa1_private@under.test.com                   |
-  | Home domain      | sip:under.test.com                            |
-  | UEa1             | 3ffe:501:ffff:1000::1000                      |
-  | P-CSCFa1         | p.a1.under.test.com, at 3ffe:501:ffff:100::10 |
-  | S-CSCFa1         | s.a1.under.test.com                           |
+  **Parameters, addresses and topology**
+
+  The UE is on one link with the router R1. Beyond R1, one link holds all the other nodes. The reference UE and the
+  example lab use the values below. For a real UE, its bench file gives the addresses and identities.
+
+  | Item                  | Name or value                         | Address                  |
+  | --------------------- | ------------------------------------- | ------------------------ |
+  | UEa1                  |                                       | 3ffe:501:ffff:1000::1000 |
+  | Public user identity  | sip:UEa1_public_1@under.test.com      |                          |
+  | Private user identity | UEa1_private@under.test.com           |                          |
+  | Contact URI           | sip:UEa1_public_1@node.under.test.com |                          |
+  | Home network domain   | sip:under.test.com                    |                          |
+  | Router R1             |                                       | 3ffe:501:ffff:1000::1    |
+  | P-CSCFa1              | sip:p.a1.under.test.com               | 3ffe:501:ffff:100::10    |
+  | I-CSCFa1              |                                       | 3ffe:501:ffff:100::20    |
+  | S-CSCFa1              | sip:s.a1.under.test.com               | 3ffe:501:ffff:100::30    |
+  | DNS                   |                                       | 3ffe:501:ffff:100::40    |
+  | DHCP                  |                                       | 3ffe:501:ffff:100::50    |
 
   **Readings**
 
-  - The list of steps has 15 and 16, but the diagram stops at 14. We run all 16, and accept the answer of step 16 on
+  - The list of steps has 15 and 16, but the diagram stops at 14. We run all 16, and accept the response of step 16 on
     either set of security associations.
-  - The sample messages have full state, and lack qop and P-Access-Network-Info. So they are judged by that suite's own
+  - Where the source says that the NUT receives a message, the step says that the SS sends it. What passes between the
+    CSCFs is not sent, and the lab provides the router, DNS and DHCP.
+  - Messages 1 to 8 are those of UE-RG-B-1-AKA, and have no observable result here. A fault in them gives INCONC.
+  - The message examples show one possible run. Tags, branches, the Call-ID, nonces, SPIs, the date, the SS's client
+    ports and the UE's Contact URI differ from run to run. The UE may give its address in place of a name.
+  - The examples of messages 10, 11 and 13 lack qop and P-Access-Network-Info. So the UE is judged by that suite's own
     observable results, not by Annex A of TS 34.229-1.
-  - Steps 1 to 8 are those of UE-RG-B-1-AKA, and have no observable result here. A fault in them gives INCONC.
+  - The body of message 9 gives the Contact URI without its port. The SS gives the URI as the UE registered it.
   - The source names no time for step 11. It is due at half of the 60 seconds, and may be 10 % late or early by any time.
   - Step 11: the suite wants the last response repeated in Authorization. A valid new one is accepted too.
 
   Scenario: The UE re-authenticates over IPv6 after its registration is shortened
     # Initialization
-    Given the UE has an IPv6 address, from a router advertisement or from DHCPv6
+    Given the UE has an IPv6 address, from a router advertisement or from DHCPv6 by SOLICIT, ADVERTISE, REQUEST and REPLY
     And the UE is switched off, and will register with IMS security
     And the SS and its checks follow the IPv6 Ready suite
 
-    # Procedure: registration and subscription
+    # Message examples: the messages of the SS
+    And the NOTIFY of step 9 will follow the message example, with:
+      | Header             | Part           | Value  |
+      | CSeq               | value          | 2      |
+      | Subscription-State | substate-value | active |
+      | Subscription-State | expires        | 600000 |
+    And the body of the NOTIFY of step 9 will be:
+      """xml
+      <?xml version="1.0"?>
+      <reginfo xmlns="urn:ietf:params:xml:ns:reginfo" version="1" state="full">
+        <registration aor="{PublicUserIdentity1}" id="a7" state="active">
+          <contact id="76" state="active" event="shortened" expires="60">
+            <uri>{Contact of the REGISTER}</uri>
+          </contact>
+        </registration>
+      </reginfo>
+      """
+    And the 401 Unauthorized of step 12 will follow the message example, with:
+      | Header           | Part   | Value                              |
+      | WWW-Authenticate | nonce  | new                                |
+      | Security-Server  | spi-c  | new                                |
+      | Security-Server  | spi-s  | new                                |
+      | Security-Server  | port-c | new                                |
+      | Security-Server  | port-s | as in the previous Security-Server |
+
+    # Procedure: messages 1 to 8, as in UE-RG-B-1-AKA
     And step 1: the UE is switched on and sends its first REGISTER
-    And step 2: the SS answers with 401 Unauthorized and a new AKAv1-MD5 challenge
-    And step 3: the UE sends another REGISTER, with its credentials
-    And step 4: the SS answers with 200 OK over the new security associations
-    And step 5: the UE sends a SUBSCRIBE for its registration state
-    And step 6: the SS answers the SUBSCRIBE with 200 OK
-    And step 7: the SS sends a NOTIFY with full state, in which the UE is registered
-    And step 8: the UE answers the NOTIFY with 200 OK
+    And step 2: the SS responds with a valid 401 Unauthorized that holds a new AKAv1-MD5 challenge
+    And step 3: the UE sends a REGISTER for authentication
+    And step 4: the SS responds with 200 OK over the new security associations
+    And step 5: the UE sends a SUBSCRIBE for the reg event package
+    And step 6: the SS responds to the SUBSCRIBE with 200 OK
+    And step 7: the SS sends a NOTIFY for the reg event package with full state, in which the UE is registered
+    And step 8: the UE responds to the NOTIFY with 200 OK
 
-    # Procedure: re-authentication
-    When step 9: the SS sends a NOTIFY with full state, shortening the registration to 60 seconds
-    And step 10: the UE answers the NOTIFY with 200 OK
-    And step 11: the UE sends a REGISTER no later than 30 seconds before the new expiration time
-    And step 12: the SS answers with 401 Unauthorized and a new AKAv1-MD5 challenge
-    And step 13: the UE sends another REGISTER, with its credentials
-    And step 14: the SS answers with 200 OK over the new security associations
-    And step 15: the SS sends a NOTIFY with full state, in which the UE is registered
-    And step 16: the UE answers the NOTIFY with 200 OK
+    # Procedure: messages 9 to 16
+    When step 9: the SS sends a NOTIFY for the reg event package that asks for re-authentication, and shortens the expiration time to 60 seconds, with full state in its XML body
+    And step 10: the UE responds to the NOTIFY with 200 OK
+    And step 11: the UE sends a REGISTER for reregistration
+    And step 12: the SS responds with a valid 401 Unauthorized that holds a new AKAv1-MD5 challenge
+    And step 13: the UE sends a REGISTER for authentication
+    And step 14: the SS responds with 200 OK over the new security associations
+    And step 15: the SS sends a NOTIFY for the reg event package with full state, in which the UE is registered
+    And step 16: the UE responds to the NOTIFY with 200 OK
 
-    # Observable results
-    Then the 200 OK of step 10 came over the existing security associations
-    And the 200 OK of step 10 matches generic_200-NOTIFY
-    And the REGISTER of step 11 came over the existing security associations
+    # Observable result *1
+    Then the 200 OK of step 10 matches generic_200-NOTIFY
+
+    # Observable result *2, with TS24229-5.1-278
     And the REGISTER of step 11 matches generic_re_REGISTER
-    And the REGISTER of step 13 came over the new security associations
-    And the REGISTER of step 13 has the right contents in:
-      | Header field |
-      | Via          |
+    And the REGISTER of step 11 shows that the UE took the expiration time of its public user identity from the expires attribute of the contact that it registered
+
+    # Observable result *3, with TS24229-5.1-189
     And the REGISTER of step 13 matches generic_Auth_REGISTER
+    And over UDP, Via in the REGISTER of step 13 holds the protected server port of the UE
+
+    # The security associations that generic_re_REGISTER and generic_Auth_REGISTER call for
+    And the REGISTER of step 11 came over the existing security associations
+    And the REGISTER of step 13 came over the new security associations
+
+    # Further checks
+    And the 200 OK of step 10 came over the existing security associations
     And the 200 OK of step 16 came over the old or the new security associations
     And the 200 OK of step 16 matches generic_200-NOTIFY

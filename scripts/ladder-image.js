@@ -6,7 +6,7 @@ import { planRun } from '../dist/support/runner/plan.js';
 import { runSuite } from '../dist/support/runner/run-suite.js';
 import { readSuite } from '../dist/support/runner/suite.js';
 
-const plan = await planRun(await readSuite(), { cases: ['11.2'], name: 'without GRUU' });
+const plan = await planRun(readSuite(), { cases: ['11.2'], name: 'without GRUU' });
 const [scenario] = await runSuite(plan, { simulation: { fault: faultNamed('answer-on-old-sas') } });
 if (scenario.verdict !== 'FAIL') throw new Error(`11.2 gave ${scenario.verdict}, not FAIL. ${scenario.reason}`);
 

@@ -1,21 +1,41 @@
-import { After, Before, BeforeStep, setDefaultTimeout, setWorldConstructor } from '@cucumber/cucumber';
-import { caseOf } from '../support/runner/labels.js';
-import { OUTCOME_MEDIA_TYPE } from '../support/runner/outcome.js';
+import {
+  After,
+  AfterStep,
+  Before,
+  BeforeAll,
+  BeforeStep,
+  setWorldConstructor,
+  setDefaultTimeout,
+} from '@cucumber/cucumber';
+import { UsageError } from '../support/errors.js';
+import { withoutStack } from '../support/runner/scenario-run.js';
 import { ImsWorld } from '../support/runner/world.js';
+import { prepareRun } from '../support/runner/world-parameters.js';
+import type { WorldParameters } from '../support/runner/world-parameters.js';
 
 setWorldConstructor(ImsWorld);
 // Every wait has its own deadline, on the SS's clock.
 setDefaultTimeout(-1);
 
-Before(function (this: ImsWorld, { pickle, testCaseStartedId }) {
-  this.begin({ case: caseOf(pickle.tags, pickle.uri), name: pickle.name, token: testCaseStartedId });
+BeforeAll(async function () {
+  await prepareRun(this.parameters as WorldParameters).catch((error: unknown) => {
+    throw error instanceof UsageError ? withoutStack(error) : error;
+  });
 });
 
-BeforeStep(function (this: ImsWorld, { pickle, pickleStep }) {
-  const index = pickle.steps.findIndex(({ id }) => id === pickleStep.id);
-  this.scenario.beginStep(index, String(pickleStep.type) === 'Context');
+Before({ name: 'A clean SS' }, function (this: ImsWorld, parameter) {
+  this.begin(parameter);
 });
 
-After(async function (this: ImsWorld) {
-  await this.scenario.finish((outcome) => this.attach(JSON.stringify(outcome), OUTCOME_MEDIA_TYPE));
+BeforeStep(function (this: ImsWorld, parameter) {
+  this.beginStep(parameter);
+});
+
+AfterStep(function (this: ImsWorld, parameter) {
+  this.endStep(parameter);
+});
+
+// A lab's own default timeout must not cut the verdict short.
+After({ name: 'The verdict', timeout: -1 }, async function (this: ImsWorld, parameter) {
+  await this.end(parameter);
 });

@@ -1,36 +1,58 @@
+// Steps in which the UE must send nothing, and the probes that show whether it could.
+import { Then, When } from '@cucumber/cucumber';
 import { PROCEDURE_CHECKS as CHECKS } from '../support/conformance/tables/procedure.js';
-import { demand, when } from '../support/runner/phrases.js';
+import { explained, numbered } from '../support/runner/phrases.js';
+import type { ScenarioRun } from '../support/runner/scenario-run.js';
+import { FeatureError } from '../support/errors.js';
 import { expectAnswerToProbe, expectNoAnswerToProbe } from '../support/simulator/procedures/probe.js';
 import { expectNoRegister, expectNoSubscribe, pause } from '../support/simulator/procedures/silence.js';
 
-demand(
-  'the UE does not try to register again for {number} seconds',
-  { meaning: 'The SS keeps every port and security association open for this time.', checks: [CHECKS.staysAway] },
-  (trial, seconds: number) => expectNoRegister(trial, CHECKS.staysAway, seconds),
+export async function staysAway(scenario: ScenarioRun, seconds: number): Promise<void> {
+  await expectNoRegister(await scenario.trial(), CHECKS.staysAway, seconds);
+}
+
+Then(
+  'the UE sends no REGISTER for {number} seconds after its 200 OK of step {step}',
+  explained(
+    { meaning: 'The SS keeps every port and security association open for this time.' },
+    (scenario, seconds: number, step: string) => {
+      if (scenario.messageOf(step).exhibit.subject.request === undefined)
+        throw new FeatureError(`The UE sends no 200 OK in step ${step}.`);
+      return staysAway(scenario, seconds);
+    },
+  ),
 );
 
-when(
-  'the UE leaves its registration as it is for {number} seconds',
-  { meaning: 'For this time, the UE must neither refresh nor end its registration.', checks: [CHECKS.staysRegistered] },
-  (trial, seconds: number) => expectNoRegister(trial, CHECKS.staysRegistered, seconds),
+When(
+  'step {step}: the UE leaves its registration as it is for {number} seconds',
+  numbered(
+    { meaning: 'For this time, the UE must neither refresh nor end its registration.' },
+    ({ trial }, seconds: number) => expectNoRegister(trial, CHECKS.staysRegistered, seconds),
+  ),
 );
 
-when(
-  'the UE sends no SUBSCRIBE for {number} seconds',
-  { meaning: 'The time counts from the last response of the SS.', checks: [CHECKS.waitsToSubscribe] },
-  expectNoSubscribe,
+When(
+  'step {step}: the UE sends no SUBSCRIBE for {number} seconds',
+  numbered({ meaning: 'The time counts from the last response of the SS.' }, ({ trial }, seconds: number) =>
+    expectNoSubscribe(trial, seconds),
+  ),
 );
 
-when('the SS waits for {number} seconds', { meaning: 'Nothing is checked meanwhile.' }, pause);
-
-when(
-  'the UE answers an OPTIONS request over the existing security associations',
-  { meaning: 'The SS sends OPTIONS over UDP. Any final response will do.', checks: [CHECKS.probeAnswered] },
-  expectAnswerToProbe,
+When(
+  'step {step}: the SS waits for {number} seconds',
+  numbered({ meaning: 'Nothing is checked meanwhile.' }, ({ trial }, seconds: number) => pause(trial, seconds)),
 );
 
-when(
-  'the UE leaves an OPTIONS request over those security associations unanswered for {number} seconds',
-  { meaning: 'The SS sends OPTIONS over UDP, and repeats it for this time.', checks: [CHECKS.sasDeleted] },
-  expectNoAnswerToProbe,
+When(
+  'step {step}: the UE answers an OPTIONS request over the existing security associations',
+  numbered({ meaning: 'The SS sends OPTIONS over UDP. Any final response will do.' }, ({ trial }) =>
+    expectAnswerToProbe(trial),
+  ),
+);
+
+When(
+  'step {step}: the UE leaves an OPTIONS request over those security associations unanswered for {number} seconds',
+  numbered({ meaning: 'The SS sends OPTIONS over UDP, and repeats it for this time.' }, ({ trial }, seconds: number) =>
+    expectNoAnswerToProbe(trial, seconds),
+  ),
 );

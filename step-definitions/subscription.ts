@@ -1,68 +1,151 @@
+// The subscription to the reg event package, and its NOTIFY requests.
+import { When } from '@cucumber/cucumber';
 import type { DataTable } from '@cucumber/cucumber';
-import { NOTIFY_ACCEPTED } from '../support/conformance/tables/every-message.js';
-import { PROCEDURE_CHECKS as CHECKS } from '../support/conformance/tables/procedure.js';
-import { when } from '../support/runner/phrases.js';
+import { expect } from 'expect';
+import { numbered } from '../support/runner/phrases.js';
+import type { NumberedStep } from '../support/runner/phrases.js';
+import {
+  awaitNotifyResponse,
+  notify,
+  shortenedState,
+  terminatedState,
+} from '../support/simulator/procedures/notification.js';
 import * as subscription from '../support/simulator/procedures/subscription.js';
+import { defaultState } from '../support/simulator/reginfo.js';
 import type { RegistrationState } from '../support/simulator/reginfo.js';
-import { readStateTable } from '../support/simulator/state-table.js';
+import { contactsOf, readStateTable } from '../support/simulator/state-table.js';
 
-type State = RegistrationState['state'];
+export type State = RegistrationState['state'];
 
-when(
-  'the UE sends a SUBSCRIBE for its registration state',
-  { meaning: 'The SS waits for a new subscription to the reg event package.', checks: [CHECKS.subscribeArrives] },
-  (trial) => subscription.awaitSubscribe(trial),
+export const awaitSubscribe = ({ trial }: NumberedStep): Promise<void> => subscription.awaitSubscribe(trial);
+export const acceptSubscribe = ({ trial }: NumberedStep): Promise<void> => subscription.acceptSubscribe(trial);
+export const deferSubscribe = ({ trial }: NumberedStep, seconds: number): Promise<void> =>
+  subscription.deferSubscribe(trial, seconds);
+export const notifyRegistered = ({ trial }: NumberedStep): Promise<void> => notify(trial, defaultState);
+
+export const shorten = ({ trial }: NumberedStep, seconds: number, state: State): Promise<void> =>
+  notify(trial, shortenedState(state, seconds));
+
+export function report({ trial }: NumberedStep, state: State, table: DataTable): Promise<void> {
+  const rows = readStateTable(table.hashes());
+  return notify(trial, (binding) => ({ state, contacts: contactsOf(rows, binding) }));
+}
+
+export async function awaitAcceptance(step: NumberedStep): Promise<void> {
+  await awaitNotifyResponse(step.trial);
+  step.assert((response) => expect(response).toAcceptTheNotify());
+}
+
+function overSas(step: NumberedStep): NumberedStep {
+  step.trial.demandSecurity('ims-aka', 'security associations');
+  return step;
+}
+
+const reject = ({ trial }: NumberedStep): Promise<void> => notify(trial, terminatedState('rejected'));
+
+const SHORTENS = 'The NOTIFY reports the contact of the UE as active and shortened';
+const REJECTS =
+  'Each identity of P-Associated-URI is reported as terminated, and its contact as terminated and rejected.';
+
+When(
+  'step {step}: the UE sends a SUBSCRIBE for the reg event package',
+  numbered({ meaning: 'The SS waits for a new subscription.' }, awaitSubscribe),
 );
 
-when(
-  'the UE subscribes again, as it should',
-  { meaning: 'The SS waits for a new subscription. The UE is not bound to make one: without it the result is INCONC.' },
-  (trial) => subscription.awaitSubscribe(trial, 'optional'),
+When(
+  'step {step}: over the newly established security associations, the UE sends a SUBSCRIBE for the reg event package',
+  numbered(
+    { meaning: 'The SS waits for a new subscription. The SPI and the ports of the packet show the set.' },
+    async (step) => {
+      await awaitSubscribe(step);
+      step.assert((subscribe) => expect(subscribe).toHaveComeOver('newly established'));
+    },
+  ),
 );
 
-when(
-  'the SS answers the SUBSCRIBE with 200 OK',
-  { meaning: 'The SS accepts the subscription for the time asked.' },
-  subscription.acceptSubscribe,
+When(
+  'step {step}: the UE sends a SUBSCRIBE for the reg event package, with a new Call-ID',
+  numbered(
+    { meaning: 'The SS waits for a new subscription, and compares its Call-ID with that of the one before.' },
+    async (step) => {
+      await awaitSubscribe(step);
+      step.assert((subscribe) => expect(subscribe).toHaveRightContentsIn(['Call-ID']));
+    },
+  ),
 );
 
-when(
-  'the SS answers with 503 Service Unavailable and a Retry-After of {number} seconds',
-  { meaning: 'The SS refuses the SUBSCRIBE for now.' },
-  subscription.deferSubscribe,
+When(
+  'step {step}: the UE subscribes again, as it should',
+  numbered(
+    {
+      meaning: 'The SS waits for a new subscription. The UE is not bound to make one: without it the result is INCONC.',
+    },
+    ({ trial }) => subscription.awaitSubscribe(trial, 'optional'),
+  ),
 );
 
-when(
-  'the SS sends a NOTIFY with full state, in which the UE is registered',
-  { meaning: 'The NOTIFY reports every identity and the contact of the UE as active.' },
-  (trial) => subscription.notify(trial),
+When(
+  'step {step}: the SS responds to the SUBSCRIBE with 200 OK',
+  numbered({ meaning: 'The SS accepts the subscription for the time asked.' }, acceptSubscribe),
 );
 
-when(
-  'the SS sends a NOTIFY with {state} state, shortening the registration to {number} seconds',
-  {
-    meaning:
-      'The NOTIFY reports the contact of the UE as active and shortened: with partial state for the default identity, with full state for every identity. A UE that uses GRUUs finds them in it.',
-  },
-  (trial, state: State, seconds: number) =>
-    subscription.notify(trial, (binding) => subscription.shortenedState(binding, state, seconds)),
+When(
+  'step {step}: the SS responds with 503 Service Unavailable and a Retry-After of {number} seconds',
+  numbered({ meaning: 'The SS refuses the SUBSCRIBE for now.' }, deferSubscribe),
 );
 
-when(
-  'the SS sends a NOTIFY with {state} state, reporting:',
-  {
-    meaning:
-      'Each row of the table is one contact of one identity. The columns are Identity, Registration, Contact and Event; Expires and "Contact of" (this UE, another UE) are optional.',
-  },
-  (trial, state: State, table: DataTable) =>
-    subscription.notify(trial, (binding) => ({ state, contacts: readStateTable(table.hashes(), binding) })),
+When(
+  'step {step}: the SS sends a NOTIFY for the reg event package with full state, in which the UE is registered',
+  numbered({ meaning: 'The NOTIFY reports every identity and the contact of the UE as active.' }, notifyRegistered),
 );
 
-when(
-  'the UE answers the NOTIFY with 200 OK',
-  {
-    meaning: 'The SS waits for the response, and repeats a NOTIFY over UDP meanwhile.',
-    checks: [CHECKS.responseArrives, NOTIFY_ACCEPTED],
-  },
-  subscription.awaitNotifyResponse,
+When(
+  'step {step}: over the existing security associations, the SS sends a NOTIFY for the( subscribed) reg event package that shortens the expiration time( of the registered public user identity) to {number} seconds(, with partial state in its XML body)',
+  numbered({ meaning: `${SHORTENS}, for the default identity.` }, (step, seconds: number) =>
+    shorten(overSas(step), seconds, 'partial'),
+  ),
+);
+
+When(
+  'step {step}: the SS sends a NOTIFY for the( subscribed) reg event package that( asks for re-authentication, and) shortens the expiration time( of the registered public user identity) to {number} seconds, with {state} state in its XML body',
+  numbered(
+    { meaning: `${SHORTENS}: with partial state for the default identity, with full state for every identity.` },
+    shorten,
+  ),
+);
+
+When(
+  'step {step}: over the existing security associations, the SS sends a NOTIFY for the subscribed reg event package with full state, in which every public user identity that was registered is terminated and rejected, so that the UE must not register again',
+  numbered({ meaning: REJECTS }, (step) => reject(overSas(step))),
+);
+
+When(
+  'step {step}: the SS sends a NOTIFY for the subscribed reg event package with full state, in which every public user identity that was registered is terminated and rejected, so that the UE must not register again',
+  numbered({ meaning: REJECTS }, reject),
+);
+
+When(
+  'step {step}: the SS sends a NOTIFY for the reg event package with {state} state, which reports:',
+  numbered(
+    {
+      meaning: 'Each row of the table is one contact of one identity.',
+      advice:
+        'The columns are Identity, Registration, Contact and Event; Expires and "Contact of" (this UE, another UE) are optional.',
+      below: 'table',
+      validate: (_state, table) => readStateTable(table.hashes()),
+    },
+    report,
+  ),
+);
+
+When(
+  'step {step}: the SS sends that NOTIFY',
+  numbered({ meaning: 'The NOTIFY has the body that an earlier step gives it, or else that of A.1.6.' }, ({ trial }) =>
+    notify(trial),
+  ),
+);
+
+When(
+  'step {step}: the UE responds to the NOTIFY with 200 OK',
+  numbered({ meaning: 'The SS waits for the response, and repeats a NOTIFY over UDP meanwhile.' }, awaitAcceptance),
 );

@@ -1,8 +1,19 @@
-/** A wrong call, a bad input file or a machine that is not ready: exit status 2, shown without a stack trace. */
+/** A usage error, a bad input file or a machine that is not ready: exit status 2, shown without a stack trace. */
 export class UsageError extends Error {
   override name = 'UsageError';
 }
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
+}
+
+/** A slip in a feature file, such as a wrong table. No UE could pass such a scenario. */
+export class FeatureError extends Error {
+  constructor(
+    message: string,
+    /** The line within the step's table or text, from 1. Without it, the slip is in the step's own line. */
+    readonly line?: number,
+  ) {
+    super(message);
+  }
 }

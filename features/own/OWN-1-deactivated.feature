@@ -17,18 +17,18 @@ Feature: OWN-1 Deactivation leads to a new registration
   - No clause says how soon. The UE may first let the transaction of the NOTIFY end, which takes 128 seconds over UDP.
 
   Scenario: The UE registers afresh after it is deactivated
-    Given the UE has registered with IMS security by the generic procedure of Annex C.2
+    Given the UE has discovered the P-CSCF and registered with IMS security by the generic procedure of Annex C.2
     And the NOTIFY of step 1 will follow default message A.1.6, except for:
       | Header             | Part           | Value      |
       | Subscription-State | substate-value | terminated |
       | Subscription-State | expires        | 0          |
-    When step 1: the SS sends a NOTIFY with full state, reporting:
+    When step 1: the SS sends a NOTIFY for the reg event package with full state, which reports:
       | Identity                | Registration | Contact    | Event       |
       | default public identity | terminated   | terminated | deactivated |
       | associated tel URI      | terminated   | terminated | deactivated |
       | second public identity  | terminated   | terminated | deactivated |
       | third public identity   | terminated   | terminated | deactivated |
-    And step 2: the UE answers the NOTIFY with 200 OK
+    And step 2: the UE responds to the NOTIFY with 200 OK
     And step 3: the UE starts a new registration within 180 seconds
     And step 4: the SS and the UE go on with Annex C.2 from its step 5
     Then the 200 OK of step 2 came over the existing security associations

@@ -15,9 +15,9 @@ Feature: OWN-10 A RES with a zero byte
   Scenario: The UE answers a challenge whose RES has a zero byte
     Given the UE is switched off, and will register with IMS security
     And step 1: the UE is switched on and sends its first REGISTER
-    When step 2: the SS answers with 401 Unauthorized and a challenge whose RES has a zero byte
-    And step 3: the UE sends another REGISTER, with its credentials
-    And step 4: the SS answers with 200 OK over the new security associations
+    When step 2: the SS responds with a valid 401 Unauthorized that holds an AKAv1-MD5 challenge whose RES has a zero byte
+    And step 3: the UE sets up a new temporary set of security associations, and sends another REGISTER over them, with its AKAv1-MD5 credentials
+    And step 4: the SS responds with 200 OK over the new security associations
     Then the REGISTER of step 3 has the right contents in:
       | Header field  |
       | Authorization |

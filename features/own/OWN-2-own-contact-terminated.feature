@@ -19,8 +19,8 @@ Feature: OWN-2 The registration stays active, but the contact of this UE is term
     outlasts it.
 
   Scenario: The UE stays away after its contact is rejected
-    Given the UE has registered with IMS security by the generic procedure of Annex C.2, for 120 seconds
-    When step 1: the SS sends a NOTIFY with full state, reporting:
+    Given the UE has discovered the P-CSCF and registered for 120 seconds with IMS security by the generic procedure of Annex C.2
+    When step 1: the SS sends a NOTIFY for the reg event package with full state, which reports:
       | Identity                | Registration | Contact of | Contact    | Event      |
       | default public identity | active       | another UE | active     | registered |
       | default public identity | active       | this UE    | terminated | rejected   |
@@ -30,13 +30,13 @@ Feature: OWN-2 The registration stays active, but the contact of this UE is term
       | second public identity  | active       | this UE    | terminated | rejected   |
       | third public identity   | active       | another UE | active     | registered |
       | third public identity   | active       | this UE    | terminated | rejected   |
-    And step 2: the UE answers the NOTIFY with 200 OK
+    And step 2: the UE responds to the NOTIFY with 200 OK
     Then the 200 OK of step 2 came over the existing security associations
-    And the UE does not try to register again for 120 seconds
+    And the UE sends no REGISTER for 120 seconds after its 200 OK of step 2
 
   Scenario: The UE registers afresh after its contact is deactivated
-    Given the UE has registered with IMS security by the generic procedure of Annex C.2
-    When step 1: the SS sends a NOTIFY with full state, reporting:
+    Given the UE has discovered the P-CSCF and registered with IMS security by the generic procedure of Annex C.2
+    When step 1: the SS sends a NOTIFY for the reg event package with full state, which reports:
       | Identity                | Registration | Contact of | Contact    | Event       |
       | default public identity | active       | another UE | active     | registered  |
       | default public identity | active       | this UE    | terminated | deactivated |
@@ -46,7 +46,7 @@ Feature: OWN-2 The registration stays active, but the contact of this UE is term
       | second public identity  | active       | this UE    | terminated | deactivated |
       | third public identity   | active       | another UE | active     | registered  |
       | third public identity   | active       | this UE    | terminated | deactivated |
-    And step 2: the UE answers the NOTIFY with 200 OK
+    And step 2: the UE responds to the NOTIFY with 200 OK
     And step 3: the UE starts a new registration within 180 seconds
     And step 4: the SS and the UE go on with Annex C.2 from its step 5
     Then the 200 OK of step 2 came over the existing security associations

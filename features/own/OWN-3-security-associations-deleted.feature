@@ -20,28 +20,28 @@ Feature: OWN-3 The security associations are deleted after deregistration
 
   Scenario: The UE no longer answers over the security associations after it is rejected
     Given the security associations use real ESP
-    And the UE has registered with IMS security by the generic procedure of Annex C.2
+    And the UE has discovered the P-CSCF and registered with IMS security by the generic procedure of Annex C.2
     And step 1: the UE answers an OPTIONS request over the existing security associations
     And the NOTIFY of step 2 will follow default message A.1.6, except for:
       | Header             | Part           | Value      |
       | Subscription-State | substate-value | terminated |
       | Subscription-State | expires        | 0          |
-    When step 2: the SS sends a NOTIFY with full state, reporting:
+    When step 2: the SS sends a NOTIFY for the reg event package with full state, which reports:
       | Identity                | Registration | Contact    | Event    |
       | default public identity | terminated   | terminated | rejected |
       | associated tel URI      | terminated   | terminated | rejected |
       | second public identity  | terminated   | terminated | rejected |
       | third public identity   | terminated   | terminated | rejected |
-    And step 3: the UE answers the NOTIFY with 200 OK
+    And step 3: the UE responds to the NOTIFY with 200 OK
     And step 4: the SS waits for 141 seconds
     And step 5: the UE leaves an OPTIONS request over those security associations unanswered for 32 seconds
     Then the 200 OK of step 3 came over the existing security associations
 
   Scenario: The UE no longer answers over the security associations once its contact is terminated
     Given the security associations use real ESP
-    And the UE has registered with IMS security by the generic procedure of Annex C.2
+    And the UE has discovered the P-CSCF and registered with IMS security by the generic procedure of Annex C.2
     And step 1: the UE answers an OPTIONS request over the existing security associations
-    When step 2: the SS sends a NOTIFY with full state, reporting:
+    When step 2: the SS sends a NOTIFY for the reg event package with full state, which reports:
       | Identity                | Registration | Contact of | Contact    | Event      |
       | default public identity | active       | another UE | active     | registered |
       | default public identity | active       | this UE    | terminated | rejected   |
@@ -51,7 +51,7 @@ Feature: OWN-3 The security associations are deleted after deregistration
       | second public identity  | active       | this UE    | terminated | rejected   |
       | third public identity   | active       | another UE | active     | registered |
       | third public identity   | active       | this UE    | terminated | rejected   |
-    And step 3: the UE answers the NOTIFY with 200 OK
+    And step 3: the UE responds to the NOTIFY with 200 OK
     And step 4: the SS waits for 141 seconds
     And step 5: the UE leaves an OPTIONS request over those security associations unanswered for 32 seconds
     Then the 200 OK of step 3 came over the existing security associations

@@ -19,17 +19,17 @@ Feature: OWN-4 What happens to the contact of another UE changes nothing
     due, so we take it for a reaction to the NOTIFY.
 
   Scenario Outline: The UE ignores that the contact of another UE is <event>
-    Given the UE has registered with IMS security by the generic procedure of Annex C.2, for 240 seconds
-    When step 1: the SS sends a NOTIFY with partial state, reporting:
+    Given the UE has discovered the P-CSCF and registered for 240 seconds with IMS security by the generic procedure of Annex C.2
+    When step 1: the SS sends a NOTIFY for the reg event package with partial state, which reports:
       | Identity                | Registration | Contact of | Contact   | Event   | Expires   |
       | default public identity | active       | another UE | <contact> | <event> | <expires> |
       | associated tel URI      | active       | another UE | <contact> | <event> | <expires> |
       | second public identity  | active       | another UE | <contact> | <event> | <expires> |
       | third public identity   | active       | another UE | <contact> | <event> | <expires> |
-    And step 2: the UE answers the NOTIFY with 200 OK
+    And step 2: the UE responds to the NOTIFY with 200 OK
     And step 3: the UE leaves its registration as it is for 60 seconds
     And step 4: the UE sends a REGISTER 120 seconds after the last 200 OK for REGISTER
-    And step 5: the SS answers the REGISTER with 200 OK
+    And step 5: the SS responds to the REGISTER with 200 OK
     Then the REGISTER of step 4 came over the existing security associations
     And the REGISTER of step 4 matches default message A.1.1, condition A2
 

@@ -18,11 +18,11 @@ Feature: OWN-5 A registration that is shortened to other times
   - Near 1200 seconds both rules give nearly the same moment. These times are far enough from it to tell them apart.
 
   Scenario Outline: The UE re-registers when <state> state shortens its registration to <time> seconds
-    Given the UE has registered with IMS security by the generic procedure of Annex C.2
-    When step 1: the SS sends a NOTIFY with <state> state, shortening the registration to <time> seconds
-    And step 2: the UE answers the NOTIFY with 200 OK
+    Given the UE has discovered the P-CSCF and registered with IMS security by the generic procedure of Annex C.2
+    When step 1: the SS sends a NOTIFY for the reg event package that shortens the expiration time to <time> seconds, with <state> state in its XML body
+    And step 2: the UE responds to the NOTIFY with 200 OK
     And step 3: the UE sends a REGISTER <before> seconds before the new expiration time
-    And step 4: the SS answers the REGISTER with 200 OK
+    And step 4: the SS responds to the REGISTER with 200 OK
     Then the REGISTER of step 3 came over the existing security associations
     And the REGISTER of step 3 matches default message A.1.1, condition A2
 

@@ -15,11 +15,11 @@ Feature: OWN-6 423 Interval Too Brief
   Scenario: The UE asks for more time after 423 to its first REGISTER
     Given the UE is switched off, and will register with IMS security
     And step 1: the UE is switched on and sends its first REGISTER
-    When step 2: the SS answers with 423 Interval Too Brief and a Min-Expires of 800000 seconds
+    When step 2: the SS responds with 423 Interval Too Brief and a Min-Expires of 800000 seconds
     And step 3: the UE sends another REGISTER, asking for more time
-    And step 4: the SS answers with 401 Unauthorized and a new AKAv1-MD5 challenge
-    And step 5: the UE sends another REGISTER, with its credentials
-    And step 6: the SS answers with 200 OK over the new security associations
+    And step 4: the SS responds with a valid 401 Unauthorized that holds a new AKAv1-MD5 challenge
+    And step 5: the UE sets up a new temporary set of security associations, and sends another REGISTER over them, with its AKAv1-MD5 credentials
+    And step 6: the SS responds with 200 OK over the new security associations
     Then the REGISTER of step 3 matches default message A.1.1, condition A1, except for:
       | Header  | Part  | Value           |
       | Expires | value | at least 800000 |
@@ -28,11 +28,11 @@ Feature: OWN-6 423 Interval Too Brief
       | Expires | value | at least 800000 |
 
   Scenario: The UE asks for more time after 423 to a refresh
-    Given the UE has registered with IMS security by the generic procedure of Annex C.2, for 120 seconds
+    Given the UE has discovered the P-CSCF and registered for 120 seconds with IMS security by the generic procedure of Annex C.2
     When step 1: the UE sends a REGISTER 60 seconds after the last 200 OK for REGISTER
-    And step 2: the SS answers with 423 Interval Too Brief and a Min-Expires of 800000 seconds
+    And step 2: the SS responds with 423 Interval Too Brief and a Min-Expires of 800000 seconds
     And step 3: the UE sends another REGISTER, asking for more time
-    And step 4: the SS answers the REGISTER with 200 OK
+    And step 4: the SS responds to the REGISTER with 200 OK
     Then the REGISTER of step 3 came over the existing security associations
     And the REGISTER of step 3 matches default message A.1.1, condition A2, except for:
       | Header  | Part  | Value           |

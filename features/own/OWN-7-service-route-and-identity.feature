@@ -28,10 +28,10 @@ Feature: OWN-7 The UE uses the Service-Route and the default identity that it wa
       | Service-Route    | value | <sip:edge.ims.example:6060;lr>, <sip:orig@core.ims.example;lr> |
       | P-Associated-URI | value | <sip:default.identity@ims.example>, <tel:+15555550123>         |
     And step 1: the UE is switched on and sends its first REGISTER
-    And step 2: the SS answers with 401 Unauthorized and a new AKAv1-MD5 challenge
-    And step 3: the UE sends another REGISTER, with its credentials
-    When step 4: the SS answers with 200 OK over the new security associations
-    And step 5: the UE sends a SUBSCRIBE for its registration state
+    And step 2: the SS responds with a valid 401 Unauthorized that holds a new AKAv1-MD5 challenge
+    And step 3: the UE sets up a new temporary set of security associations, and sends another REGISTER over them, with its AKAv1-MD5 credentials
+    When step 4: the SS responds with 200 OK over the new security associations
+    And step 5: the UE sends a SUBSCRIBE for the reg event package
     And step 6: the SS and the UE go on with Annex C.2 from its step 9
     Then the SUBSCRIBE of step 5 has the right contents in:
       | Header field |
@@ -41,7 +41,7 @@ Feature: OWN-7 The UE uses the Service-Route and the default identity that it wa
       | Route        |
 
   Scenario: The UE takes a new Service-Route from a refresh
-    Given the UE has registered with IMS security by the generic procedure of Annex C.2, for 120 seconds
+    Given the UE has discovered the P-CSCF and registered for 120 seconds with IMS security by the generic procedure of Annex C.2
     And the 200 OK of step 2 will follow default message A.1.3, except for:
       | Header        | Part  | Value                            |
       | Service-Route | value | <sip:orig@second.ims.example;lr> |
@@ -50,10 +50,10 @@ Feature: OWN-7 The UE uses the Service-Route and the default identity that it wa
       | Subscription-State | substate-value | terminated  |
       | Subscription-State | reason         | deactivated |
     When step 1: the UE sends a REGISTER 60 seconds after the last 200 OK for REGISTER
-    And step 2: the SS answers the REGISTER with 200 OK
+    And step 2: the SS responds to the REGISTER with 200 OK
     And step 3: the SS waits for 15 seconds
-    And step 4: the SS sends a NOTIFY with full state, in which the UE is registered
-    And step 5: the UE answers the NOTIFY with 200 OK
+    And step 4: the SS sends a NOTIFY for the reg event package with full state, in which the UE is registered
+    And step 5: the UE responds to the NOTIFY with 200 OK
     And step 6: the UE subscribes again, as it should
     And step 7: the SS and the UE go on with Annex C.2 from its step 9
     Then the SUBSCRIBE of step 6 has the right contents in:
@@ -64,10 +64,10 @@ Feature: OWN-7 The UE uses the Service-Route and the default identity that it wa
     Given the UE is attached over WLAN
     And the UE is switched off, and will register with IMS security
     When step 1: the UE is switched on and sends its first REGISTER
-    And step 2: the SS answers with 401 Unauthorized and a new AKAv1-MD5 challenge
-    And step 3: the UE sends another REGISTER, with its credentials
-    And step 4: the SS answers with 200 OK over the new security associations
-    And step 5: the UE sends a SUBSCRIBE for its registration state
+    And step 2: the SS responds with a valid 401 Unauthorized that holds a new AKAv1-MD5 challenge
+    And step 3: the UE sets up a new temporary set of security associations, and sends another REGISTER over them, with its AKAv1-MD5 credentials
+    And step 4: the SS responds with 200 OK over the new security associations
+    And step 5: the UE sends a SUBSCRIBE for the reg event package
     And step 6: the SS and the UE go on with Annex C.2 from its step 9
     Then the REGISTER of step 3 has the right contents in:
       | Header field          |

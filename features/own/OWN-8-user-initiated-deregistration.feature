@@ -17,10 +17,10 @@ Feature: OWN-8 User-initiated de-registration
   - The UE may end its subscription first. The SS answers that, and does not judge it.
 
   Scenario Outline: The UE de-registers under <security>
-    Given the UE has registered with <security> by the generic procedure of Annex <annex>
+    Given the UE has discovered the P-CSCF and registered with <security> by the generic procedure of Annex <annex>
     When step 1: the user makes the UE de-register
     And step 2: the UE sends a REGISTER that asks for 0 seconds
-    And step 3: the SS answers the REGISTER with 200 OK
+    And step 3: the SS responds to the REGISTER with 200 OK
     Then the REGISTER of step 2 matches default message A.1.1, condition <condition>
 
     Examples:

@@ -17,13 +17,13 @@ Feature: OWN-9 The times of re-registration under SIP Digest and GIBA
   - These times do not depend on a subscription, so the SS does not wait for one.
 
   Scenario Outline: The UE refreshes after 60, 600 and 1200 seconds under <security>
-    Given the UE has registered with <security> by the generic procedure of Annex <annex> up to its step 5, for 120 seconds
+    Given the UE has discovered the P-CSCF and registered for 120 seconds with <security> by the generic procedure of Annex <annex>, up to its step 5
     When step 1: the UE sends a REGISTER 60 seconds after the last 200 OK for REGISTER
-    And step 2: the SS answers the REGISTER with 200 OK, granting 1200 seconds
+    And step 2: the SS responds to the REGISTER with a valid 200 OK that gives the registration a new expiration time of 1200 seconds
     And step 3: the UE sends a REGISTER 600 seconds after the last 200 OK for REGISTER
-    And step 4: the SS answers the REGISTER with 200 OK, granting 1800 seconds
+    And step 4: the SS responds to the REGISTER with a valid 200 OK that gives the registration a new expiration time of 1800 seconds
     And step 5: the UE sends a REGISTER 1200 seconds after the last 200 OK for REGISTER
-    And step 6: the SS answers the REGISTER with 200 OK
+    And step 6: the SS responds to the REGISTER with 200 OK
     Then the REGISTER of steps 1, 3 and 5 matches default message A.1.1, condition <condition>
 
     Examples:

@@ -1,31 +1,50 @@
 import { ALL_CHECKS } from '../conformance/tables/index.js';
 import { REQUIREMENTS } from '../conformance/requirements/index.js';
 import { FAULTS } from '../reference-ue/faults/index.js';
+import { stepDefinitions } from '../runner/definitions.js';
+import { loadStepDefinitions } from '../runner/lab-support.js';
 import { readSuite } from '../runner/suite.js';
 import { printable } from '../text.js';
+import type { LabOptions } from './run.js';
 import type { Topic } from './topics.js';
 
 type Row = readonly string[];
 
-async function caseRows(features: readonly string[]): Promise<Row[]> {
-  const { scenarios } = await readSuite(features);
+function caseRows({ features }: LabOptions): Row[] {
+  const { scenarios } = readSuite(features);
   return scenarios.flatMap(({ case: caseId, name, feature }, index) => {
     const title = feature.name.startsWith(`${caseId} `) ? feature.name.slice(caseId.length + 1) : feature.name;
     return [...(scenarios[index - 1]?.case === caseId ? [] : [[caseId, title]]), ['', `  - ${name}`]];
   });
 }
 
-const ROWS: Record<Topic, (features: readonly string[]) => Row[] | Promise<Row[]>> = {
+async function phraseRows(lab: LabOptions): Promise<Row[]> {
+  await loadStepDefinitions(lab.import);
+  const current = (await stepDefinitions()).filter(({ phrase }) => !phrase?.superseded);
+  const keywords = [...new Set(['Given', 'When', 'Then', ...current.map(({ keyword }) => keyword)])];
+  return current
+    .toSorted((a, b) => keywords.indexOf(a.keyword) - keywords.indexOf(b.keyword))
+    .flatMap(({ keyword, pattern, phrase, source }) => {
+      const about = phrase
+        ? [phrase.meaning, phrase.lab && `For the lab: ${phrase.lab}`, phrase.advice]
+        : [`The lab's own, in ${source}.`];
+      const lines = about.flatMap((text) => (text === undefined ? [] : `    ${text}`));
+      return [`${keyword === 'Unknown' ? '*' : keyword} ${pattern}`, ...lines].map((line) => [line]);
+    });
+}
+
+const ROWS: Record<Topic, (lab: LabOptions) => Row[] | Promise<Row[]>> = {
   cases: caseRows,
   checks: () =>
     ALL_CHECKS.map(({ id, description, should }) => [id, `${description}${should ? ' (a warning only)' : ''}`]),
   faults: () =>
     FAULTS.map((fault) => [fault.name, fault.case, fault.verdict, `${fault.description} [${fault.checks.join(', ')}]`]),
+  phrases: phraseRows,
   requirements: () => REQUIREMENTS.map(({ id, clause, text }) => [id, clause, text]),
 };
 
-export async function list(topic: Topic, features: readonly string[], print: (line: string) => void): Promise<void> {
-  const rows = await ROWS[topic](features);
+export async function list(topic: Topic, lab: LabOptions, print: (line: string) => void): Promise<void> {
+  const rows = await ROWS[topic](lab);
   const widths = rows[0]?.map((_, column) => Math.max(...rows.map((row) => row[column]?.length ?? 0))) ?? [];
   for (const row of rows) {
     print(

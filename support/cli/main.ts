@@ -2,11 +2,11 @@
 // Each command loads its own code, so that a short one starts fast.
 import { setFlagsFromString } from 'node:v8';
 import { Argument, Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import type { Bench } from '../bench/bench.js';
 import { UsageError } from '../errors.js';
 import { SUITE_VERSION } from '../package.js';
 import { printable, printableLines } from '../text.js';
-import { readBench } from './bench-option.js';
-import type { RunOptions } from './run.js';
+import type { LabOptions, RunOptions } from './run.js';
 import { TOPICS } from './topics.js';
 import type { Topic } from './topics.js';
 import type { runUe } from './ue.js';
@@ -14,6 +14,8 @@ import { writeUserFile } from './write-file.js';
 
 const print = (line: string): void => void process.stdout.write(`${line}\n`);
 const warn = (line: string): void => void process.stderr.write(`${line}\n`);
+
+const readBench = async (file: string): Promise<Bench> => (await import('../runner/read-bench.js')).readBench(file);
 
 function workers(text: string): number {
   if (!/^[1-9]\d{0,2}$/.test(text)) throw new InvalidArgumentError('Give a whole number from 1 to 999.');
@@ -26,10 +28,13 @@ function shard(text: string): string {
   return text;
 }
 
-const featuresOption = (): Option =>
-  new Option('--features <dir>', "add a lab's own feature files; may be repeated").argParser(
-    (folder: string, earlier: string[] | undefined) => [...(earlier ?? []), folder],
-  );
+const repeatable = (flags: string, description: string): Option =>
+  new Option(flags, `${description}; may be repeated`).argParser((value: string, earlier: string[] | undefined) => [
+    ...(earlier ?? []),
+    value,
+  ]);
+const featuresOption = (): Option => repeatable('--features <dir>', "add a lab's own feature files");
+const importOption = (): Option => repeatable('--import <path>', "add a lab's own step definitions and hooks");
 
 const program = new Command('ims-conformance')
   .description('Conformance tests for IMS User Equipment (UE).')
@@ -37,7 +42,7 @@ const program = new Command('ims-conformance')
   .showHelpAfterError('"ims-conformance help" lists the commands and their options.')
   .addHelpText(
     'after',
-    '\nExit status: 0 all PASS, 1 any FAIL, 2 a wrong call or nothing to run, 3 INCONC without FAIL.',
+    '\nExit status: 0 all PASS, 1 any FAIL, 2 a usage error or nothing to run, 3 INCONC without FAIL.',
   )
   .configureOutput({ outputError: (text, write) => write(printableLines(text)) })
   .exitOverride();
@@ -45,7 +50,7 @@ const program = new Command('ims-conformance')
 program
   .command('run')
   .description('run test cases, by default all, and write the reports')
-  .argument('[cases...]', 'such as 8.2, 11.2 or UE-RG-B-3-AKA')
+  .argument('[cases...]', 'such as 11.2 or UE-RG-B-3-AKA; or feature files and folders, as PATH[:LINE]')
   .option('--bench <file>', 'the bench file of a real UE; without it, the reference UE on a simulated clock')
   .option('--out <dir>', 'the folder for the results; by default a new one under reports/')
   .option('--tags <expression>', 'only scenarios with these tags, such as "@ts24.229:5.1.1.5A and not @own"')
@@ -55,6 +60,7 @@ program
   .option('--parallel <n>', 'run scenarios in this many processes; not with --bench', workers)
   .option('--shard <i/n>', 'run only one share of the scenarios', shard)
   .addOption(featuresOption())
+  .addOption(importOption())
   .action(async (cases: string[], options: RunOptions) => {
     // Under a flood, V8 would let its young generation grow by more than 100 MB, all of it garbage.
     if (options.bench !== undefined) setFlagsFromString('--semi-space-growth-factor=1');
@@ -63,11 +69,12 @@ program
 
 program
   .command('list')
-  .description('list the test cases, checks, faults or requirements')
+  .description('list the test cases, checks, faults, step phrases or requirements')
   .addArgument(new Argument('[what]').choices(TOPICS).default('cases'))
   .addOption(featuresOption())
-  .action(async (topic: Topic, { features = [] }: { features?: string[] }) => {
-    await (await import('./list.js')).list(topic, features, print);
+  .addOption(importOption())
+  .action(async (topic: Topic, lab: LabOptions) => {
+    await (await import('./list.js')).list(topic, lab, print);
   });
 
 program
@@ -117,13 +124,15 @@ program
 
 program
   .command('review')
-  .description('write all features as one HTML document, without running them')
+  .description('write test cases, by default all, as one HTML document for a reviewer')
+  .argument('[cases...]', 'as for run')
+  .option('--tags <expression>', 'only scenarios with these tags')
   .option('--out <file>', 'the file to write', 'reports/review.html')
   .addOption(featuresOption())
-  .action(async ({ out, features }: { out: string; features?: string[] }) => {
-    const suite = await (await import('../runner/suite.js')).readSuite(features);
-    const { renderReview } = await import('../reporting/review.js');
-    print(printable(`Wrote ${writeUserFile(out, renderReview(suite.features, suite.phrases))}`));
+  .addOption(importOption())
+  .action(async (cases: string[], options: LabOptions & { tags?: string; out: string }) => {
+    const page = await (await import('./review.js')).review(cases, options);
+    print(printable(`Wrote ${writeUserFile(options.out, page)}`));
   });
 
 program

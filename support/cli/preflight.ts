@@ -1,15 +1,15 @@
 import { PROTECTED_CLIENT_PORTS, type Bench } from '../bench/bench.js';
 import { openHostLink } from '../network/host-link.js';
 import { RealClock } from '../network/real-clock.js';
-import type { SuiteScenario } from '../runner/suite.js';
+import type { Rehearsal } from '../runner/rehearsal.js';
 import { ipsecModeOf } from '../runner/testbed.js';
 
 /** Throws a UsageError if the machine cannot do what these scenarios will ask of it. */
-export async function preflight(bench: Bench, scenarios: readonly SuiteScenario[]): Promise<void> {
+export async function preflight(bench: Bench, rehearsals: readonly Rehearsal[]): Promise<void> {
   const { address, port, protectedPort } = bench.ss;
   const { security: mechanisms } = bench.ue;
   const aka =
-    mechanisms.includes('ims-aka') && scenarios.some(({ security = mechanisms[0] }) => security === 'ims-aka');
+    mechanisms.includes('ims-aka') && rehearsals.some(({ security = mechanisms[0] }) => security === 'ims-aka');
   const link = await openHostLink({
     address,
     clock: new RealClock(),

@@ -1,24 +1,25 @@
-import { basename } from 'node:path';
-import { FORMAT_VERSION } from '../conformance/record.js';
-import type { RunRecord } from '../conformance/record.js';
 import { UsageError } from '../errors.js';
-import { SUITE_VERSION } from '../package.js';
-import { faultNamed } from '../reference-ue/faults/index.js';
-import { buildRunReports } from '../reporting/build-reports.js';
-import { createRunFolder, saveScenario } from '../reporting/run-folder.js';
+import type { RunListener } from '../runner/collector.js';
 import { interruptSignal } from '../runner/interrupt.js';
-import { planRun } from '../runner/plan.js';
+import { loadStepDefinitions } from '../runner/lab-support.js';
+import { planRun, suiteFor } from '../runner/plan.js';
+import { checkBodies, rehearse } from '../runner/rehearsal.js';
 import type { RunSettings, Simulation } from '../runner/run-context.js';
-import { runSuite, unfinishedRecord } from '../runner/run-suite.js';
-import type { RunListener } from '../runner/run-suite.js';
-import { readSuite } from '../runner/suite.js';
-import { readBench } from './bench-option.js';
+import { runSuite } from '../runner/run-suite.js';
+import { openingOf, settingsFor } from '../runner/world-parameters.js';
+import { printable } from '../text.js';
 import { close } from './closing.js';
-import { preflight } from './preflight.js';
+import { Recording } from './recording.js';
 import { Terminal } from './terminal.js';
 import type { Screen } from './terminal.js';
 
-export interface RunOptions {
+/** A lab's own features and step definitions. */
+export interface LabOptions {
+  readonly features?: readonly string[];
+  readonly import?: readonly string[];
+}
+
+export interface RunOptions extends LabOptions {
   readonly bench?: string;
   readonly out?: string;
   readonly tags?: string;
@@ -27,21 +28,6 @@ export interface RunOptions {
   readonly html: boolean;
   readonly parallel?: number;
   readonly shard?: string;
-  readonly features?: readonly string[];
-}
-
-function refuseContradictions({ bench, fault, parallel = 1 }: RunOptions): void {
-  if (bench === undefined) return;
-  if (parallel > 1) {
-    throw new UsageError(
-      '--parallel cannot go with --bench: one UE holds one registration, and the scenarios would share its ports. Use --shard with a bench for each shard.',
-    );
-  }
-  if (fault !== undefined) {
-    throw new UsageError(
-      '--fault cannot go with --bench: only the reference UE has faults. Give it to "ims-conformance ue" instead.',
-    );
-  }
 }
 
 /** Resolves to the exit status. */
@@ -52,47 +38,43 @@ export async function run(
   simulation?: Simulation,
 ): Promise<number> {
   const { tags, name, shard, html, parallel = 1 } = options;
-  refuseContradictions(options);
-  const fault = options.fault === undefined ? undefined : faultNamed(options.fault);
-  const bench = options.bench === undefined ? undefined : await readBench(options.bench);
-  const suite = await readSuite(options.features);
+  const requested = await settingsFor(options);
+  const suite = suiteFor(cases, options.features);
   const plan = await planRun(suite, { cases, tags, name, shard });
-  if (plan.scenarios.length === 0)
+  if (plan.length === 0)
     throw new UsageError('Nothing to run: no scenario matches the cases, --tags, --name and --shard.');
-  if (bench) await preflight(bench, plan.scenarios);
+  const worldParameters = await loadStepDefinitions(options.import);
+  if (requested.bench) await (await import('./preflight.js')).preflight(requested.bench, await rehearse(plan));
+  else await checkBodies(plan);
 
-  const record: RunRecord = {
-    formatVersion: FORMAT_VERSION,
-    suiteVersion: SUITE_VERSION,
-    featuresHash: suite.hash,
-    shard,
-    startedAt: new Date().toISOString(),
-    bench: bench?.file && basename(bench.file),
-    waivers: bench?.waivers ?? [],
-  };
   const interrupt = interruptSignal();
   try {
-    const folder = createRunFolder(options.out, record);
-    const terminal = new Terminal(screen, parallel === 1 || plan.scenarios.length === 1);
+    const terminal = new Terminal(screen, parallel === 1 || plan.length === 1);
     const settings: RunSettings = {
-      bench,
-      folder,
-      simulation: { fault, ...simulation },
+      ...requested,
+      simulation: { ...requested.simulation, ...simulation },
       signal: interrupt.signal,
       progress: terminal,
     };
-    for (const scenario of plan.scenarios) saveScenario(folder, unfinishedRecord(scenario, settings));
+    const recording = new Recording(plan, openingOf(settings, options.out), { featuresHash: suite.hash, shard });
     const listener: RunListener = {
       scenarioStarted: (scenario) => terminal.scenarioStarted(scenario),
       stepStarted: (step) => terminal.stepStarted(step),
-      scenarioFinished: (scenario) => {
-        saveScenario(folder, scenario);
-        terminal.scenarioFinished(scenario);
+      scenarioFinished: (record, capture) => {
+        recording.save(record, capture);
+        terminal.scenarioFinished(record);
       },
     };
-    const scenarios = await runSuite(plan, settings, listener, parallel);
-    terminal.summary(scenarios);
-    return close(terminal, await buildRunReports(folder, record, scenarios, { html }), html);
+    const hookErrors: string[] = [];
+    await runSuite(plan, settings, listener, {
+      parallel,
+      worldParameters,
+      aborted: (reason) => hookErrors.push(reason),
+    });
+    terminal.summary(recording.records);
+    for (const reason of hookErrors) terminal.line(printable(reason));
+    const status = close(terminal, await recording.buildReports(html), html);
+    return status !== 1 && hookErrors.length > 0 ? 3 : status;
   } finally {
     interrupt.dispose();
   }

@@ -1,9 +1,9 @@
 // What a run shows while it goes on, and at its end.
 import type { CheckRecord, ScenarioRecord, Verdict } from '../conformance/record.js';
 import { describeCheck } from '../conformance/verdict.js';
-import type { StepOutline } from '../runner/outline.js';
+import type { StepOutline } from '../results/outline.js';
 import type { Progress } from '../runner/run-context.js';
-import type { RunListener } from '../runner/run-suite.js';
+import type { RunListener } from '../runner/collector.js';
 import type { SuiteScenario } from '../runner/suite.js';
 import { printable } from '../text.js';
 
@@ -84,11 +84,16 @@ export class Terminal implements Progress, RunListener {
       this.line(this.#row(record, width));
       for (const reason of record.reason.split('\n').filter(Boolean)) this.line(`    ${printable(reason)}`);
     }
+    this.line();
+    this.totals(records);
+  }
+
+  totals(records: readonly ScenarioRecord[]): void {
     const counts = (Object.keys(COLOURS) as Verdict[]).flatMap((verdict) => {
       const count = records.filter((record) => record.verdict === verdict).length;
       return count > 0 ? `${count} ${verdict}` : [];
     });
-    this.line(`\n${counts.join(', ')}`);
+    this.line(counts.join(', '));
     const deviations = [...new Set(records.flatMap((record) => record.deviations))];
     if (deviations.length > 0) this.line(`Deviations: ${printable(deviations.join('; '))}`);
   }

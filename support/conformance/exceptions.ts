@@ -1,4 +1,5 @@
 // What a feature may write under "except for". Each exception stands in for the default row with the same id.
+import { FeatureError } from '../errors.js';
 import { SA_PARAMETER_NAMES } from '../ipsec/security-header.js';
 import type { SaParameterName } from '../ipsec/security-header.js';
 import { parseDecimal } from '../sip/syntax.js';
@@ -43,7 +44,7 @@ function leastExpiry(value: string): Rule | undefined {
   return registration.expiryOfAtLeast(() => seconds, `The UE asks for at least ${seconds} seconds.`);
 }
 
-function exceptionFor(table: readonly Check[], { header, part, value }: ContentRow): Check {
+function exceptionFor(table: readonly Check[], { header, part, value }: ContentRow, line: number): Check {
   for (const key of [`${header} ${part}`, `SUBSCRIBE ${header} ${part}`]) {
     const [id, rules = {}] = EXCEPTIONS.get(key) ?? [];
     const original = table.find((check) => check.id === id);
@@ -51,14 +52,15 @@ function exceptionFor(table: readonly Check[], { header, part, value }: ContentR
     const rule = header === 'Expires' ? leastExpiry(value) : new Map(Object.entries(rules)).get(value);
     if (rule) return { ...original, when: undefined, ...rule };
     const choices = header === 'Expires' ? ['at least N'] : Object.keys(rules);
-    throw new Error(
+    throw new FeatureError(
       `${header} ${part} cannot be "${value}". Write ${choices.map((text) => `"${text}"`).join(' or ')}.`,
+      line,
     );
   }
-  throw new Error(`This default message has no exception for ${header} ${part}.`);
+  throw new FeatureError(`This default message has no exception for ${header} ${part}.`, line);
 }
 
 export function withExceptions(table: readonly Check[], rows: readonly ContentRow[]): Check[] {
-  const exceptions = rows.map((row) => exceptionFor(table, row));
+  const exceptions = rows.map((row, index) => exceptionFor(table, row, index + 2));
   return table.map((check) => exceptions.find(({ id }) => id === check.id) ?? check);
 }

@@ -20,6 +20,15 @@ export interface Exhibit {
   readonly subject: Subject;
   readonly place: Place;
   readonly messageId: number;
+  /** The checks of its window, if it was due at a certain time. */
+  readonly timing?: readonly Check[];
+}
+
+/** A table of checks that was put to a message, whether or not each row's condition held. */
+export interface Assessment {
+  readonly exhibit: Exhibit;
+  readonly checks: readonly Check[];
+  readonly stepIndex: number;
 }
 
 function resultOf({ outcome }: Finding, check: CheckInfo, preamble: boolean, waived: boolean): CheckResult {
@@ -31,9 +40,11 @@ function resultOf({ outcome }: Finding, check: CheckInfo, preamble: boolean, wai
 
 /** The results of one scenario's checks. */
 export class Ledger {
+  readonly assessments: Assessment[] = [];
   readonly #records: CheckRecord[] = [];
   /** For each exhibit, the descriptions under which each check id has run. */
   readonly #judged = new Map<Exhibit, Map<string, Set<string>>>();
+  readonly #byMessage = new Map<number, CheckRecord[]>();
   readonly #unsettled = new Set<Exhibit>();
 
   constructor(private readonly waivers: readonly Waiver[]) {}
@@ -57,6 +68,7 @@ export class Ledger {
   judge(exhibit: Exhibit, checks: readonly Check[], stepIndex: number): void {
     const { subject } = exhibit;
     const judged = this.#judged.get(exhibit);
+    this.assessments.push({ exhibit, checks, stepIndex });
     for (const check of checks) {
       const descriptions = judged?.get(check.id) ?? new Set<string>();
       const finding = descriptions.has(check.description) ? undefined : judge(check, subject);
@@ -64,6 +76,13 @@ export class Ledger {
       judged?.set(check.id, descriptions.add(check.description));
       this.#add(check, finding, citationFor(check, subject), { ...exhibit.place, stepIndex }, exhibit.messageId);
     }
+  }
+
+  /** The results of these checks on a message, from whichever step has run them. */
+  resultsOf({ messageId }: Exhibit, checks: readonly Check[]): CheckRecord[] {
+    return (this.#byMessage.get(messageId) ?? []).filter((record) =>
+      checks.some(({ id, description }) => id === record.id && description === record.description),
+    );
   }
 
   record(check: CheckInfo, finding: Finding, scope: Scope, place: Place, messageId?: number): void {
@@ -77,7 +96,7 @@ export class Ledger {
       this.#unsettled.delete(exhibit);
       const judged = [...(this.#judged.get(exhibit)?.keys() ?? [])];
       const protectionJudged = judged.some(isProtection);
-      const open = defaultChecks(exhibit.subject).filter(
+      const open = [...(exhibit.timing ?? []), ...defaultChecks(exhibit.subject)].filter(
         ({ id }) => !judged.includes(id) && !(protectionJudged && isProtection(id)),
       );
       this.judge(exhibit, open, exhibit.place.stepIndex);
@@ -89,7 +108,7 @@ export class Ledger {
     const result = resultOf(finding, check, place.preamble, waiver !== undefined);
     const { id, header, description } = check;
     const { expected, actual, timing } = finding;
-    this.#records.push({
+    const record: CheckRecord = {
       id,
       header,
       result,
@@ -101,6 +120,8 @@ export class Ledger {
       ...citation,
       ...place,
       waiver: result === 'waived' ? waiver?.reason : undefined,
-    });
+    };
+    this.#records.push(record);
+    if (message !== undefined) this.#byMessage.set(message, [...(this.#byMessage.get(message) ?? []), record]);
   }
 }

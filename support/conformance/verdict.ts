@@ -8,6 +8,8 @@ export interface Evidence {
   readonly inapplicable?: string;
 }
 
+export const decides = ({ result }: CheckRecord): boolean => result === 'fail' || result === 'inconclusive';
+
 export function describeStep({ preamble, step, header }: CheckRecord): string {
   return `${preamble ? 'preamble step' : 'step'} ${step}${header ? `, ${header}` : ''}`;
 }

@@ -65,8 +65,8 @@ export class Capture {
     this.saSets.push(saSet);
   }
 
-  /** Writes `wire.pcapng` and `esp_sa`. Synchronous, so that it can finish while the process exits. */
-  write(folder: string): void {
+  /** `wire.pcapng` and `esp_sa`. */
+  files(): CaptureFiles {
     const entries = [...this.ue, ...this.others].sort((a, b) => a.order - b.order);
     const { mask } = this.options;
     const masked =
@@ -83,9 +83,11 @@ export class Capture {
     }));
     const omitted = this.count - frames.length;
     const comment = omitted > 0 ? `${omitted} of ${this.count} packets were left out to limit the size.` : undefined;
-    mkdirSync(folder, { recursive: true });
-    writeFileSync(join(folder, 'wire.pcapng'), encodePcapng(frames, comment));
-    writeFileSync(join(folder, 'esp_sa'), espSaTable(this.saSets));
+    return { 'wire.pcapng': encodePcapng(frames, comment), esp_sa: espSaTable(this.saSets) };
+  }
+
+  write(folder: string): void {
+    writeCapture(folder, this.files());
   }
 
   private keep(entry: Entry): void {
@@ -99,4 +101,12 @@ export class Capture {
     if (this.othersCost <= OTHERS_BUDGET) return;
     for (const oldest of this.others.splice(0, this.others.length >> 1)) this.othersCost -= cost(oldest);
   }
+}
+
+/** By file name. */
+export type CaptureFiles = Readonly<Record<string, Uint8Array | string>>;
+
+export function writeCapture(folder: string, files: CaptureFiles): void {
+  mkdirSync(folder, { recursive: true });
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
 }

@@ -1,6 +1,7 @@
 import { isIPv6 } from 'node:net';
 import type { Bench, Capability, Security } from '../bench/bench.js';
 import type { Profile } from '../conformance/check.js';
+import { FeatureError } from '../errors.js';
 import type { IntegrityAlgorithm } from '../ipsec/sa-set.js';
 import { SECURITY_NAMES } from '../simulator/settings.js';
 import { overIpv6, REFERENCE_BENCH } from './reference-bench.js';
@@ -17,6 +18,9 @@ export class InitialConditions {
   #bench: Bench;
   readonly #adaptable: boolean;
   #security: Security | undefined;
+  /** Where the bench differs from an initial condition, and the scenario runs all the same. */
+  readonly deviations: string[] = [];
+  readonly notes: string[] = [];
   profile: Profile = 'annex-a';
   alg: IntegrityAlgorithm | undefined;
 
@@ -29,13 +33,17 @@ export class InitialConditions {
     return this.#bench;
   }
 
+  get namedSecurity(): Security | undefined {
+    return this.#security;
+  }
+
   get security(): Security {
     return this.#security ?? this.#bench.ue.security[0];
   }
 
   needSecurity(security: Security): void {
     const name = SECURITY_NAMES[security];
-    if ((this.#security ?? security) !== security) throw new Error(`An earlier step has ruled out ${name}.`);
+    if ((this.#security ?? security) !== security) throw new FeatureError(`An earlier step has ruled out ${name}.`);
     demand(this.#bench.ue.security.includes(security), `It needs ${name}, and ue.security does not list ${security}.`);
     this.#security = security;
   }
@@ -55,6 +63,14 @@ export class InitialConditions {
   needIpv6(): void {
     if (this.#adaptable) this.#bench = overIpv6(this.#bench);
     demand(isIPv6(this.#bench.ss.address), 'It needs IPv6, and ss.address is an IPv4 address.');
+  }
+
+  wantPort(port: number): void {
+    if (port < 1 || port > 65_000) throw new FeatureError(`The SS cannot listen on port ${port}.`);
+    const { ss } = this.#bench;
+    if (ss.port === port) return;
+    if (this.#adaptable) this.#bench = { ...this.#bench, ss: { ...ss, port, protectedPort: port + 20 } };
+    else this.deviations.push(`ss.port ${ss.port} in place of ${port}`);
   }
 
   needEsp(): void {

@@ -1,17 +1,46 @@
 import type { SecretMask } from '../bench/secrets.js';
 import type { ScenarioRecord } from '../conformance/record.js';
+import type { CaptureFiles } from '../network/capture.js';
+import { deviationsOf } from './deviations.js';
+import { Mailbox } from './mailbox.js';
+import { REFERENCE_BENCH } from './reference-bench.js';
+import type { RunSettings } from './run-context.js';
 
-export const OUTCOME_MEDIA_TYPE = 'application/vnd.ims-conformance.outcome+json';
-
-/** What a scenario knows of itself. It travels as a Cucumber attachment, and so also from a parallel worker. */
+/** What a scenario knows of itself. */
 export interface Outcome extends Pick<ScenarioRecord, 'checks' | 'messages' | 'notes' | 'deviations' | 'ue'> {
-  /** Why it ended before its last step. After a `halt`, a check tells the reason. */
+  /** Why it ended before its last step. After a `halt`, a check tells the reason. A `slip` is the feature's. */
   readonly stop?: {
-    readonly kind: 'inapplicable' | 'halt' | 'obstacle';
+    readonly kind: 'inapplicable' | 'halt' | 'obstacle' | 'slip';
     readonly stepIndex: number;
     readonly reason: string;
+    /** Of a slip: the line within the step's table or text. */
+    readonly line?: number;
   };
-  readonly unusedContents: readonly string[];
+  /** What went wrong in the SS after the last step. */
+  readonly mishap?: string;
+  /** Steps that describe a message which no step has sent. */
+  readonly unusedContents: readonly { readonly stepIndex: number; readonly reason: string }[];
+}
+
+export interface Handover {
+  readonly outcome: Outcome;
+  readonly capture?: CaptureFiles;
+}
+
+/** By Cucumber's id for the attempt. */
+export const OUTCOMES = new Mailbox<Handover>('outcome');
+
+export function emptyOutcome(settings: RunSettings): Outcome {
+  const bench = settings.bench ?? REFERENCE_BENCH;
+  const reference = !settings.bench;
+  return {
+    checks: [],
+    messages: [],
+    notes: [],
+    unusedContents: [],
+    ue: { reference, capabilities: bench.ue.capabilities },
+    deviations: deviationsOf(settings, { bench, referenceUe: reference, checks: [] }),
+  };
 }
 
 /** Masks every text that a UE or a bench file can have had a hand in. */

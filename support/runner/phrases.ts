@@ -1,75 +1,90 @@
-// Defines a step for Cucumber, and keeps what the review document says about it.
-import { DataTable, defineStep } from '@cucumber/cucumber';
-import type { CheckInfo, Profile } from '../conformance/check.js';
+// The second argument of Given, When and Then: a procedure, with what the manual and the review say about it.
+import { DataTable } from '@cucumber/cucumber';
+import { FeatureError } from '../errors.js';
 import type { Trial } from '../simulator/procedures/trial.js';
-import type { PhraseOutline } from './outline.js';
 import type { ScenarioRun } from './scenario-run.js';
+import type { UeMessage } from './ue-message.js';
 import type { ImsWorld } from './world.js';
 
-/** A step as it is written, before it runs. */
-export interface WrittenStep {
-  /** The text of each parameter. */
-  readonly values: readonly string[];
-  readonly table: readonly (readonly string[])[];
-  readonly profile: Profile;
+export interface Explanation {
+  /** What the step does, in plain words. */
+  readonly meaning: string;
+  /** For an author: what may stand in its blanks. */
+  readonly advice?: string;
+  /** What the suite cannot check of this step, so that the lab must see to it. */
+  readonly lab?: string;
+  /** What must stand below the step. */
+  readonly below?: 'table' | 'XML';
+  /** A released phrase that has a successor. It keeps working, and no list shows it. */
+  readonly superseded?: boolean;
+  /** Finds the slips that show without a run, and throws a FeatureError for the first. */
+  validate?(...values: unknown[]): unknown;
 }
 
-export interface Explanation extends Pick<PhraseOutline, 'meaning' | 'advice'> {
-  readonly checks?: readonly CheckInfo[] | ((step: WrittenStep) => readonly CheckInfo[]);
+export interface Phrase extends Explanation {
+  readonly procedure: (scenario: ScenarioRun, ...values: unknown[]) => unknown;
 }
 
-export interface Phrase extends PhraseOutline, Explanation {}
+type StepFunction = (this: ImsWorld, ...values: unknown[]) => unknown;
 
-/** By pattern, in the order of definition. */
-export const PHRASES = new Map<string, Phrase>();
+const PHRASES = new WeakMap<object, Phrase>();
 
-type Binding<Subject, Values extends unknown[]> = (subject: Subject, ...values: Values) => unknown;
+/** Undefined for a lab's own step definition. */
+export const phraseOf = (code: object): Phrase | undefined => PHRASES.get(code);
 
-function define(phrase: Phrase, binding: Binding<ScenarioRun, unknown[]>): void {
-  const { pattern } = phrase;
-  PHRASES.set(pattern, phrase);
-  const takesTable = pattern.endsWith(':');
-  const parameters = (pattern.match(/\{\w*\}/g)?.length ?? 0) + Number(takesTable);
+export function checkBelow({ below }: Phrase, given: 'table' | 'XML' | undefined): void {
+  if (below === given) return;
+  if (below === undefined) throw new FeatureError('This step takes no table or text below it.');
+  throw new FeatureError(`This step needs ${below === 'table' ? 'a table' : 'XML between """ lines'} below it.`);
+}
+
+function define(phrase: Phrase, parameters: number): StepFunction {
   // Cucumber counts the parameters of the function, and always appends a callback to the values.
   function step(this: ImsWorld, ...passed: unknown[]): unknown {
     const values = passed.slice(0, parameters);
     const last = values.at(-1);
-    if (takesTable && !(last instanceof DataTable)) {
-      const error = new Error('it needs a table below it.');
-      return typeof last === 'function' ? (last as (error: Error) => unknown)(error) : Promise.reject(error);
-    }
-    return this.scenario.perform(() => binding(this.scenario, ...values));
+    const result = this.scenario.perform(() => {
+      if (phrase.below)
+        checkBelow(phrase, last instanceof DataTable ? 'table' : typeof last === 'string' ? 'XML' : undefined);
+      return phrase.procedure(this.scenario, ...values);
+    });
+    // With one value too few, it waits for that callback.
+    return typeof last === 'function' ? void result.catch(last as (error: unknown) => void) : result;
   }
-  defineStep(pattern, Object.defineProperty(step, 'length', { value: parameters }));
+  PHRASES.set(Object.defineProperty(step, 'length', { value: parameters }), phrase);
+  return step;
 }
 
-/** An initial condition. */
-export function given<Values extends unknown[]>(
-  pattern: string,
+/** An initial condition or a test requirement. */
+export function explained<Values extends unknown[]>(
   about: Explanation,
-  binding: Binding<ScenarioRun, Values>,
-): void {
-  define({ ...about, keyword: 'Given', pattern }, (scenario, ...values) => binding(scenario, ...(values as Values)));
+  procedure: (scenario: ScenarioRun, ...values: Values) => unknown,
+): StepFunction {
+  return define({ ...about, procedure } as Phrase, Math.max(procedure.length - 1, 0));
 }
 
-/** A step of the procedure, which begins with its number. */
-export function when<Values extends unknown[]>(
-  pattern: string,
-  about: Explanation,
-  binding: Binding<Trial, Values>,
-): void {
-  define({ ...about, keyword: 'When', pattern: `step {step}: ${pattern}` }, async (scenario, step, ...values) =>
-    binding(await scenario.trial(step as string), ...(values as Values)),
-  );
+/** What a step of the procedure works with. */
+export interface NumberedStep {
+  readonly trial: Trial;
+  /** Asserts on the message that this step has taken from the UE. If that fails, the scenario goes on. */
+  assert(assertion: (message: UeMessage) => void): void;
 }
 
-/** A test requirement. It is not named `then`, which would make this module look like a promise. */
-export function demand<Values extends unknown[]>(
-  pattern: string,
+/** A step of the procedure. Its first value is its number. */
+export function numbered<Values extends unknown[]>(
   about: Explanation,
-  binding: Binding<Trial, Values>,
-): void {
-  define({ ...about, keyword: 'Then', pattern }, async (scenario, ...values) =>
-    binding(await scenario.trial(), ...(values as Values)),
-  );
+  procedure: (step: NumberedStep, ...values: Values) => unknown,
+): StepFunction {
+  const phrase: Phrase = {
+    ...about,
+    validate: (_number, ...values) => about.validate?.(...values),
+    procedure: async (scenario, number, ...values) => {
+      const step: NumberedStep = {
+        trial: await scenario.trial(number as string),
+        assert: (assertion) => scenario.softly(() => assertion(scenario.messageOf(number as string))),
+      };
+      return procedure(step, ...(values as Values));
+    },
+  };
+  return define(phrase, procedure.length);
 }

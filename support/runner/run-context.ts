@@ -32,8 +32,6 @@ export interface RunSettings {
   /** Absent for the reference UE on the simulated link. */
   readonly bench?: Bench;
   readonly simulation?: Simulation;
-  /** Where captures go; none are written without it. */
-  readonly folder?: string;
   readonly signal?: AbortSignal;
   readonly progress?: Progress;
 }

@@ -1,8 +1,9 @@
 // Joins what Cucumber saw of a scenario with the scenario's own outcome, and lets `decideVerdict` speak.
-import type { CheckRecord, ScenarioRecord, StepRecord } from '../conformance/record.js';
-import { decideVerdict } from '../conformance/verdict.js';
+import type { ScenarioRecord, StepRecord } from '../conformance/record.js';
+import { decides, decideVerdict } from '../conformance/verdict.js';
+import type { ScenarioOutline, StepOutline } from '../results/outline.js';
+import { lineOf } from './gherkin.js';
 import type { Outcome } from './outcome.js';
-import type { SuiteScenario } from './suite.js';
 
 export interface StepResult {
   /** Cucumber's: PASSED, SKIPPED, FAILED, UNDEFINED, AMBIGUOUS or PENDING. */
@@ -11,8 +12,6 @@ export interface StepResult {
 }
 
 export interface Observation {
-  readonly startedAt: Date;
-  readonly duration: number;
   /** By the index of the Gherkin step. */
   readonly steps: readonly (StepResult | undefined)[];
   /** Failed hooks, or why the scenario did not run. */
@@ -20,47 +19,65 @@ export interface Observation {
   readonly outcome: Outcome;
 }
 
-const decides = ({ result }: CheckRecord): boolean => result === 'fail' || result === 'inconclusive';
+export type Conclusion = Pick<ScenarioRecord, 'verdict' | 'reason' | 'steps' | 'checks'>;
 
-function errorOf(text: string, index: number, { steps, outcome }: Observation): string | undefined {
+function errorOf(step: StepOutline, index: number, file: string, { steps, outcome }: Observation): string | undefined {
   const { status, error } = steps[index] ?? {};
-  if (status === 'UNDEFINED') return `No step phrase matches "${text}". "ims-conformance review" lists the phrases.`;
-  if (status === 'AMBIGUOUS') return `Several step phrases match "${text}".`;
+  const { stop } = outcome;
+  const at = (below?: number): string => `${file}:${lineOf(step, below)}:`;
+  if (status === 'UNDEFINED') {
+    return `${at()} No step phrase matches "${step.text}". "ims-conformance list phrases" shows them all.`;
+  }
+  if (status === 'AMBIGUOUS') return `${at()} Several step phrases match "${step.text}".`;
   if (status === undefined || status === 'PASSED' || status === 'SKIPPED') return undefined;
-  if (outcome.stop?.stepIndex === index) return outcome.stop.reason;
+  if (stop?.stepIndex === index) return stop.kind === 'slip' ? `${at(stop.line)} ${stop.reason}` : stop.reason;
   // Cucumber's own words for this speak of function arguments.
-  if (error?.startsWith('function has ')) return `The step "${text}" takes no table or text below it.`;
-  return `The step "${text}" could not run: ${error ?? status}`;
+  if (error?.startsWith('function has ')) return `${at()} The step "${step.text}" takes no table or text below it.`;
+  return `The step "${step.text}" could not run: ${error ?? status}`;
 }
 
-function stepRecords(scenario: SuiteScenario, observation: Observation): StepRecord[] {
-  return scenario.steps.map(({ keyword, text, table }, index) => {
-    const error = errorOf(text, index, observation);
-    const checks = observation.outcome.checks.filter(({ stepIndex }) => stepIndex === index);
-    const step = { keyword, text, table, error };
-    if (checks.some(({ result }) => result === 'fail')) return { ...step, status: 'failed' };
-    if (error !== undefined || checks.some(decides)) return { ...step, status: 'inconclusive' };
-    return { ...step, status: observation.steps[index]?.status === 'PASSED' ? 'passed' : 'skipped' };
-  });
+function stepRecord(step: StepOutline, index: number, file: string, observation: Observation): StepRecord {
+  const { keyword, text, table, docString } = step;
+  const error = errorOf(step, index, file, observation);
+  const checks = observation.outcome.checks.filter(({ stepIndex }) => stepIndex === index);
+  const record = { keyword, text, table, docString, error };
+  if (checks.some(({ result }) => result === 'fail')) return { ...record, status: 'failed' };
+  if (error !== undefined || checks.some(decides)) return { ...record, status: 'inconclusive' };
+  return { ...record, status: observation.steps[index]?.status === 'PASSED' ? 'passed' : 'skipped' };
 }
 
-export function scenarioRecord(scenario: SuiteScenario, observation: Observation): ScenarioRecord {
-  const { id, order, name, tags, feature } = scenario;
-  const { stop, unusedContents, messages, notes, deviations, ue } = observation.outcome;
+/** The scenario's last hook and the run's records both come to their verdict here. */
+export function conclude(outlines: readonly StepOutline[], file: string, observation: Observation): Conclusion {
+  const { stop, unusedContents, mishap } = observation.outcome;
   const checks = observation.outcome.checks.toSorted((a, b) => a.stepIndex - b.stepIndex);
-  const steps = stepRecords(scenario, observation);
+  const steps = outlines.map((step, index) => stepRecord(step, index, file, observation));
   // A halt needs no words of its own, unless the check behind it is waived.
   const explained =
     stop?.kind === 'halt' && checks.some((check) => check.stepIndex === stop.stepIndex && decides(check));
   const obstacles = [
     ...steps.flatMap(({ error }, index) => (explained && index === stop.stepIndex ? [] : (error ?? []))),
     ...observation.obstacles,
+    ...(mishap === undefined ? [] : [mishap]),
   ];
   if (!stop && obstacles.length === 0) {
-    obstacles.push(...unusedContents.map((message) => `A table describes the ${message}, but no step sends it.`));
     if (steps.some(({ status }) => status === 'skipped')) obstacles.push('Not every step has run.');
+    else
+      obstacles.push(
+        ...unusedContents.map(({ stepIndex, reason }) => `${file}:${outlines[stepIndex]?.line ?? 0}: ${reason}`),
+      );
   }
   const inapplicable = stop?.kind === 'inapplicable' ? stop.reason : undefined;
+  return { ...decideVerdict({ checks, obstacles, inapplicable }), steps, checks };
+}
+
+export function scenarioRecord(
+  scenario: ScenarioOutline,
+  { startedAt, duration }: { startedAt: Date; duration: number },
+  observation: Observation,
+): ScenarioRecord {
+  const { id, order, name, tags, feature } = scenario;
+  const { messages, notes, deviations, ue } = observation.outcome;
+  const { verdict, reason, steps, checks } = conclude(scenario.steps, feature.file, observation);
   return {
     id,
     order,
@@ -69,9 +86,10 @@ export function scenarioRecord(scenario: SuiteScenario, observation: Observation
     tags,
     purposes: feature.purposes,
     feature: { name: feature.name, description: feature.description, file: feature.file },
-    ...decideVerdict({ checks, obstacles, inapplicable }),
-    startedAt: observation.startedAt.toISOString(),
-    duration: observation.duration,
+    verdict,
+    reason,
+    startedAt: startedAt.toISOString(),
+    duration,
     deviations,
     ue,
     steps,
@@ -79,4 +97,13 @@ export function scenarioRecord(scenario: SuiteScenario, observation: Observation
     messages,
     notes,
   };
+}
+
+/** Stands for a scenario until it has finished, so that a run that is killed still accounts for it. */
+export function unfinishedRecord(
+  scenario: ScenarioOutline,
+  outcome: Outcome,
+  reason = 'The run ended before this scenario had finished.',
+): ScenarioRecord {
+  return scenarioRecord(scenario, { startedAt: new Date(), duration: 0 }, { steps: [], obstacles: [reason], outcome });
 }

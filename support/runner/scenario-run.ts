@@ -1,9 +1,13 @@
+import { JestAssertionError } from 'expect';
+import type { Security } from '../bench/bench.js';
 import { secretMask } from '../bench/secrets.js';
+import type { SecretMask } from '../bench/secrets.js';
 import { Ledger } from '../conformance/ledger.js';
-import type { Place } from '../conformance/ledger.js';
-import { messageOf } from '../errors.js';
+import type { Assessment, Place } from '../conformance/ledger.js';
+import type { CheckRecord } from '../conformance/record.js';
+import { decides, describeCheck } from '../conformance/verdict.js';
+import { FeatureError, messageOf } from '../errors.js';
 import { REFERENCE_USER_AGENT } from '../reference-ue/index.js';
-import { capturePath } from '../reporting/run-folder.js';
 import { instanceOf } from '../sip/fields.js';
 import { header } from '../sip/message.js';
 import { unquote } from '../sip/syntax.js';
@@ -11,19 +15,27 @@ import { Halt, Trial } from '../simulator/procedures/trial.js';
 import { Simulator } from '../simulator/simulator.js';
 import { Waiter } from '../simulator/waiter.js';
 import type { Countdown } from '../simulator/waiter.js';
+import { printable, printableLines } from '../text.js';
 import { deviationsOf } from './deviations.js';
 import { InitialConditions, NotApplicable } from './initial-conditions.js';
+import { judgeLabStep } from './lab-step.js';
+import type { EndedStep } from './lab-step.js';
 import { maskOutcome } from './outcome.js';
-import type { Outcome } from './outcome.js';
+import type { Handover, Outcome } from './outcome.js';
 import type { RunContext } from './run-context.js';
 import { hostTestbed, simulatedTestbed } from './testbed.js';
 import type { Testbed } from './testbed.js';
+import { UeMessage } from './ue-message.js';
 
-export interface ScenarioName {
-  readonly case: string;
-  readonly name: string;
-  /** Names the folder of the capture until the run gives it the scenario's id. */
-  readonly token: string;
+/** Where the SS stood says nothing about the UE. */
+export function withoutStack<T extends Error>(error: T): T {
+  return Object.assign(error, { stack: `${error.name}: ${error.message}` });
+}
+
+function kindOf(error: unknown): NonNullable<Outcome['stop']>['kind'] {
+  if (error instanceof NotApplicable) return 'inapplicable';
+  if (error instanceof Halt) return 'halt';
+  return error instanceof FeatureError ? 'slip' : 'obstacle';
 }
 
 /** One scenario from its first step to its outcome. The SS starts when a step first needs it. */
@@ -32,7 +44,10 @@ export class ScenarioRun {
   readonly #abort = new AbortController();
   readonly #interrupt = (): void => this.#abort.abort(this.context.settings.signal?.reason);
   readonly #specifications: ((trial: Trial) => void)[] = [];
+  #mask: SecretMask;
   #place: Place = { step: '-', stepIndex: 0, preamble: true };
+  /** Of the current step. `own` is false until one of the suite's procedures has run in it. */
+  #step: { own: boolean; findings: string[]; message?: UeMessage } = { own: false, findings: [] };
   #testbed: Testbed | undefined;
   #trial: Trial | undefined;
   #shown = 0;
@@ -40,27 +55,40 @@ export class ScenarioRun {
 
   constructor(
     private readonly context: RunContext,
-    private readonly scenario: ScenarioName,
+    private readonly scenario: { readonly case: string; readonly name: string },
   ) {
     const { bench, signal } = context.settings;
     this.#conditions = new InitialConditions(bench);
+    this.#mask = secretMask(this.#conditions.bench);
     signal?.addEventListener('abort', this.#interrupt);
     if (signal?.aborted) this.#interrupt();
   }
 
   get conditions(): InitialConditions {
-    if (this.#testbed) throw new Error('This condition must stand before the first step in which a message is sent.');
+    if (this.#testbed)
+      throw new FeatureError('This condition must stand before the first step in which a message is sent.');
     return this.#conditions;
   }
 
+  get namedSecurity(): Security | undefined {
+    return this.#conditions.namedSecurity;
+  }
+
+  get assessments(): readonly Assessment[] {
+    return this.#trial?.ledger.assessments ?? [];
+  }
+
   /** Does something to the trial before its next message, without starting the SS for it. */
-  prepare(action: (trial: Trial) => void): void {
-    if (this.#trial) action(this.#trial);
-    else this.#specifications.push(action);
+  prepare(action: (trial: Trial, stepIndex: number) => void): void {
+    const { stepIndex } = this.#place;
+    if (this.#trial) action(this.#trial, stepIndex);
+    else this.#specifications.push((trial) => action(trial, stepIndex));
   }
 
   beginStep(stepIndex: number, preamble: boolean): void {
     this.#place = { step: this.#trial?.place.step ?? '-', stepIndex, preamble };
+    this.#step = { own: false, findings: [] };
+    if (this.#trial) this.#trial.place = this.#place;
   }
 
   /** A step without a number of its own goes by the last one. */
@@ -70,28 +98,62 @@ export class ScenarioRun {
     return this.#trial;
   }
 
-  /** Runs a step, and keeps the reason if the scenario ends with it. */
+  messageOf(step: string, expected = 'message'): UeMessage {
+    const exhibit = this.#trial?.exhibitOf(step);
+    if (!this.#trial || !exhibit) throw new FeatureError(`The UE sends no ${expected} in step ${step}.`);
+    return (this.#step.message = new UeMessage(this.#trial, exhibit, this.#mask));
+  }
+
+  /** Keeps the message of an assertion that fails, and goes on, so that one wrong header does not hide the next. */
+  softly(assertion: () => void): void {
+    try {
+      assertion();
+    } catch (error) {
+      if (!(error instanceof JestAssertionError)) throw error;
+      this.#step.findings.push(error.message);
+    }
+  }
+
+  /** Runs a step of the suite, and keeps the reason if the scenario ends with it. */
   async perform(step: () => unknown): Promise<'skipped' | undefined> {
+    this.#step.own = true;
     try {
       this.#abort.signal.throwIfAborted();
       await step();
       return undefined;
     } catch (error) {
-      const kind = error instanceof NotApplicable ? 'inapplicable' : error instanceof Halt ? 'halt' : 'obstacle';
-      this.#stop = { kind, stepIndex: this.#place.stepIndex, reason: messageOf(error) };
-      if (kind === 'inapplicable') return 'skipped';
-      throw error;
+      const line = error instanceof FeatureError ? error.line : undefined;
+      this.#stop = { kind: kindOf(error), stepIndex: this.#place.stepIndex, reason: messageOf(error), line };
+      if (error instanceof NotApplicable) return 'skipped';
+      throw withoutStack(new Error(printableLines(this.#mask.text(messageOf(error)))));
     } finally {
       // No test requirement will claim a message of the preamble, and its faults are worth seeing early.
       this.#trial?.ledger.settle(({ place }) => place.preamble);
-      this.#showChecks();
     }
   }
 
-  /** Hands over the outcome even if the bench cannot be cleared. */
-  async finish(deliver: (outcome: Outcome) => void): Promise<void> {
-    const { folder, signal } = this.context.settings;
-    signal?.removeEventListener('abort', this.#interrupt);
+  ruleOut(reason: string): void {
+    this.#stop = { kind: 'inapplicable', stepIndex: this.#place.stepIndex, reason };
+  }
+
+  /** Returns what the step has found wrong, as text that is safe to print. */
+  endStep(ended: EndedStep): string[] {
+    const { own, findings, message } = this.#step;
+    if (!own && ended.status === 'SKIPPED' && this.#place.preamble)
+      this.ruleOut(`The step "${ended.text}" rules it out.`);
+    if (!own && this.#trial && judgeLabStep(this.#trial, ended, message) === 'broken') {
+      this.#stop = { kind: 'halt', stepIndex: this.#place.stepIndex, reason: messageOf(ended.error) };
+    }
+    const said = new Set(findings.flatMap((finding) => finding.split('\n')).map((line) => line.trim()));
+    const others = this.#showChecks()
+      .filter(decides)
+      .map((check) => printable(describeCheck(check)));
+    return [...findings, ...others.filter((line) => !said.has(line))];
+  }
+
+  /** Gives the outcome even if the bench cannot be cleared. */
+  async finish(): Promise<Handover> {
+    this.context.settings.signal?.removeEventListener('abort', this.#interrupt);
     const notes: string[] = [];
     try {
       try {
@@ -102,9 +164,14 @@ export class ScenarioRun {
         this.#trial?.ss.inbox.release();
         notes.push(...((await this.#testbed?.close().finally(() => this.#trial?.ss.close())) ?? []));
       }
-      if (folder !== undefined) this.#testbed?.capture.write(capturePath(folder, this.scenario.token));
-    } finally {
-      deliver(this.#outcome(notes));
+      return { capture: this.#testbed?.capture.files(), outcome: this.#outcome(notes) };
+    } catch (error) {
+      return {
+        outcome: {
+          ...this.#outcome(notes),
+          mishap: this.#mask.text(`The SS could not end the scenario: ${messageOf(error)}`),
+        },
+      };
     }
   }
 
@@ -117,7 +184,7 @@ export class ScenarioRun {
       bench,
       security,
       profile,
-      mask: secretMask(bench),
+      mask: (this.#mask = secretMask(bench)),
       abort: (reason: Error) => this.#abort.abort(reason),
     };
     const testbed = realBench ? await hostTestbed(options, scenario, progress) : simulatedTestbed(options, simulation);
@@ -133,16 +200,16 @@ export class ScenarioRun {
     return trial;
   }
 
-  #showChecks(): void {
-    const { ledger, ss } = this.#trial ?? {};
-    if (!ledger || !ss) return;
-    const notable = ledger.records.slice(this.#shown).filter(({ result, timing }) => result !== 'pass' || timing);
-    this.#shown = ledger.records.length;
-    if (notable.length === 0) return;
-    const mask = secretMask(ss.settings.bench);
-    this.context.settings.progress?.checked(
-      notable.map((check) => ({ ...check, expected: mask.text(check.expected), actual: mask.text(check.actual) })),
-    );
+  /** Returns the results since the last call that are worth showing. */
+  #showChecks(): CheckRecord[] {
+    const records = this.#trial?.ledger.records ?? [];
+    const notable = records
+      .slice(this.#shown)
+      .filter(({ result, timing }) => result !== 'pass' || timing)
+      .map((check) => ({ ...check, expected: this.#mask.text(check.expected), actual: this.#mask.text(check.actual) }));
+    this.#shown = records.length;
+    if (notable.length > 0) this.context.settings.progress?.checked(notable);
+    return notable;
   }
 
   #outcome(notes: readonly string[]): Outcome {
@@ -162,8 +229,11 @@ export class ScenarioRun {
       unusedContents,
       stop: this.#stop,
       messages: ss?.log.records() ?? [],
-      notes: [...(ss?.notes ?? []), ...omitted, ...notes],
-      deviations: deviationsOf(settings, { bench, security, referenceUe, checks }),
+      notes: [...this.#conditions.notes, ...(ss?.notes ?? []), ...omitted, ...notes],
+      deviations: [
+        ...deviationsOf(settings, { bench, security, referenceUe, checks }),
+        ...(ss ? this.#conditions.deviations : []),
+      ],
       ue: {
         security,
         userAgent,
@@ -173,6 +243,6 @@ export class ScenarioRun {
         instanceId: instance && unquote(instance),
       },
     };
-    return maskOutcome(outcome, secretMask(bench));
+    return maskOutcome(outcome, this.#mask);
   }
 }

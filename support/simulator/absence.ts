@@ -33,8 +33,7 @@ function describe({ traffic, title, role, foreign, peer }: LogEntry, ss: Simulat
   return `${title} of ${identity} from ${formatEndpoint(traffic.path.remote)}, whom the bench file does not describe`;
 }
 
-/** Such as "nothing in 128 s", or "none in 128 s, but ESP with SPI 4711 and a bad ICV". */
-export function describeAbsence(ss: Simulator, since: number): string {
+function whatCameInstead(ss: Simulator, since: number): string | undefined {
   const { address } = ss.ue;
   const fromUe = (peer: string): boolean => address === undefined || peer === address;
   const strays = ss.log.strays(since).filter(({ peer, refused }) => fromUe(peer) && refused !== 'keep-alive');
@@ -45,7 +44,20 @@ export function describeAbsence(ss: Simulator, since: number): string {
   // What IPsec refused explains most, so it goes first.
   const ordered = strays.toSorted((a, b) => Number(b.role === 'discarded') - Number(a.role === 'discarded'));
   const kinds = [...new Set([...stalled, ...ordered.map((entry) => describe(entry, ss))])];
-  const time = `${Math.round((ss.now() - since) / 1000)} s`;
-  if (kinds.length === 0) return `nothing in ${time}`;
-  return `none in ${time}, but ${kinds.slice(0, MOST_LISTED).join('; ')}${kinds.length > MOST_LISTED ? '; and more' : ''}`;
+  if (kinds.length === 0) return undefined;
+  return `${kinds.slice(0, MOST_LISTED).join('; ')}${kinds.length > MOST_LISTED ? '; and more' : ''}`;
+}
+
+const waited = (ss: Simulator, since: number): string => `${Math.round((ss.now() - since) / 1000)} s`;
+
+/** What a check found: "nothing in 128 s", or "none in 128 s, but ESP with SPI 4711 and a bad ICV". */
+export function describeAbsence(ss: Simulator, since: number): string {
+  const instead = whatCameInstead(ss, since);
+  return instead === undefined ? `nothing in ${waited(ss, since)}` : `none in ${waited(ss, since)}, but ${instead}`;
+}
+
+/** The same as a sentence: "No REGISTER arrived within 120 s." */
+export function stateAbsence(ss: Simulator, awaited: string, since: number): string {
+  const instead = whatCameInstead(ss, since);
+  return `No ${awaited} arrived within ${waited(ss, since)}.${instead === undefined ? '' : ` The SS received only ${instead}.`}`;
 }

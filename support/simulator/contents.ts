@@ -1,5 +1,6 @@
 // What a feature may write under "except for" of a message that the SS sends.
 import type { ContentRow } from '../conformance/exceptions.js';
+import { FeatureError } from '../errors.js';
 import { parseAddress } from '../sip/fields.js';
 import { parseDecimal, splitList } from '../sip/syntax.js';
 import { isWellFormedUri } from '../sip/uri.js';
@@ -58,16 +59,28 @@ export type Contents = ReadonlyMap<string, string>;
 export function readContents(message: SsMessage, rows: readonly ContentRow[]): Contents {
   const forms = new Map<string, Form>(Object.entries(SS_MESSAGES[message].forms));
   return new Map(
-    rows.map(({ header, part, value }) => {
+    rows.map(({ header, part, value }, index) => {
       const key = `${header} ${part}`;
       const form = forms.get(key);
-      if (!form)
-        throw new Error(`The ${message} has no exception for ${key}, only for: ${[...forms.keys()].join(', ')}.`);
-      if (!form.fits(value)) throw new Error(`${key} cannot be "${value}". Write ${form.wording}.`);
+      const line = index + 2;
+      if (!form) {
+        const known = [...forms.keys()].join(', ');
+        throw new FeatureError(`The ${message} has no exception for ${key}, only for: ${known}.`, line);
+      }
+      if (!form.fits(value)) throw new FeatureError(`${key} cannot be "${value}". Write ${form.wording}.`, line);
       return [key, value];
     }),
   );
 }
+
+/** Which UE a body is written for: condition A1 of TS 34.229-1 11.2.4 is the use of GRUUs. */
+export type BodyVariant = 'any UE' | 'GRUU' | 'no GRUU';
+
+export const bodyContents = (variant: BodyVariant, xml: string): Contents =>
+  new Map([[`Message-body ${variant}`, xml]]);
+
+export const writtenBodyOf = (contents: Contents, usesGruu: boolean): string | undefined =>
+  contents.get(`Message-body ${usesGruu ? 'GRUU' : 'no GRUU'}`) ?? contents.get('Message-body any UE');
 
 export function notificationOf(contents: Contents): Notification {
   const state = contents.get('Subscription-State substate-value');

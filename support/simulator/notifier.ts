@@ -11,12 +11,12 @@ import { parseSipUri } from '../sip/uri.js';
 import type { Binding } from './binding.js';
 import { networkNames } from './network-names.js';
 import { defaultState, reginfo } from './reginfo.js';
-import type { RegistrationState } from './reginfo.js';
 import type { Registrar } from './registrar.js';
 import { attemptsFor } from './routing.js';
 import type { SecurityAssociations } from './security-associations.js';
 import type { SimulatorSettings } from './settings.js';
 import type { Transmitter } from './transmitter.js';
+import { withVersion } from './written-body.js';
 
 const MAX_DIALOGS = 16;
 
@@ -33,7 +33,8 @@ export interface Dialog {
 
 /** Where a NOTIFY departs from A.1.6. CSeq and version only ever rise, whatever is asked for. */
 export interface Notification {
-  readonly state?: RegistrationState;
+  /** A registration state document. */
+  readonly body?: string;
   readonly cseq?: number;
   readonly version?: number;
   readonly subscriptionState?: string;
@@ -97,7 +98,8 @@ export class Notifier {
   notify(dialog: Dialog, binding: Binding, notification: Notification = {}): Promise<ClientTransaction> {
     const { message, path } = dialog.subscribe;
     const names = networkNames(this.settings);
-    const { state = defaultState(binding, this.registrar.registered), cseq = 0, version = 0 } = notification;
+    const { body = reginfo(defaultState(binding, this.registrar.registered), binding, names) } = notification;
+    const { cseq = 0, version = 0 } = notification;
     const ordinary = dialog.seconds > 0 ? `active;expires=${dialog.seconds}` : 'terminated;reason=timeout';
     const { subscriptionState = ordinary } = notification;
     if (subscriptionState.startsWith('terminated')) this.#dialogs.delete(keyOf(message));
@@ -117,7 +119,7 @@ export class Notifier {
     // The S-CSCF replaces a GRUU by the registered contact (RFC 5627 6.1).
     const direct = parseSipUri(dialog.target)?.parameters.has('gr') === false;
     const target = direct && dialog.target !== undefined ? dialog.target : binding.uri;
-    const request = { method: 'NOTIFY', target, headers, body: reginfo(state, dialog.version, binding, names) };
+    const request = { method: 'NOTIFY', target, headers, body: withVersion(body, dialog.version) };
     const route = { flow: path, saSets: this.associations.outbound };
     const sending = this.transmitter.stack.request(attemptsFor(request, route, this.settings));
     const forget = (): boolean => this.#unanswered.delete(ended);

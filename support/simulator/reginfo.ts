@@ -22,7 +22,7 @@ export interface RegistrationState {
   readonly contacts: readonly ContactReport[];
 }
 
-const OTHER_CONTACT = 'sip:another.ue@other-ue.example:5064';
+export const OTHER_CONTACT = 'sip:another.ue@other-ue.example:5064';
 const OTHER_CONTACT_OFFSET = 10;
 
 const builder = new XMLBuilder({ ignoreAttributes: false, suppressBooleanAttributes: false, suppressEmptyNode: true });
@@ -32,6 +32,13 @@ export function reportedIdentities({ associated }: Binding): string[] {
   const others = associated.slice(1);
   const isSip = (uri: string): boolean => parseSipUri(uri) !== undefined;
   return [...associated.slice(0, 1), ...others.filter((uri) => !isSip(uri)), ...others.filter(isSip)];
+}
+
+/** The identities that a feature can name (NOTE 1 of TS 34.229-1 11.1.4). */
+export function namedIdentities(binding: Binding): Record<'first' | 'tel' | 'second' | 'third', string | undefined> {
+  const [first, ...others] = reportedIdentities(binding);
+  const [second, third] = others.filter((uri) => parseSipUri(uri));
+  return { first, second, third, tel: others.find((uri) => !parseSipUri(uri)) };
 }
 
 export function defaultState(binding: Binding, active = true): RegistrationState {
@@ -64,12 +71,8 @@ function contactElement(report: ContactReport, id: string, binding: Binding): ob
   };
 }
 
-export function reginfo(
-  { state, contacts }: RegistrationState,
-  version: number,
-  binding: Binding,
-  names: NetworkNames,
-): string {
+/** With version 0, which the dialog then raises. */
+export function reginfo({ state, contacts }: RegistrationState, binding: Binding, names: NetworkNames): string {
   const registration = reportedIdentities(binding).flatMap((aor, index) => {
     const reports = contacts.filter(({ identity }) => identity === aor);
     const contact = reports.map((report) =>
@@ -84,7 +87,7 @@ export function reginfo(
     reginfo: {
       '@_xmlns': 'urn:ietf:params:xml:ns:reginfo',
       '@_xmlns:gr': usesGruu ? 'urn:ietf:params:xml:ns:gruuinfo' : undefined,
-      '@_version': version,
+      '@_version': 0,
       '@_state': state,
       registration,
     },

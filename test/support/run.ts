@@ -1,6 +1,7 @@
 // Runs scenarios in this process, on the simulated clock. It needs a build: Cucumber loads the compiled steps.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { writeCapture } from '../../dist/support/network/capture.js';
 import { ReferenceUe } from '../../dist/support/reference-ue/index.js';
 import { planRun } from '../../dist/support/runner/plan.js';
 import { runSuite } from '../../dist/support/runner/run-suite.js';
@@ -8,7 +9,7 @@ import { readSuite } from '../../dist/support/runner/suite.js';
 import { scratchFolder } from './scratch.js';
 
 export { scratchFolder };
-export const suite = await readSuite();
+export const suite = readSuite();
 
 /**
  * Resolves to the records of the scenarios of `caseId` whose name holds `options.name`. Other options:
@@ -21,8 +22,10 @@ export async function runScenarios(caseId, options = {}) {
   const ue = ({ link, clock, settings }) =>
     new ReferenceUe(link, clock, { ...settings, ...overrides }, conduct?.() ?? simulation.fault?.conduct());
   const plan = await planRun(from, { cases: [caseId], name });
-  if (plan.scenarios.length === 0) throw new Error(`${caseId} has no scenario with "${name}" in its name`);
-  return runSuite(plan, { folder, signal, simulation: { ue, ...simulation } });
+  if (plan.length === 0) throw new Error(`${caseId} has no scenario with "${name}" in its name`);
+  const scenarioFinished = ({ id }, capture) =>
+    folder && capture && writeCapture(join(folder, 'captures', id), capture);
+  return runSuite(plan, { signal, simulation: { ue, ...simulation } }, { scenarioFinished });
 }
 
 /** As `runScenarios`, for a selection of exactly one. */
@@ -36,7 +39,7 @@ export async function runScenario(caseId, options = {}) {
 export async function runFeature(text, options = {}) {
   const folder = scratchFolder();
   writeFileSync(join(folder, 'LAB.feature'), text.replace(/@case:\S+/, '@case:LAB'));
-  return runScenario('LAB', { ...options, from: await readSuite([folder]) });
+  return runScenario('LAB', { ...options, from: readSuite([folder]) });
 }
 
 /** The ids of the checks that did not pass, sorted and without repeats. */

@@ -1,5 +1,6 @@
 // Which security associations carried a message. The tables of both profiles end with one of these checks.
 import type { Agreement } from '../../ipsec/agreement.js';
+import { readReginfo } from '../../registration/reginfo.js';
 import type { Check, Subject } from '../check.js';
 import { known, satisfies } from '../finding.js';
 import type { Finding } from '../finding.js';
@@ -54,7 +55,9 @@ function over(subject: Subject, name: string, challenge: Exchange | undefined, a
 }
 
 const endsContact = ({ request }: Subject): boolean =>
-  /\sevent\s*=\s*["'](rejected|deactivated)/.test(request?.message.body.toString() ?? '');
+  readReginfo(request?.message.body.toString() ?? '')?.contacts.some(({ event }) =>
+    ['rejected', 'deactivated'].includes(event),
+  ) ?? false;
 
 export const OVER_EXISTING: Check = {
   id: 'sa.existing',

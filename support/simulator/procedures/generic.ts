@@ -1,8 +1,10 @@
 // The generic registration procedures of TS 34.229-1 Annex C: one procedure, with or without a challenge.
 import type { Security } from '../../bench/bench.js';
+import { FeatureError } from '../../errors.js';
 import { SECURITY_NAMES } from '../settings.js';
+import { awaitNotifyResponse, notify } from './notification.js';
 import { acceptRegister, awaitAnswer, awaitFirstRegister, challenge } from './registration.js';
-import { acceptSubscribe, awaitNotifyResponse, awaitSubscribe, notify } from './subscription.js';
+import { acceptSubscribe, awaitSubscribe } from './subscription.js';
 import type { Trial } from './trial.js';
 
 type Action = (trial: Trial) => Promise<void>;
@@ -13,8 +15,6 @@ const PROCEDURES: Record<Security, { annex: string; firstStep: number; authentic
   'sip-digest': { annex: 'C.2b', firstStep: 2, authentication: [challenge, awaitAnswer] },
 };
 const SUBSCRIPTION: readonly Action[] = [awaitSubscribe, acceptSubscribe, notify, awaitNotifyResponse];
-
-export const GENERIC_ANNEXES = Object.values(PROCEDURES).map(({ annex }) => annex);
 
 export interface Extent {
   readonly annex: string;
@@ -29,13 +29,13 @@ export async function runGenericProcedure(trial: Trial, extent: Extent): Promise
   const { security } = trial.ss.settings;
   const { annex, firstStep, authentication } = PROCEDURES[security];
   if (extent.annex !== annex)
-    throw new Error(`The procedure for ${SECURITY_NAMES[security]} is Annex ${annex}, not ${extent.annex}.`);
+    throw new FeatureError(`The procedure for ${SECURITY_NAMES[security]} is Annex ${annex}, not ${extent.annex}.`);
   const accept: Action = () => acceptRegister(trial, extent.seconds);
   const actions = [awaitFirstRegister, ...authentication, accept, ...SUBSCRIPTION];
   const lastStep = firstStep + actions.length - 1;
   const { from = firstStep, to = lastStep } = extent;
   if (from < firstStep || to > lastStep || from > to) {
-    throw new Error(`The messages of Annex ${annex} are its steps ${firstStep} to ${lastStep}.`);
+    throw new FeatureError(`The messages of Annex ${annex} are its steps ${firstStep} to ${lastStep}.`);
   }
   for (const [index, action] of actions.slice(from - firstStep, to - firstStep + 1).entries()) {
     trial.place = { ...trial.place, step: `${annex}/${from + index}` };

@@ -1,7 +1,8 @@
 // REGISTER requests that are due at a certain time.
-import type { CheckInfo } from '../../conformance/check.js';
+import type { Check, CheckInfo } from '../../conformance/check.js';
 import { PROCEDURE_CHECKS } from '../../conformance/tables/procedure.js';
 import { judgeEarliness, judgeLateness, measure, windowAround } from '../../conformance/timing.js';
+import { FeatureError } from '../../errors.js';
 import { describeAbsence } from '../absence.js';
 import { nextRegistration } from './registration.js';
 import { earlier, Halt } from './trial.js';
@@ -35,10 +36,13 @@ async function awaitScheduled(trial: Trial, { start, due, expiry, notLate, notEa
     trial.record(notLate, judgeLateness(window, actual), { purpose, messageId: ss.log.claim(register, trial.place) });
     throw new Halt('The UE ended its registration instead of refreshing it.');
   }
-  const { messageId } = trial.admit(register, { purpose });
-  trial.record(notLate, judgeLateness(timing, ''), { purpose, messageId });
-  if (notEarly && early !== 'pass') trial.record(notEarly, judgeEarliness(timing, early), { purpose, messageId });
+  const checks: Check[] = [{ ...notLate, judge: () => judgeLateness(timing, '') }];
+  if (notEarly && early !== 'pass') checks.push({ ...notEarly, judge: () => judgeEarliness(timing, early) });
+  trial.admit(register, { purpose, timing: checks });
 }
+
+/** Seconds after the grant at which TS 24.229 5.1.1.4.1 has the UE refresh. */
+export const refreshDue = (seconds: number): number => (seconds > 1200 ? seconds - 600 : seconds / 2);
 
 export async function awaitRefresh(trial: Trial, due: number): Promise<void> {
   const { history, binding } = trial.ss.registrar;
@@ -51,10 +55,12 @@ export async function awaitRefresh(trial: Trial, due: number): Promise<void> {
   });
 }
 
-export async function awaitShortenedRefresh(trial: Trial, lead: number, bounds: 'both' | 'upper'): Promise<void> {
+/** `before` is the seconds before the new expiration time; by default, as the rule has it. */
+export async function awaitShortenedRefresh(trial: Trial, bounds: 'both' | 'upper', before?: number): Promise<void> {
   const { time, seconds } = earlier(trial.pending.shortened, 'a NOTIFY that shortens the registration');
+  const lead = before ?? seconds - refreshDue(seconds);
   if (lead > seconds)
-    throw new Error(`A registration of ${seconds} seconds has no moment ${lead} seconds before its end.`);
+    throw new FeatureError(`A registration of ${seconds} seconds has no moment ${lead} seconds before its end.`);
   await awaitScheduled(trial, {
     start: time,
     due: seconds - lead,

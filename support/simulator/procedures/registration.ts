@@ -5,10 +5,11 @@ import type { Exhibit } from '../../conformance/ledger.js';
 import type { RegisterPurpose } from '../../conformance/requirement.js';
 import { contentTable } from '../../conformance/tables/index.js';
 import { PROCEDURE_CHECKS } from '../../conformance/tables/procedure.js';
+import { FeatureError } from '../../errors.js';
 import { digestOf, isDeregistration, optionTags } from '../../sip/fields.js';
 import { protectedPath } from '../../sip/traffic.js';
 import type { Traffic } from '../../sip/traffic.js';
-import { describeAbsence, OP_HINT } from '../absence.js';
+import { OP_HINT, stateAbsence } from '../absence.js';
 import { isOfThisRegistration } from '../background.js';
 import { grantOf, keptValuesOf } from '../contents.js';
 import { isRegistration } from '../requests.js';
@@ -53,14 +54,14 @@ async function takeInitial(trial: Trial, deadline: number): Promise<Exhibit | un
 
 export async function awaitFirstRegister(trial: Trial): Promise<void> {
   const { ss } = trial;
-  if (trial.pending.switchedOn) throw new Error('The UE has been switched on already.');
+  if (trial.pending.switchedOn) throw new FeatureError('An earlier step has switched the UE on already.');
   trial.pending.switchedOn = true;
   await ss.waiter.for(trial.ue.switchOn());
   if (await takeInitial(trial, startupDeadline(ss))) return;
   const { ss: own, timing } = ss.settings.bench;
   throw new Error(
     `No UE registered at ${own.address} port ${own.port} within timing.startup (${timing.startup} s). ` +
-      `Of a REGISTER there was ${describeAbsence(ss, 0).replace(/ in \d+ s/, '')}.`,
+      stateAbsence(ss, 'REGISTER', 0).replace(/ within \d+ s/, ''),
   );
 }
 
@@ -180,9 +181,7 @@ export async function awaitDeregistration(trial: Trial): Promise<void> {
     return;
   }
   if (!trial.ue.deregistersByHand) throw trial.missed(check, expected, { since, purpose });
-  throw new Error(
-    `The operator was asked to de-register the UE. Of a de-registration there was ${describeAbsence(ss, since)}.`,
-  );
+  throw new Error(`The operator was asked to de-register the UE. ${stateAbsence(ss, 'de-registration', since)}`);
 }
 
 export async function challenge(trial: Trial, kind: ChallengeKind = 'valid'): Promise<void> {

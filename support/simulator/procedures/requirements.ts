@@ -1,4 +1,4 @@
-// The test requirements: checks on messages that earlier steps have taken.
+// The tables of checks that a test requirement refers to.
 import { judge } from '../../conformance/check.js';
 import type { Check, Profile, Subject } from '../../conformance/check.js';
 import { withExceptions } from '../../conformance/exceptions.js';
@@ -7,13 +7,7 @@ import type { Exhibit } from '../../conformance/ledger.js';
 import { isProtected } from '../../conformance/rules/addressing.js';
 import { contentTable, kindOf } from '../../conformance/tables/index.js';
 import type { MessageKind } from '../../conformance/tables/index.js';
-import type { Trial } from './trial.js';
-
-/** The messages that a test requirement speaks of. */
-export interface Reference {
-  readonly kind: MessageKind;
-  readonly steps: readonly string[];
-}
+import { FeatureError } from '../../errors.js';
 
 /** A table of checks, by the name that its source gives it. */
 export interface NamedTable {
@@ -52,45 +46,31 @@ export const NAMED_TABLES: readonly NamedTable[] = [
   generic('generic_200-NOTIFY', '200 OK'),
 ];
 
-function exhibitsOf(trial: Trial, { kind, steps }: Reference): Exhibit[] {
-  return steps.map((step) => {
-    const exhibit = trial.exhibitOf(step);
-    if (!exhibit || kindOf(exhibit.subject.message) !== kind)
-      throw new Error(`The UE sends no ${kind} in step ${step}.`);
-    return exhibit;
-  });
+export function tableNamed(name: string): NamedTable {
+  const table = NAMED_TABLES.find((candidate) => candidate.name === name);
+  if (table) return table;
+  throw new FeatureError(`There is no table "${name}", only: ${NAMED_TABLES.map((each) => each.name).join('; ')}.`);
 }
 
-export function requireTable(trial: Trial, reference: Reference, table: NamedTable, rows: readonly ContentRow[]): void {
-  const checks = withExceptions(contentTable(table.profile, table.kind), rows);
-  for (const exhibit of exhibitsOf(trial, reference)) {
-    const { subject, place } = exhibit;
-    if (table.kind !== reference.kind || table.profile !== subject.profile || table.fits?.(subject) === false) {
-      throw new Error(`The ${reference.kind} of step ${place.step} does not fall under ${table.name}.`);
-    }
-    trial.ledger.judge(exhibit, checks, trial.place.stepIndex);
+export function checksOfTable(table: NamedTable, rows: readonly ContentRow[]): Check[] {
+  return withExceptions(contentTable(table.profile, table.kind), rows);
+}
+
+export function demandFit({ subject, place }: Exhibit, table: NamedTable): void {
+  const kind = kindOf(subject.message);
+  if (table.kind !== kind || table.profile !== subject.profile || table.fits?.(subject) === false) {
+    throw new FeatureError(`The ${kind} of step ${place.step} does not fall under ${table.name}.`);
   }
 }
 
-export function checksOnHeaders(profile: Profile, kind: MessageKind, headers: readonly string[]): Check[] {
-  const names = headers.map((name) => name.toLowerCase());
-  return contentTable(profile, kind).filter(
-    ({ header }) => header !== undefined && names.includes(header.toLowerCase()),
+/** The rows of the default message on one header field. At least one of them applies. */
+export function checksOnHeader({ subject, place }: Exhibit, name: string): Check[] {
+  const kind = kindOf(subject.message);
+  const checks = contentTable(subject.profile, kind).filter(
+    ({ header }) => header?.toLowerCase() === name.toLowerCase(),
   );
-}
-
-export function requireHeaders(trial: Trial, reference: Reference, headers: readonly string[]): void {
-  for (const exhibit of exhibitsOf(trial, reference)) {
-    for (const name of headers) {
-      const checks = checksOnHeaders(exhibit.subject.profile, reference.kind, [name]);
-      if (!checks.some((check) => judge(check, exhibit.subject))) {
-        throw new Error(`No check applies to ${name} in the ${reference.kind} of step ${exhibit.place.step}.`);
-      }
-      trial.ledger.judge(exhibit, checks, trial.place.stepIndex);
-    }
-  }
-}
-
-export function requireProtection(trial: Trial, reference: Reference, check: Check): void {
-  for (const exhibit of exhibitsOf(trial, reference)) trial.ledger.judge(exhibit, [check], trial.place.stepIndex);
+  if (checks.some((check) => judge(check, subject))) return checks;
+  // If there are rows, it may depend on the UE whether one applies.
+  const Fault = checks.length === 0 ? FeatureError : Error;
+  throw new Fault(`No check applies to ${name} in the ${kind} of step ${place.step}.`);
 }

@@ -1,12 +1,15 @@
 import { identitiesUnder } from '../../bench/bench.js';
-import type { CheckInfo, Scope, Subject } from '../../conformance/check.js';
+import type { Security } from '../../bench/bench.js';
+import type { Check, CheckInfo, Scope, Subject } from '../../conformance/check.js';
 import type { Finding } from '../../conformance/finding.js';
 import type { Exhibit, Ledger, Place } from '../../conformance/ledger.js';
 import type { RegisterPurpose } from '../../conformance/requirement.js';
+import { FeatureError } from '../../errors.js';
 import type { ClientTransaction } from '../../sip/client-transaction.js';
 import type { Traffic } from '../../sip/traffic.js';
 import { describeAbsence } from '../absence.js';
 import type { Contents, SsMessage } from '../contents.js';
+import { SECURITY_NAMES } from '../settings.js';
 import type { Simulator } from '../simulator.js';
 
 /** The scenario cannot go on, for a reason that a check has recorded. */
@@ -52,7 +55,7 @@ const LEAST_PATIENCE = 4000;
 export class Trial {
   readonly pending: Pending = {};
   readonly #exhibits = new Map<string, Exhibit>();
-  readonly #contents = new Map<string, Contents>();
+  readonly #contents = new Map<string, { readonly stepIndex: number; readonly contents: Contents }>();
   place: Place = { step: '-', stepIndex: 0, preamble: true };
 
   constructor(
@@ -61,19 +64,26 @@ export class Trial {
     readonly ue: UeSwitch,
   ) {}
 
-  /** Messages for which a table was given, but that no step has sent. */
-  get unusedContents(): string[] {
-    return [...this.#contents.keys()];
+  /** The steps that describe a message which no step has sent. */
+  get unusedContents(): { stepIndex: number; reason: string }[] {
+    return [...this.#contents].map(([message, { stepIndex }]) => ({
+      stepIndex,
+      reason: `This step describes the ${message}, but no step sends it.`,
+    }));
   }
 
-  specify(message: SsMessage, step: string, contents: Contents): void {
-    this.#contents.set(`${message} of step ${step}`, contents);
+  specify(message: SsMessage, step: string, contents: Contents, stepIndex: number): void {
+    const key = `${message} of step ${step}`;
+    this.#contents.set(key, {
+      stepIndex,
+      contents: new Map([...(this.#contents.get(key)?.contents ?? []), ...contents]),
+    });
   }
 
   /** The specific contents of the message that the current step sends. */
   contentsOf(message: SsMessage): Contents {
     const key = `${message} of step ${this.place.step}`;
-    const contents = this.#contents.get(key) ?? new Map<string, string>();
+    const { contents = new Map<string, string>() } = this.#contents.get(key) ?? {};
     this.#contents.delete(key);
     return contents;
   }
@@ -86,12 +96,21 @@ export class Trial {
     return Math.min(time + this.ss.patience, Math.max(expiry, time + LEAST_PATIENCE));
   }
 
+  /** `what` is something that a step names, and that only this mechanism has. */
+  demandSecurity(security: Security, what: string): void {
+    const actual = this.ss.settings.security;
+    if (actual !== security) throw new FeatureError(`A scenario under ${SECURITY_NAMES[actual]} cannot have ${what}.`);
+  }
+
   exhibitOf(step: string): Exhibit | undefined {
     return this.#exhibits.get(step);
   }
 
+  /** The number of the step that sent the latest 200 OK for REGISTER. */
+  grantedIn: string | undefined;
+
   /** Makes a message of the UE the current step's, to be judged against the registration as it stands. */
-  admit(traffic: Traffic, about: { purpose?: RegisterPurpose; request?: Traffic } = {}): Exhibit {
+  admit(traffic: Traffic, about: { purpose?: RegisterPurpose; request?: Traffic; timing?: Check[] } = {}): Exhibit {
     const { transmitter, registrar, log, settings } = this.ss;
     const { ue } = settings.bench;
     const subject: Subject = {
@@ -106,7 +125,7 @@ export class Trial {
         password: ue.password,
       },
     };
-    const exhibit = { subject, place: this.place, messageId: log.claim(traffic, this.place) };
+    const exhibit = { subject, timing: about.timing, place: this.place, messageId: log.claim(traffic, this.place) };
     this.#exhibits.set(this.place.step, exhibit);
     this.ledger.admit(exhibit);
     if (traffic.message.method !== undefined) this.pending.request = traffic;
@@ -121,11 +140,12 @@ export class Trial {
   async answer(method: 'REGISTER' | 'SUBSCRIBE', respond: (request: Traffic) => Promise<Traffic>): Promise<void> {
     const { request } = this.pending;
     if (request?.message.method !== method) {
-      throw new Error(`No earlier step has left a ${method} for the SS to answer.`);
+      throw new FeatureError(`No earlier step has left a ${method} for the SS to answer.`);
     }
     this.pending.request = undefined;
     this.pending.response = await this.ss.waiter.for(respond(request));
     this.ss.log.claim(this.pending.response, this.place);
+    if (method === 'REGISTER' && this.pending.response.message.status === 200) this.grantedIn = this.place.step;
   }
 
   record(check: CheckInfo, finding: Finding, about: { purpose?: RegisterPurpose; messageId?: number } = {}): void {
@@ -141,7 +161,7 @@ export class Trial {
   missed(check: CheckInfo, expected: string, about: Absence): Halt {
     const actual = describeAbsence(this.ss, about.since) + (about.hint === undefined ? '' : ` (${about.hint})`);
     this.record(check, { outcome: about.doubtful ? 'doubtful' : 'broken', expected, actual }, about);
-    return new Halt(`The SS waited in vain for ${expected}.`);
+    return new Halt(`The UE did not send ${expected}.`);
   }
 
   #scope(purpose: RegisterPurpose | undefined): Scope {
@@ -151,6 +171,6 @@ export class Trial {
 }
 
 export function earlier<T>(value: T | undefined, what: string): T {
-  if (value === undefined) throw new Error(`This step needs ${what} in an earlier step.`);
+  if (value === undefined) throw new FeatureError(`This step needs ${what} in an earlier step.`);
   return value;
 }

@@ -1,0 +1,82 @@
+// The SS's responses to a REGISTER.
+import { When } from '@cucumber/cucumber';
+import type { ChallengeKind } from '../support/auth/authentication-centre.js';
+import { numbered } from '../support/runner/phrases.js';
+import type { NumberedStep } from '../support/runner/phrases.js';
+import * as registration from '../support/simulator/procedures/registration.js';
+
+export const akaChallenge =
+  (kind: ChallengeKind) =>
+  ({ trial }: NumberedStep): Promise<void> => {
+    trial.demandSecurity('ims-aka', 'an AKAv1-MD5 challenge');
+    return registration.challenge(trial, kind);
+  };
+
+export function digestChallenge({ trial }: NumberedStep): Promise<void> {
+  trial.demandSecurity('sip-digest', 'a Digest-MD5 challenge');
+  return registration.challenge(trial);
+}
+
+export const accept = ({ trial }: NumberedStep): Promise<void> => registration.acceptRegister(trial);
+export const grant = ({ trial }: NumberedStep, seconds: number): Promise<void> =>
+  registration.acceptRegister(trial, seconds);
+export const acceptOverNewSas = ({ trial }: NumberedStep): Promise<void> => registration.acceptOverNewSas(trial);
+export const demandMore = ({ trial }: NumberedStep, seconds: number): Promise<void> =>
+  registration.demandLongerExpiry(trial, seconds);
+
+When(
+  'step {step}: the SS responds( to the REGISTER) with a valid 401 Unauthorized that( follows the default message, and) holds a new AKAv1-MD5 challenge( and the security mechanisms that the network supports)',
+  numbered(
+    { meaning: 'The challenge has a fresh RAND and AUTN, and the SS offers new security associations.' },
+    akaChallenge('valid'),
+  ),
+);
+
+When(
+  'step {step}: the SS responds( to the REGISTER) with a valid 401 Unauthorized that( follows the default message, and) holds a new Digest-MD5 challenge',
+  numbered({ meaning: 'The challenge has a fresh nonce.' }, digestChallenge),
+);
+
+When(
+  'step {step}: the SS responds with a 401 Unauthorized that holds an AKAv1-MD5 challenge whose MAC is wrong',
+  numbered({ meaning: 'The card must find the AUTN false.' }, akaChallenge('bad-mac')),
+);
+
+When(
+  'step {step}: the SS responds with a 401 Unauthorized that holds an AKAv1-MD5 challenge whose SQN is out of range(, with AMF set to AMFRESYNCH)',
+  numbered(
+    { meaning: 'The challenge has SQN 0, and the AMF that makes a test card resynchronise (AMFRESYNCH).' },
+    akaChallenge('bad-sqn'),
+  ),
+);
+
+When(
+  'step {step}: the SS responds with a valid 401 Unauthorized that holds an AKAv1-MD5 challenge whose RES has a zero byte',
+  numbered({ meaning: 'The SS chooses a RAND that gives such a RES.' }, akaChallenge('zero-byte-res')),
+);
+
+When(
+  'step {step}: the SS responds to the REGISTER with( a valid) 200 OK( that follows the default message)',
+  numbered(
+    { meaning: 'The SS grants 600000 seconds, or after a 423 its Min-Expires. A de-registration is confirmed.' },
+    accept,
+  ),
+);
+
+When(
+  'step {step}: the SS responds to the REGISTER with a valid 200 OK that( lists the URIs in P-Associated-URI, and) gives the registration( of this public user identity) a new expiration time of {number} seconds',
+  numbered({ meaning: 'The time stands in the expires parameter of Contact.' }, grant),
+);
+
+When(
+  'step {step}: the SS responds with 200 OK over the new security associations',
+  numbered(
+    { meaning: 'The SS grants 600000 seconds, and the temporary security associations become the established ones.' },
+    acceptOverNewSas,
+  ),
+);
+
+When(
+  'step {step}: the SS responds with 423 Interval Too Brief and a Min-Expires of {number} seconds',
+  numbered({ meaning: 'The SS refuses the REGISTER, and names the least time that it accepts.' }, demandMore),
+);

@@ -1,0 +1,153 @@
+// The UE's REGISTER requests.
+import { When } from '@cucumber/cucumber';
+import type { DataTable } from '@cucumber/cucumber';
+import { expect } from 'expect';
+import { FeatureError } from '../support/errors.js';
+import { numbered } from '../support/runner/phrases.js';
+import type { NumberedStep } from '../support/runner/phrases.js';
+import { awaitRefresh, awaitShortenedRefresh } from '../support/simulator/procedures/refresh.js';
+import * as registration from '../support/simulator/procedures/registration.js';
+import { headersIn } from './tables.js';
+
+const WINDOW =
+  'It is on time within 10 %. Later is FAIL; earlier shows nothing about the timer of the UE, and is INCONC.';
+const RESYNCHRONISE = 'If the card first asks to resynchronise, the SS obliges.';
+
+export async function refreshAfter(step: NumberedStep, seconds: number): Promise<void> {
+  await awaitRefresh(step.trial, seconds);
+  step.assert((register) => expect(register).toHaveComeWithinItsWindow());
+}
+
+export async function refreshBefore(step: NumberedStep, seconds: number, bounds: 'both' | 'upper'): Promise<void> {
+  await awaitShortenedRefresh(step.trial, bounds, seconds);
+  step.assert((register) => expect(register).toHaveComeWithinItsWindow());
+}
+
+When(
+  'step {step}: the UE is switched on and sends its first REGISTER',
+  numbered(
+    { meaning: 'The bench or the operator switches the UE on. If no REGISTER comes, the result is INCONC.' },
+    ({ trial }) => registration.awaitFirstRegister(trial),
+  ),
+);
+
+When(
+  'step {step}: the UE starts a new registration within {number} seconds',
+  numbered({ meaning: 'The SS waits this long after its NOTIFY for a first REGISTER.' }, ({ trial }, seconds: number) =>
+    registration.awaitNewRegistration(trial, seconds),
+  ),
+);
+
+When(
+  'step {step}: the UE sends a REGISTER {number} seconds after the last 200 OK for REGISTER',
+  numbered({ meaning: `The SS waits for a refresh. ${WINDOW}` }, refreshAfter),
+);
+
+When(
+  'step {step}: the UE sends a REGISTER {number} seconds after the 200 OK of step {step}',
+  numbered({ meaning: `The SS waits for a refresh. ${WINDOW}` }, (step, seconds: number, since: string) => {
+    if (step.trial.grantedIn !== since)
+      throw new FeatureError(`Step ${since} does not send the latest 200 OK for REGISTER.`);
+    return refreshAfter(step, seconds);
+  }),
+);
+
+When(
+  'step {step}: at half of that time, {number} seconds after the 200 OK for its initial registration, the UE sends a REGISTER to re-register, with:',
+  numbered(
+    {
+      meaning: `The SS waits for a refresh, and checks these header fields. ${WINDOW}`,
+      below: 'table',
+      validate: (_seconds: number, table: DataTable) => headersIn(table),
+    },
+    async (step, seconds: number, table: DataTable) => {
+      const granted = step.trial.ss.registrar.binding?.seconds ?? 2 * seconds;
+      if (granted !== 2 * seconds)
+        throw new FeatureError(`Half of the ${granted} seconds that were granted is not ${seconds}.`);
+      await refreshAfter(step, seconds);
+      step.assert((register) => expect(register).toHaveRightContentsIn(headersIn(table)));
+    },
+  ),
+);
+
+When(
+  'step {step}: the UE sends a REGISTER( to re-register the user) {number} seconds before the new expiration time',
+  numbered(
+    { meaning: `The SS waits for a refresh, timed from the NOTIFY that shortened the registration. ${WINDOW}` },
+    (step, seconds: number) => refreshBefore(step, seconds, 'both'),
+  ),
+);
+
+When(
+  'step {step}: the UE sends a REGISTER for reregistration',
+  numbered(
+    {
+      meaning:
+        'The SS waits for a refresh of the shortened registration. It is due as TS 24.229 5.1.1.4.1 says, and may be 10 % late, or early by any time.',
+    },
+    ({ trial }) => awaitShortenedRefresh(trial, 'upper'),
+  ),
+);
+
+When(
+  'step {step}: the UE( completes the security negotiation,) sets up a new( temporary) set of security associations, and sends another REGISTER over them(, with its AKAv1-MD5 credentials)',
+  numbered(
+    {
+      meaning: `The SS waits for the answer to its challenge. The SPI and the ports of the packet show the set. ${RESYNCHRONISE}`,
+    },
+    async (step) => {
+      await registration.awaitAnswer(step.trial);
+      step.assert((register) => expect(register).toHaveComeOver('new'));
+    },
+  ),
+);
+
+When(
+  'step {step}: the UE sends a REGISTER for authentication',
+  numbered({ meaning: `The SS waits for the answer to its challenge. ${RESYNCHRONISE}` }, ({ trial }) =>
+    registration.awaitAnswer(trial),
+  ),
+);
+
+When(
+  'step {step}: the UE sends another REGISTER, with its Digest-MD5 credentials',
+  numbered({ meaning: 'The SS waits for the answer to its challenge.' }, ({ trial }) => {
+    trial.demandSecurity('sip-digest', 'Digest-MD5 credentials');
+    return registration.awaitAnswer(trial);
+  }),
+);
+
+When(
+  'step {step}: without security associations, the UE sends another REGISTER that refuses the challenge',
+  numbered({ meaning: 'The SS waits for the REGISTER that reports an invalid challenge.' }, async (step) => {
+    await registration.awaitRefusal(step.trial);
+    step.assert((register) => expect(register).toHaveComeUnprotected());
+  }),
+);
+
+When(
+  'step {step}: the UE sends another REGISTER, refusing the challenge',
+  numbered(
+    { meaning: 'The SS waits for the REGISTER that reports an invalid challenge. A registered UE protects it.' },
+    ({ trial }) => registration.awaitRefusal(trial),
+  ),
+);
+
+When(
+  'step {step}: the UE sends another REGISTER, asking for more time',
+  numbered({ meaning: 'The SS waits for the REGISTER that follows its 423.' }, ({ trial }) =>
+    registration.awaitRetry(trial),
+  ),
+);
+
+When(
+  'step {step}: the user makes the UE de-register',
+  numbered({ meaning: "The bench file's deregister command runs, or the operator is asked." }, ({ trial }) =>
+    trial.ue.deregister(),
+  ),
+);
+
+When(
+  'step {step}: the UE sends a REGISTER that asks for 0 seconds',
+  numbered({ meaning: 'The SS waits for a de-registration.' }, ({ trial }) => registration.awaitDeregistration(trial)),
+);

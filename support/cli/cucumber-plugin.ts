@@ -1,0 +1,90 @@
+// Under cucumber-js: writes the folder of the run, and shows a step with a finding as failed.
+import { realpathSync } from 'node:fs';
+import { isAbsolute, relative, resolve, sep } from 'node:path';
+import type { Plugin } from '@cucumber/cucumber/api';
+import { UsageError } from '../errors.js';
+import { Collector } from '../runner/collector.js';
+import type { Envelope } from '../runner/cucumber.js';
+import type { Pickle } from '../runner/gherkin.js';
+import { openMailbox } from '../runner/mailbox.js';
+import { withoutStack } from '../runner/scenario-run.js';
+import { readSuite } from '../runner/suite.js';
+import type { SuiteScenario } from '../runner/suite.js';
+import { STEP_FINDINGS } from '../runner/world.js';
+import { OPENINGS } from '../runner/world-parameters.js';
+import type { Opening } from '../runner/world-parameters.js';
+import { close } from './closing.js';
+import { Recording } from './recording.js';
+import { Terminal } from './terminal.js';
+
+/**
+ * Cucumber skips the rest of a scenario after a step that fails, so a step with a finding passes there. The formatters
+ * hear of it after this plugin, and are told that it failed.
+ */
+function showFindings({ testStepFinished: step }: Envelope): void {
+  const message = step && STEP_FINDINGS.take(step.testCaseStartedId + step.testStepId);
+  if (!step || message === undefined || String(step.testStepResult.status) !== 'PASSED') return;
+  const status = 'FAILED' as typeof step.testStepResult.status;
+  step.testStepResult = { ...step.testStepResult, status, message, exception: { type: 'JestAssertionError', message } };
+}
+
+/** A file under ./features gets the name that "run --features features" gives it. */
+function placeOf(path: string): string {
+  const within = relative('features', path);
+  return within.split(sep)[0] === '..' || isAbsolute(within) ? path : 'features';
+}
+
+function record(pickles: readonly Pickle[], opening: Opening): { recording: Recording; collector: Collector } {
+  const suite = readSuite([...new Set(pickles.map(({ uri }) => placeOf(resolve(uri))))]);
+  const byPlace = new Map(
+    suite.scenarios.map((scenario) => [`${scenario.file.path}:${scenario.lines.at(-1) ?? 0}`, scenario]),
+  );
+  const scenarioOf = ({ uri, location }: Pickle): SuiteScenario | undefined =>
+    byPlace.get(`${realpathSync(uri)}:${location?.line ?? 0}`);
+  const plan = pickles.flatMap((pickle) => scenarioOf(pickle) ?? []);
+  const recording = new Recording(plan, opening, { featuresHash: suite.hash });
+  const listener = { scenarioFinished: recording.save.bind(recording) };
+  return { recording, collector: new Collector({ scenarioOf, listener, emptyOutcome: () => opening.emptyOutcome }) };
+}
+
+const plugin: Plugin = {
+  type: 'plugin',
+  coordinator({ on, environment }) {
+    openMailbox();
+    /** All that came before the first scenario. A dry run has no opening, and gets no folder. */
+    let early: Envelope[] | undefined = [];
+    let run: ReturnType<typeof record> | undefined;
+
+    function open(envelopes: readonly Envelope[]): void {
+      const opening = OPENINGS.take('');
+      const chosen = new Set(envelopes.map(({ testCase }) => testCase?.pickleId));
+      const pickles = envelopes.flatMap(({ pickle }) => (pickle && chosen.has(pickle.id) ? pickle : []));
+      try {
+        run = opening && record(pickles, opening);
+      } catch (error) {
+        throw error instanceof UsageError ? withoutStack(error) : error;
+      }
+      for (const envelope of envelopes) run?.collector.hear(envelope);
+    }
+
+    on('message', (envelope) => {
+      if (early && envelope.testCaseStarted) {
+        open(early);
+        early = undefined;
+      }
+      early?.push(envelope);
+      run?.collector.hear(envelope);
+      showFindings(envelope);
+    });
+
+    return async () => {
+      if (!run) return;
+      const terminal = new Terminal(environment.stderr);
+      terminal.line();
+      terminal.totals(run.recording.records);
+      close(terminal, await run.recording.buildReports(true), true);
+    };
+  },
+};
+
+export default plugin;

@@ -1,0 +1,40 @@
+// The folder of a run while it goes on. The command and the plugin for cucumber-js both keep it so.
+import { FORMAT_VERSION } from '../conformance/record.js';
+import type { RunRecord, ScenarioRecord } from '../conformance/record.js';
+import { writeCapture } from '../network/capture.js';
+import type { CaptureFiles } from '../network/capture.js';
+import { SUITE_VERSION } from '../package.js';
+import { buildRunReports } from '../reporting/build-reports.js';
+import type { BuiltReports } from '../reporting/build-reports.js';
+import { capturePath, createRunFolder, saveScenario } from '../reporting/run-folder.js';
+import { unfinishedRecord } from '../runner/scenario-record.js';
+import type { SuiteScenario } from '../runner/suite.js';
+import type { Opening } from '../runner/world-parameters.js';
+
+export class Recording {
+  readonly #run: RunRecord;
+  readonly #folder: string;
+  readonly #records = new Map<string, ScenarioRecord>();
+
+  constructor(plan: readonly SuiteScenario[], opening: Opening, about: Pick<RunRecord, 'featuresHash' | 'shard'>) {
+    const { out, bench, waivers, emptyOutcome } = opening;
+    const startedAt = new Date().toISOString();
+    this.#run = { formatVersion: FORMAT_VERSION, suiteVersion: SUITE_VERSION, ...about, startedAt, bench, waivers };
+    this.#folder = createRunFolder(out, this.#run);
+    for (const scenario of plan) this.save(unfinishedRecord(scenario, emptyOutcome));
+  }
+
+  get records(): ScenarioRecord[] {
+    return [...this.#records.values()].sort((a, b) => a.order - b.order);
+  }
+
+  save(record: ScenarioRecord, capture?: CaptureFiles): void {
+    if (capture) writeCapture(capturePath(this.#folder, record.id), capture);
+    saveScenario(this.#folder, record);
+    this.#records.set(record.id, record);
+  }
+
+  buildReports(html: boolean): Promise<BuiltReports> {
+    return buildRunReports(this.#folder, this.#run, this.records, { html });
+  }
+}

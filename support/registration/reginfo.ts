@@ -1,0 +1,50 @@
+// Reads the registration state document of RFC 3680.
+import { parseDecimal } from '../sip/syntax.js';
+import { parseXml } from './xml.js';
+import type { XmlElement } from './xml.js';
+
+/** What a document says about one contact of one identity. */
+export interface ReportedContact {
+  readonly identity: string;
+  /** The state of the identity's registration. */
+  readonly registration: string;
+  readonly uri: string;
+  readonly state: string;
+  readonly event: string;
+  readonly expires?: number;
+}
+
+export interface Reginfo {
+  readonly version?: number;
+  /** `full` or `partial`. */
+  readonly state: string;
+  readonly contacts: readonly ReportedContact[];
+}
+
+const named = (elements: readonly XmlElement[], name: string): XmlElement[] =>
+  elements.filter((element) => element.name.split(':').at(-1) === name);
+
+/** Undefined unless `body` is such a document. */
+export function readReginfo(body: string): Reginfo | undefined {
+  const [root] = named(parseXml(body), 'reginfo');
+  if (!root) return undefined;
+  const contacts = named(root.children, 'registration').flatMap((registration) =>
+    named(registration.children, 'contact').map(({ attributes, children }) => ({
+      identity: registration.attributes.aor ?? '',
+      registration: registration.attributes.state ?? '',
+      uri: named(children, 'uri')[0]?.text ?? '',
+      state: attributes.state ?? '',
+      event: attributes.event ?? '',
+      expires: parseDecimal(attributes.expires),
+    })),
+  );
+  return { version: parseDecimal(root.attributes.version), state: root.attributes.state ?? '', contacts };
+}
+
+/** The least time to which these contacts are shortened (TS 24.229 5.1.1.5A). */
+export function shortenedTo(contacts: readonly ReportedContact[]): number | undefined {
+  const times = contacts.flatMap(({ registration, state, event, expires }) =>
+    registration === 'active' && state === 'active' && event === 'shortened' ? (expires ?? []) : [],
+  );
+  return times.length > 0 ? Math.min(...times) : undefined;
+}

@@ -6,9 +6,9 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { secretMask } from '../../support/bench/secrets.js';
 import { UeControl } from '../../support/bench/ue-control.js';
 import { AKA_UE, K, load } from './files.js';
+import { PATIENCE } from '../support/patience.js';
 import { scratchFolder } from '../support/scratch.js';
 
-const PATIENCE = { timeout: 20_000 };
 /** A shell and its child, which write down their pids. */
 const FAMILY = 'sleep 600 & echo $$ $! > "$DIR/pids"; wait';
 const STUBBORN_FAMILY = `trap '' TERM; ${FAMILY}`;
@@ -115,9 +115,13 @@ test('the stop command runs first and once, and then the UE has time to leave', 
 });
 
 test('a stop command that hangs is ended, with a note', async () => {
-  const { control, folder } = bench({ stop: FAMILY }, { timeLimit: 3 });
-  expect(await control.stop()).toEqual(['The command ue.control.stop did not finish within 3 s.']);
-  expect((await pidsIn(folder)).filter(isAlive)).toEqual([]);
+  const { control, folder } = bench({ stop: `[ -e "$DIR/pids" ] && exit; ${FAMILY}` }, { timeLimit: 500 });
+  // The limit must not run out before the command has started its child.
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+  const notes = control.stop();
+  const pids = await pidsIn(folder).finally(() => vi.advanceTimersByTime(500_000).useRealTimers());
+  expect(await notes).toEqual(['The command ue.control.stop did not finish within 500 s.']);
+  expect(pids.filter(isAlive)).toEqual([]);
 });
 
 test('deregister waits for its command, and rejects if that fails or hangs', async () => {

@@ -6,6 +6,7 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { command, launch, loopbackBench, MAIN, UE_COMMAND, verdictsIn } from '../support/command.js';
+import { PATIENCE } from '../support/patience.js';
 import { scratchFolder } from '../support/scratch.js';
 
 async function start(args, changes) {
@@ -55,9 +56,12 @@ describe('UE control', () => {
 });
 
 describe('a run that is cut short during 8.2', () => {
+  /** The steps of 8.1 count from 4. */
+  const FIRST_STEP_OF_8_2 = 'step 1:';
+
   it.each(['SIGINT', 'SIGTERM'])('leaves complete reports after %s, and no UE', async (signal) => {
     const { shown, child, ended, out, cwd } = await start(['8.1', '8.2', '9.1'], WITH_PID);
-    await shown('waiting, at most 1:5');
+    await shown('waiting, at most', FIRST_STEP_OF_8_2);
     const pid = readFileSync(join(cwd, 'ue.pid'), 'utf8').trim();
     expect(isAlive(pid)).toBe(true);
     child.kill(signal);
@@ -73,13 +77,13 @@ describe('a run that is cut short during 8.2', () => {
 
   it('is recovered by report after SIGKILL', async () => {
     const { shown, child, ended, out, cwd } = await start(['8.1', '8.2'], WITH_PID);
-    await shown('When step 1: the UE sends a REGISTER 60 seconds');
+    await shown(FIRST_STEP_OF_8_2);
     const pid = readFileSync(join(cwd, 'ue.pid'), 'utf8').trim();
     child.kill('SIGKILL');
     await ended;
     expect((await command(['report', 'out', '--no-html'], cwd)).status).toBe(3);
     expect(gist(out)).toEqual(['8.1 PASS', '8.1 PASS', '8.2 INCONC']);
-    await vi.waitFor(() => expect(isAlive(pid)).toBe(false), 30_000);
+    await vi.waitFor(() => expect(isAlive(pid)).toBe(false), PATIENCE);
   });
 });
 

@@ -2,6 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { ALGORITHM_PAIRS } from '../../support/ipsec/sa-set.js';
 import { mirror, saSetOf } from '../network/fixtures.js';
+import { PATIENCE } from '../support/patience.js';
 import { ADDRESSES, createNamespaces } from './namespaces.js';
 import { RemoteLink } from './remote-link.js';
 
@@ -47,7 +48,7 @@ describe.each([4, 6])('the host link against Scapy over IPv%d', (family) => {
 
   it('names the cause of each refusal, and lets no plaintext into a protected connection', async () => {
     const { arrivals, discards } = await meetScapy('faults', [saSetOf(ss, ue)]);
-    await vi.waitFor(() => expect([arrivals.length, discards.length]).toEqual([3, 6]), 5000);
+    await vi.waitFor(() => expect([arrivals.length, discards.length]).toEqual([3, 6]), PATIENCE);
     expect(arrivals.map(({ bytes }) => bytes.toString())).toEqual(['once', 'first', 'in its place']);
     expect(discards.map(({ cause, source, spi, payload }) => [cause, source, spi, payload?.toString()])).toEqual([
       ['unknown-spi', ue, 4711, undefined],

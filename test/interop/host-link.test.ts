@@ -3,6 +3,7 @@ import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
 import { RealClock } from '../../support/network/real-clock.js';
 import { mirror, requestPath, saSetOf, sipMessage } from '../network/fixtures.js';
 import { describeLink } from '../network/link-contract.js';
+import { PATIENCE } from '../support/patience.js';
 import { ADDRESSES, createNamespaces } from './namespaces.js';
 import { RemoteLink } from './remote-link.js';
 
@@ -25,7 +26,7 @@ describeLink('the host link, ESP between two processes on one address', () =>
 );
 describeLink('the host link, ports-only over IPv6', () => rig('ue', ADDRESSES[6], 'ports-only'));
 
-describe('the host link and its machine', { timeout: 30_000 }, () => {
+describe('the host link and its machine', () => {
   const NOBODY = 65534;
   const state = () => [lab.ss.devices(), lab.ss.ip('rule'), lab.ss.ip('-4', 'route', 'show', 'table', 'all')];
 
@@ -38,7 +39,7 @@ describe('the host link and its machine', { timeout: 30_000 }, () => {
     expect(lab.ss.devices()).toContain('imsesp0');
     if (end === 'close') await ss.call('close');
     else await Promise.all([once(ss.child, 'exit'), ss.child.kill('SIGKILL')]);
-    await vi.waitFor(() => expect(state()).toEqual(before), 5000);
+    await vi.waitFor(() => expect(state()).toEqual(before), PATIENCE);
     await ue.close();
 
     const next = await rig('ue', ADDRESSES[4]);

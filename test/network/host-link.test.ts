@@ -7,6 +7,7 @@ import { UsageError } from '../../support/errors.js';
 import { openHostLink } from '../../support/network/host-link.js';
 import { MOST_CONNECTIONS } from '../../support/network/host-tcp.js';
 import { RealClock } from '../../support/network/real-clock.js';
+import { PATIENCE } from '../support/patience.js';
 import { Inbox, sipMessage } from './fixtures.js';
 import { describeLink } from './link-contract.js';
 
@@ -85,7 +86,7 @@ describe('the host link', () => {
     const path = { transport: 'TCP', local: { address: SS, port: await ss.listen(0) }, remote };
     await new Promise((resolve) => void ss.send(Buffer.from('first'), path, resolve));
     await ss.send(Buffer.from('second'), path);
-    await vi.waitFor(() => expect(heard).toEqual(['first', 'second'].map((text) => [path.local.port, text])), 10_000);
+    await vi.waitFor(() => expect(heard).toEqual(['first', 'second'].map((text) => [path.local.port, text])), PATIENCE);
   });
 
   it('sheds the idle connections of another address, never those of the UE', async () => {
@@ -109,7 +110,7 @@ describe('the host link', () => {
         'connect',
       );
     }
-    await vi.waitFor(() => expect(shed).toBe(51), 10_000);
+    await vi.waitFor(() => expect(shed).toBe(51), PATIENCE);
     expect((await send(0)).connection).toBe(before.connection);
     expect((await send(25201)).path.remote).toEqual({ address: UE, port: 25201 });
   });

@@ -14,7 +14,7 @@ export interface Rig {
 
 /** What every kind of link must do. Each call of `open` in one test gives the same addresses and ports. */
 export function describeLink(name: string, open: () => Promise<Rig>) {
-  describe(name, { timeout: 30_000 }, () => {
+  describe(name, () => {
     let rig: Rig;
     let inboxes: Map<Link, Inbox>;
     const start = async () => {

@@ -10,6 +10,7 @@ import { expiryOf } from '../../support/sip/fields.js';
 import { header } from '../../support/sip/message.js';
 import { parseMessage } from '../../support/sip/parser.js';
 import { load } from '../bench/files.js';
+import { PATIENCE } from '../support/patience.js';
 import { scratchFolder } from '../support/scratch.js';
 
 async function registrar() {
@@ -38,11 +39,11 @@ it.each(['SIGINT', 'SIGTERM'])('registers with its fault, de-registers on SIGUSR
   const expiries = () => received.filter(({ method }) => method === 'REGISTER').map((message) => expiryOf(message));
   await vi.waitFor(
     () => expect(lines.join('\n')).toMatch(/-> REGISTER \(UDP to 127[^]*<- 200 OK[^]*-> SUBSCRIBE/),
-    20_000,
+    PATIENCE,
   );
   expect(readFileSync(pidFile, 'utf8')).toBe(`${process.pid}\n`);
   process.emit('SIGUSR2');
-  await vi.waitFor(() => expect([...new Set(expiries())]).toEqual([3600, 0]), 20_000);
+  await vi.waitFor(() => expect([...new Set(expiries())]).toEqual([3600, 0]), PATIENCE);
   process.emit(signal);
   expect(await status).toBe(0);
   expect(existsSync(pidFile)).toBe(false);

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
+import { PATIENCE } from '../support/patience.js';
 import { ADDRESSES } from './namespaces.js';
 import { realBench } from './real-bench.js';
 import { dissect, messagesOf, record } from './wire.js';
@@ -114,11 +115,11 @@ describe.concurrent('a run against the reference UE in another namespace', { tim
     const bench = realBench(onTestFinished, { transport: 'tcp', scale: 1 });
     const before = bench.state();
     const run = bench.start('11.2');
-    await vi.waitFor(() => expect(run.output()).toContain('step 2'), 60_000);
+    await vi.waitFor(() => expect(run.output()).toContain('step 2:'), PATIENCE);
     for (const { devices } of bench.state()) expect(devices).toContain('imsesp0');
     run.child.kill(signal);
     const { status, output, scenarios } = await run.ended;
-    if (signal === 'SIGKILL') return vi.waitFor(() => expect(bench.state()).toEqual(before), 20_000);
+    if (signal === 'SIGKILL') return vi.waitFor(() => expect(bench.state()).toEqual(before), PATIENCE);
     expect(bench.state()).toEqual(before);
     expect(status, output).toBe(3);
     expect(scenarios[0]).toMatchObject({ verdict: 'INCONC', reason: expect.stringMatching(/interrupt/i) });

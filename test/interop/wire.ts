@@ -1,9 +1,10 @@
 import { execFile } from 'node:child_process';
 import { once } from 'node:events';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { writeFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { vi } from 'vitest';
-import { DEVICE, type Namespace } from './namespaces.js';
+import { PATIENCE } from '../support/patience.js';
+import { ADDRESSES, DEVICE, type Namespace } from './namespaces.js';
 
 /** The options that make tshark decrypt ESP, and verify each ICV and checksum. */
 export const VERIFY_ALL = [
@@ -13,6 +14,9 @@ export const VERIFY_ALL = [
   'udp.check_checksum',
   'tcp.check_checksum',
 ].flatMap((name) => ['-o', `${name}:TRUE`]);
+
+/** The kernel chooses the UE's ports, and tshark takes some of them, such as 47808 and 57000, for other protocols. */
+const SIP_ON_ANY_PORT = ['udp', 'tcp'].flatMap((transport) => ['-d', `${transport}.port==1024-65535,sip`]);
 
 const FIELDS = {
   time: 'frame.time_epoch',
@@ -25,19 +29,28 @@ const FIELDS = {
   malformed: '_ws.malformed',
 };
 
-/** Records a namespace's veth into `file` until the returned function is called. */
-export async function record(namespace: Namespace, file: string) {
-  const child = namespace.spawn('dumpcap', ['-q', '-i', DEVICE, '-w', file]);
-  const exit = once(child, 'exit');
+const END_MARK = 'The recording ends here.';
+
+/** Records the UE's end of the veth until the returned function is called, which writes `file`. */
+export async function record(ue: Namespace, file: string) {
+  const child = ue.spawn('dumpcap', ['-q', '-i', DEVICE, '-w', '-']);
+  const closed = once(child, 'close');
+  const chunks = [];
   let output = '';
+  child.stdout.on('data', (chunk) => chunks.push(chunk));
   child.stderr.on('data', (chunk) => (output += chunk));
-  await vi.waitUntil(() => output.includes('File: ') || child.exitCode !== null, 60_000);
-  if (child.exitCode !== null) throw new Error(output);
+  const until = async (happened: () => boolean) => {
+    await vi.waitUntil(() => happened() || child.exitCode !== null, PATIENCE);
+    if (child.exitCode !== null) throw new Error(output);
+  };
+  await until(() => output.includes('File: '));
   return async () => {
-    // The kernel hands over packets in batches, four times a second.
-    await sleep(1000);
+    // The kernel hands over packets late but in order, so all are in once a last one is.
+    await ue.run('bash', ['-c', `echo ${END_MARK} > /dev/udp/${ADDRESSES[4].ss}/9`]);
+    await until(() => Buffer.concat(chunks).includes(END_MARK));
     child.kill('SIGTERM');
-    await exit;
+    await closed;
+    writeFileSync(file, Buffer.concat(chunks));
   };
 }
 
@@ -48,6 +61,7 @@ export async function dissect(file: string, keys: string) {
     [
       ...['-r', file, '-Y', '(esp or sip) and not icmp and not icmpv6', '-T', 'json'],
       ...['-o', 'esp.enable_encryption_decode:TRUE', '-o', 'esp.enable_authentication_check:TRUE'],
+      ...SIP_ON_ANY_PORT,
       ...Object.values(FIELDS).flatMap((name) => ['-e', name]),
     ],
     { env: { ...process.env, WIRESHARK_CONFIG_DIR: keys }, maxBuffer: 2 ** 26 },

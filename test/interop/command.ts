@@ -1,4 +1,5 @@
 // Runs the built command on one of the examples, in a namespace that has only loopback.
+import { spawnSync } from 'node:child_process';
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
@@ -6,6 +7,13 @@ import { scratchFolder } from '../support/scratch.js';
 import { Namespace } from './namespaces.js';
 
 const ROOT = join(import.meta.dirname, '../..');
+
+/**
+ * Runs a command that cannot wait for the processor, as under scaled time. A nice value does little for the UE,
+ * which setsid puts in a scheduling group of its own, so it serves only where real-time priority is refused.
+ */
+export const PRIORITY =
+  spawnSync('chrt', ['--rr', '1', 'true']).status === 0 ? ['chrt', '--rr', '1'] : ['nice', '-n', '-15'];
 
 export function loopbackOnly() {
   const namespace = new Namespace('loopback');
@@ -26,8 +34,8 @@ export function copyOfExample(bench: string, edit = (text: string) => text) {
 export async function runCase(namespace: Namespace, caseId: string, bench: string, ...options: string[]) {
   const out = join(scratchFolder(), 'run');
   const command = [process.execPath, join(ROOT, 'dist/support/cli/main.js'), 'run', caseId, '--bench', bench];
-  // Under scaled time, every wait for the processor counts many times over.
-  const outcome = await namespace.run('nice', ['-n', '-15', ...command, '--out', out, ...options]);
+  const [program, ...priority] = PRIORITY;
+  const outcome = await namespace.run(program, [...priority, ...command, '--out', out, ...options]);
   if (![0, 1, 3].includes(outcome.status)) throw new Error(`Exit status ${outcome.status}: ${outcome.stderr}`);
   const read = (name: string) => readFileSync(join(out, name), 'utf8');
   const ran = JSON.parse(read('verdicts.json')).scenarios.filter(({ verdict }) => verdict !== 'NOT_APPLICABLE');

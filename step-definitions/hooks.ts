@@ -11,14 +11,13 @@ import { UsageError } from '../support/errors.js';
 import { withoutStack } from '../support/runner/scenario-run.js';
 import { ImsWorld } from '../support/runner/world.js';
 import { prepareRun } from '../support/runner/world-parameters.js';
-import type { WorldParameters } from '../support/runner/world-parameters.js';
 
 setWorldConstructor(ImsWorld);
 // Every wait has its own deadline, on the SS's clock.
 setDefaultTimeout(-1);
 
 BeforeAll(async function () {
-  await prepareRun(this.parameters as WorldParameters).catch((error: unknown) => {
+  await prepareRun(this.parameters).catch((error: unknown) => {
     throw error instanceof UsageError ? withoutStack(error) : error;
   });
 });

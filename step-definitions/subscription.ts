@@ -132,7 +132,7 @@ When(
       advice:
         'The columns are Identity, Registration, Contact and Event; Expires and "Contact of" (this UE, another UE) are optional.',
       below: 'table',
-      validate: (_state, table) => readStateTable(table.hashes()),
+      validate: (_state: State, table: DataTable) => readStateTable(table.hashes()),
     },
     report,
   ),

@@ -1,6 +1,7 @@
 // Under cucumber-js: writes the folder of the run, and shows a step with a finding as failed.
 import { realpathSync } from 'node:fs';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
+import { Status } from '@cucumber/cucumber';
 import type { Plugin } from '@cucumber/cucumber/api';
 import { UsageError } from '../errors.js';
 import { Collector } from '../runner/collector.js';
@@ -23,9 +24,11 @@ import { Terminal } from './terminal.js';
  */
 function showFindings({ testStepFinished: step }: Envelope): void {
   const message = step && STEP_FINDINGS.take(step.testCaseStartedId + step.testStepId);
-  if (!step || message === undefined || String(step.testStepResult.status) !== 'PASSED') return;
-  const status = 'FAILED' as typeof step.testStepResult.status;
-  step.testStepResult = { ...step.testStepResult, status, message, exception: { type: 'JestAssertionError', message } };
+  if (!step || message === undefined || step.testStepResult.status !== Status.PASSED) return;
+  // A new result, as the runner still holds the old one.
+  const { duration } = step.testStepResult;
+  const exception = { type: 'JestAssertionError', message };
+  Object.assign(step, { testStepResult: { duration, status: Status.FAILED, message, exception } });
 }
 
 /** A file under ./features gets the name that "run --features features" gives it. */

@@ -58,7 +58,7 @@ export class Collector {
     if (testCase) this.#testCases.set(testCase.id, testCase);
     if (testCaseStarted) this.#start(testCaseStarted.id, testCaseStarted.testCaseId);
     const running = this.#running.get(
-      (testStepStarted ?? testStepFinished ?? testCaseFinished)?.testCaseStartedId ?? '',
+      [testStepStarted, testStepFinished, testCaseFinished].find(Boolean)?.testCaseStartedId ?? '',
     );
     if (!running) return;
     if (testStepStarted) {

@@ -56,9 +56,9 @@ function define(phrase: Phrase, parameters: number): StepFunction {
 }
 
 /** An initial condition or a test requirement. */
-export function explained<Values extends unknown[]>(
+export function explained(
   about: Explanation,
-  procedure: (scenario: ScenarioRun, ...values: Values) => unknown,
+  procedure: (scenario: ScenarioRun, ...values: never[]) => unknown,
 ): StepFunction {
   return define({ ...about, procedure } as Phrase, Math.max(procedure.length - 1, 0));
 }
@@ -71,9 +71,9 @@ export interface NumberedStep {
 }
 
 /** A step of the procedure. Its first value is its number. */
-export function numbered<Values extends unknown[]>(
+export function numbered(
   about: Explanation,
-  procedure: (step: NumberedStep, ...values: Values) => unknown,
+  procedure: (step: NumberedStep, ...values: never[]) => unknown,
 ): StepFunction {
   const phrase: Phrase = {
     ...about,
@@ -83,7 +83,7 @@ export function numbered<Values extends unknown[]>(
         trial: await scenario.trial(number as string),
         assert: (assertion) => scenario.softly(() => assertion(scenario.messageOf(number as string))),
       };
-      return procedure(step, ...(values as Values));
+      return procedure(step, ...(values as never[]));
     },
   };
   return define(phrase, procedure.length);

@@ -1,5 +1,6 @@
 // Runs a plan with Cucumber, in this process.
 import { randomUUID } from 'node:crypto';
+import { Status } from '@cucumber/cucumber';
 import type { ScenarioRecord } from '../conformance/record.js';
 import { Collector } from './collector.js';
 import type { RunListener } from './collector.js';
@@ -42,8 +43,8 @@ export async function runSuite(
   RUN_CONTEXTS.set(worldParameters.run, new RunContext(settings));
   try {
     await cucumber(plan, { parallel: workers > 1 ? workers : 0, worldParameters }, (envelope) => {
-      const { status = '', exception } = envelope.testRunHookFinished?.result ?? {};
-      if (status === 'FAILED') hookError = `A hook of the whole run failed: ${exception?.message ?? ''}`;
+      const { status, exception } = envelope.testRunHookFinished?.result ?? {};
+      if (status === Status.FAILED) hookError = `A hook of the whole run failed: ${exception?.message ?? ''}`;
       collector.hear(envelope);
     });
   } catch (error) {

@@ -46,12 +46,10 @@ export class UeMessage {
   judge(checks: readonly Check[]): CheckRecord[] {
     const { ledger, place } = this.#trial;
     ledger.judge(this.#exhibit, checks, place.stepIndex);
-    return ledger
-      .resultsOf(this.#exhibit, checks)
-      .map((record) => ({
-        ...record,
-        expected: this.#mask.text(record.expected),
-        actual: this.#mask.text(record.actual),
-      }));
+    return ledger.resultsOf(this.#exhibit, checks).map((record) => ({
+      ...record,
+      expected: this.#mask.text(record.expected),
+      actual: this.#mask.text(record.actual),
+    }));
   }
 }

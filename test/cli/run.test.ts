@@ -31,7 +31,7 @@ describe('run', () => {
     const cwd = scratchFolder();
     const [first] = await Promise.all([1, 2].map(() => command(['run', '11.2', '--no-html'], cwd)));
     expect(first.status).toBe(0);
-    expect(first.stdout).toContain('And step 3: the UE sends a REGISTER 30 seconds before the new expiration time');
+    expect(first.stdout).toContain('And step 3: the UE sends a REGISTER to re-register the user 30 seconds before');
     const folders = readdirSync(join(cwd, 'reports')).map((name) => join(cwd, 'reports', name));
     expect(folders).toHaveLength(2);
     expect(folders.filter((folder) => first.stdout.includes(`Reports: ${folder}\n`))).toHaveLength(1);
@@ -71,6 +71,34 @@ describe('run', () => {
   });
 });
 
+describe('PATH[:LINE]', () => {
+  const OUTLINE = `Feature: F\n${LAB_SCENARIO}${LAB_SCENARIO.replace('Scenario', 'Scenario Outline').replace('40 seconds', '<n>')}
+    Examples:\n| n |\n| one |\n| two |`;
+
+  it.each([
+    ['lab', ['40 seconds', 'one', 'two']],
+    ['lab/a.feature:2', ['40 seconds']],
+    ['lab/a.feature:7', ['one', 'two']],
+    ['lab/a.feature:2:16', ['40 seconds', 'two']],
+  ])('%s', async (path, names) => {
+    const { scenarios, status } = await run([path, '8.2'], labFolder({ 'a.feature': OUTLINE }));
+    expect([status, scenarios.map(({ name }) => name.replace('The UE follows a time of ', ''))]).toEqual([
+      0,
+      ['The UE re-registers after 60, 600 and 1200 seconds', ...names],
+    ]);
+  });
+
+  it('names the lines that there are', async () => {
+    const { status, stderr } = await run(['lab/a.feature:3'], labFolder({ 'a.feature': OUTLINE }));
+    expect([status, stderr]).toEqual([2, expect.stringContaining('at line 3. It has them at line 2, 7, 15, 16.')]);
+  });
+
+  it('yields to a case of the same name', async () => {
+    const { scenarios } = await run(['8.2'], labFolder({ 'a.feature': OUTLINE }, '8.2'));
+    expect(scenarios.map((scenario) => scenario.case)).toEqual(['8.2']);
+  });
+});
+
 describe('--features', () => {
   it("adds a lab's cases, from any folder and as Windows saves them", async () => {
     const text = `\ufeff@case:LAB-1\nFeature: Ours\n${LAB_SCENARIO}@case:LAB-2\n${LAB_SCENARIO}`.replaceAll(
@@ -104,7 +132,7 @@ describe('--features', () => {
   });
 });
 
-describe('a wrong call exits 2 with its cause, and writes nothing', () => {
+describe('a usage error exits 2 with its cause, and writes nothing', () => {
   it.each([
     [['run', '11.3'], /no test case "11.3". Did you mean "11.\d"/],
     [['run', '--fault', 'late-refrsh'], /Did you mean "late-refresh"/],
@@ -117,6 +145,9 @@ describe('a wrong call exits 2 with its cause, and writes nothing', () => {
     [['run', '--bench', 'missing.yaml'], /missing\.yaml/],
     [['run', '--features', 'missing'], /Cannot read the features in missing/],
     [['run', '--out', '/dev/null/out'], /Cannot write to/],
+    [['run', 'missing.feature'], /Cannot read the features in missing.feature/],
+    [['run', '--import', 'missing.js'], /--import: missing.js does not exist/],
+    [['review', '--tags', '@none'], /Nothing to review/],
     [['rum'], /Did you mean run/],
     [['list', 'tests'], /Allowed choices/],
     [['report', 'missing'], /missing/],
@@ -158,6 +189,15 @@ describe('other commands', () => {
   ])('list %j begins a line with each id', async (args, ids) => {
     const { status, stdout } = await command(['list', ...args], scratchFolder());
     expect([status, stdout.match(/^\S+/gm)]).toEqual([0, ids]);
+  });
+
+  it('list phrases gives each current phrase with its meaning, and no superseded one', async () => {
+    const { status, stdout } = await command(['list', 'phrases'], scratchFolder());
+    expect(status).toBe(0);
+    expect(stdout).toContain(
+      'When step {step}: the UE responds to the NOTIFY with 200 OK\n    The SS waits for the response',
+    );
+    expect(stdout).not.toContain('answers the NOTIFY with');
   });
 
   it('init writes a private bench file that loads, and never overwrites one', async () => {

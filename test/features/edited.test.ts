@@ -1,17 +1,19 @@
-// A reviewer who edits a value changes the test, and one who makes a slip is told which.
+// In the released wording too, a value that is edited changes the test, and a slip is named.
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { faultNamed } from '../../dist/support/reference-ue/faults/index.js';
 import { runFeature, runScenario, tripped } from '../support/run.js';
 
+const FOLDER = 'test/fixtures/released-features';
+
 function edited(caseId, ...edits) {
-  const file = readdirSync('features').find((name) => name.startsWith(`${caseId}-`));
+  const file = readdirSync(FOLDER).find((name) => name.startsWith(`${caseId}-`));
   const text = edits.reduce(
     (feature, [from, to]) => {
       expect(feature).toContain(from);
       return feature.replace(from, to);
     },
-    readFileSync(`features/${file}`, 'utf8'),
+    readFileSync(`${FOLDER}/${file}`, 'utf8'),
   );
   return runFeature(text, { name: { '11.2': 'without GRUU', '11.1': 'IMS security', '10.1': 'GIBA' }[caseId] });
 }
@@ -80,7 +82,7 @@ describe('a slip gives INCONC, and is named', () => {
     ['the NOTIFY of step 1 will', 'the NOTIFY of step 2 will', /NOTIFY of step 2, but no step sends it/],
     ['message A.1.6', 'message A.1.5', /is A.1.6, not A.1.5/],
     ['REGISTER 30 seconds', 'REGISTER 61 seconds', /no moment 61 seconds before/],
-    ['a new AKAv1-MD5 challenge', 'a new Digest-MD5 challenge', /cannot have a new Digest-MD5 challenge/],
+    ['a new AKAv1-MD5 challenge', 'a new Digest-MD5 challenge', /cannot have a Digest-MD5 challenge/],
     ['condition A2\n', 'condition A2, except for:\n', /needs a table below it/],
     ['condition A2, except for:', 'condition A2', /takes no table/],
   ])('%j as %j', async (from, to, reason) => {
@@ -102,7 +104,7 @@ describe('checks that no step claims, and waivers', () => {
   const waive = (check) => (bench) => ({ ...bench, waivers: [{ check, reason: 'agreed' }] });
 
   it('a fault decides the verdict although no test requirement names it', async () => {
-    const text = readFileSync('features/11.2-network-initiated-re-authentication.feature', 'utf8');
+    const text = readFileSync(`${FOLDER}/11.2-network-initiated-re-authentication.feature`, 'utf8');
     const bare = text.replace(/ {4}# Test requirements[^]*(?= {4}Examples:)/, '');
     expect(bare).not.toContain('Then');
     const record = await runFeature(bare, { name: 'without GRUU', fault: faultNamed('notify-answer-in-clear') });

@@ -1,22 +1,28 @@
 import { describe, expect, it } from 'vitest';
 import { REQUIREMENTS } from '../../dist/support/conformance/requirements/index.js';
 import { ALL_CHECKS } from '../../dist/support/conformance/tables/index.js';
+import { bindStep, stepDefinitions } from '../../dist/support/runner/definitions.js';
 import { planRun } from '../../dist/support/runner/plan.js';
 import { runSuite } from '../../dist/support/runner/run-suite.js';
+import { readSuite } from '../../dist/support/runner/suite.js';
 import { suite, tripped } from '../support/run.js';
 
-const steps = suite.scenarios.flatMap((scenario) => scenario.steps);
+const definitions = await stepDefinitions();
+const definitionsOf = ({ scenarios }) =>
+  scenarios.flatMap(({ steps }) => steps.map((step) => bindStep(step, definitions).definition));
+const bound = definitionsOf(suite);
 const records = await runSuite(await planRun(suite, {}), {});
 
 describe('steps', () => {
-  it('none is undefined or ambiguous', () => {
-    expect(steps.length).toBeGreaterThan(0);
-    expect(steps.filter(({ phrases }) => phrases.length !== 1).map(({ text }) => text)).toEqual([]);
+  it('none is undefined, ambiguous or superseded', () => {
+    expect(bound.length).toBeGreaterThan(0);
+    expect(bound.filter(({ phrase }) => phrase.superseded).map(({ pattern }) => pattern)).toEqual([]);
   });
 
-  it('no phrase is unused', () => {
-    const used = new Set(steps.flatMap(({ phrases }) => phrases.map(({ pattern }) => pattern)));
-    expect(suite.phrases.map(({ pattern }) => pattern).filter((pattern) => !used.has(pattern))).toEqual([]);
+  it('no phrase is without a scenario that uses it', () => {
+    const others = readSuite(['test/fixtures/released-features', 'test/fixtures/lab-features']);
+    const used = new Set(definitionsOf(others));
+    expect(definitions.filter((definition) => !used.has(definition)).map(({ pattern }) => pattern)).toEqual([]);
   });
 
   it.each([

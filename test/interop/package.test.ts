@@ -1,11 +1,11 @@
 // The package as a lab gets it: installed into a project of its own.
 import { execFile } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, it } from 'vitest';
 import { verdictsIn } from '../support/command.js';
-import { scratchFolder } from '../support/scratch.js';
+import { scratchFolder, suite } from '../support/run.js';
 
 /** As from a new shell: what `npm run` has set would point at this checkout. */
 const env = Object.fromEntries(
@@ -53,5 +53,16 @@ it.each([
   expect(output).toContain(`Reports: ${run}`);
   expect(verdictsIn(run).map(({ verdict }) => verdict)).toEqual(['PASS', 'PASS']);
   expect(existsSync(join(run, 'allure-report/index.html'))).toBe(true);
+
+  // Each file that the manual has a lab write begins with its name.
+  const manual = ['cucumber', 'writing-a-scenario'].map((page) => readFileSync(`docs/${page}.md`, 'utf8')).join('');
+  for (const [, content, name] of manual.matchAll(/```\w+\n((?:\/\/|#) (\S+\.(?:mjs|feature))\n[^]*?)```/g)) {
+    mkdirSync(dirname(join(lab, name)), { recursive: true });
+    writeFileSync(join(lab, name), content);
+  }
+  const cucumber = (...args) => sh(lab, 'npx', '--no-install', 'cucumber-js', ...args);
+  expect(await cucumber()).toContain(`${suite.scenarios.length + 2} scenarios (${suite.scenarios.length + 2} passed)`);
+  expect(await cucumber('features/LAB-2.feature')).toContain('1 scenario (1 passed)');
+  expect(await sh(lab, 'npx', '--no-install', 'ims-conformance', 'run', 'features', '--no-html')).toContain('2 PASS');
   expect(existsSync(join(lab, 'node_modules/ims-conformance/reports'))).toBe(false);
 });

@@ -3,6 +3,7 @@ import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'no
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { CUCUMBER } from '../support/command.js';
 import { ADDRESSES, createNamespaces } from './namespaces.js';
 
 const MAIN = fileURLToPath(new URL('../../dist/support/cli/main.js', import.meta.url));
@@ -41,17 +42,21 @@ export function realBench(onTestFinished, options = {}) {
   const [file, out] = [join(folder, 'bench.json'), join(folder, 'out')];
   writeFileSync(file, JSON.stringify(bench));
 
+  function launch([command, ...args]: string[]) {
+    const child = lab.ss.spawn(command, args);
+    let output = '';
+    for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (output += chunk));
+    const ended = once(child, 'close').then(([status]) => ({ status, output, scenarios: scenariosIn(out) }));
+    return { child, ended, output: () => output };
+  }
+
   return {
     ...{ lab, folder, out },
     /** `prefix` is a command that runs Node, such as setpriv. */
-    start(testCase: string, prefix: string[] = []) {
-      const [command, ...args] = [...prefix, process.execPath, MAIN, 'run', testCase, '--bench', file];
-      const child = lab.ss.spawn(command, [...args, '--out', out, '--no-html']);
-      let output = '';
-      for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (output += chunk));
-      const ended = once(child, 'close').then(([status]) => ({ status, output, scenarios: scenariosIn(out) }));
-      return { child, ended, output: () => output };
-    },
+    start: (testCase: string, prefix: string[] = []) =>
+      launch([...prefix, process.execPath, MAIN, 'run', testCase, '--bench', file, '--out', out, '--no-html']),
+    cucumber: (...args: string[]) =>
+      launch([process.execPath, CUCUMBER, ...args, '--world-parameters', JSON.stringify({ bench: file, out })]),
     /** Everything that a run could leave behind in either namespace. */
     state: () =>
       [lab.ss, lab.ue].map((namespace) => ({

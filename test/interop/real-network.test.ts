@@ -10,12 +10,12 @@ const REGISTRATION = ['REGISTER', '401', 'REGISTER', '200', 'SUBSCRIBE', '200', 
 const REAUTHENTICATION = ['NOTIFY', '200', 'REGISTER', '401', 'REGISTER', '200'];
 
 /** Runs a case to PASS. Gives, for each scenario, the SIP messages that tshark finds on the veth. */
-async function pass(onTestFinished, testCase, options) {
+async function pass(onTestFinished, testCase, options, start = (bench) => bench.start(testCase)) {
   const bench = realBench(onTestFinished, options);
   const before = bench.state();
   const veth = join(bench.folder, 'veth.pcapng');
   const stopRecording = await record(bench.lab.ue, veth);
-  const { status, output, scenarios } = await bench.start(testCase).ended;
+  const { status, output, scenarios } = await start(bench).ended;
   await stopRecording();
   expect(status, output).toBe(0);
   expect(bench.state()).toEqual(before);
@@ -76,6 +76,12 @@ describe.concurrent('a run against the reference UE in another namespace', { tim
       }
     },
   );
+
+  it('passes 11.2 over ESP through cucumber-js', async ({ onTestFinished }) => {
+    const passed = await pass(onTestFinished, '11.2', {}, (bench) => bench.cucumber('--tags', '@case:11.2'));
+    expect(passed).toHaveLength(1);
+    expectReauthentication(passed[0]);
+  });
 
   it('passes 11.1, over ESP and under GIBA', async ({ onTestFinished }) => {
     const passed = await pass(onTestFinished, '11.1', {});

@@ -42,7 +42,7 @@ function undefinedStep(out) {
   return cli(out, 'LAB', '--features', folder);
 }
 
-function failingHook(out) {
+function stuckBench(out) {
   class StuckUe extends ReferenceUe {
     stop() {
       super.stop();
@@ -71,7 +71,13 @@ it.each([
   ],
   ['a bench without IMS AKA', 'NOT_APPLICABLE', /does not list ims-aka/, 'not covered', inapplicable],
   ['an undefined step', 'INCONC', /No step phrase matches "the UE whistles"/, 'incomplete', undefinedStep],
-  ['a failing hook', 'INCONC', /A hook failed: the switch is stuck/, 'incomplete', failingHook],
+  [
+    'a bench that cannot be cleared',
+    'INCONC',
+    /The SS could not end the scenario: the switch is stuck/,
+    'incomplete',
+    stuckBench,
+  ],
 ])('%s is %s in every output', async (_, verdict, why, coverage, start) => {
   const out = scratchFolder();
   const { status, stdout } = await start(out);

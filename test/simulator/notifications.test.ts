@@ -156,7 +156,7 @@ describe('UE-RG-B-3-AKA', async () => {
       ...{ 'subscription-state': 'active;expires=600000', contact: '<sip:s.a1.under.test.com>' },
       ...{ 'content-type': 'application/reginfo+xml', 'content-length': expect.any(String) },
     });
-    expect(reginfoOf(notify)).toEqual(body('1', { event: 'shortened', expires: '60' }));
+    expect(reginfoOf(notify, { version: '1.0' })).toEqual(body('1', { event: 'shortened', expires: '60' }));
   });
 
   it('messages 7 and 15', () => {

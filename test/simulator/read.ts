@@ -25,11 +25,14 @@ const xml = new XMLParser({
   isArray: (name) => name === 'registration',
 });
 
-export function reginfoOf(notify) {
+/** White space between elements is layout. Within one that holds text, it would count. */
+const withoutLayout = (body) => body.replace(/>\s+</g, '><');
+
+export function reginfoOf(notify, expectedDeclaration = { version: '1.0', encoding: 'UTF-8' }) {
   const { body } = parsed(notify);
   expect(XMLValidator.validate(body)).toBe(true);
-  const { '?xml': declaration, reginfo, ...others } = xml.parse(body);
-  expect([declaration, others]).toEqual([{ version: '1.0', encoding: 'UTF-8' }, {}]);
+  const { '?xml': declaration, reginfo, ...others } = xml.parse(withoutLayout(body));
+  expect([declaration, others]).toEqual([expectedDeclaration, {}]);
   return reginfo;
 }
 

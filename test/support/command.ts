@@ -9,6 +9,7 @@ import { join, resolve } from 'node:path';
 import { onTestFinished } from 'vitest';
 
 export const MAIN = resolve('dist/support/cli/main.js');
+export const CUCUMBER = resolve('node_modules/@cucumber/cucumber/bin/cucumber.js');
 export const UE_COMMAND = `exec "${process.execPath}" "${MAIN}" ue --bench "$IMS_BENCH"`;
 
 /** `prefix` is a command that runs Node, such as nice. */

@@ -1,5 +1,5 @@
 // Reads the registration information document of RFC 3680.
-import { XMLParser } from 'fast-xml-parser';
+import { XMLParser } from '../fast-xml.js';
 import { parseDecimal } from '../sip/syntax.js';
 import { sameUri } from '../sip/uri.js';
 

@@ -1,9 +1,5 @@
-// The one adapter for fast-xml-parser.
-import { createRequire } from 'node:module';
-import type * as FastXml from 'fast-xml-parser';
-
-// Its CommonJS build is a single file, and loads in a fraction of the time.
-const library = createRequire(import.meta.url)('fast-xml-parser') as typeof FastXml;
+// XML as a tree of elements, and what keeps a text from being XML.
+import { XMLParser, XMLValidator } from '../fast-xml.js';
 
 export interface XmlElement {
   /** With its prefix, if it has one. */
@@ -20,7 +16,7 @@ export interface XmlFault {
 }
 
 const ATTRIBUTES = ':@';
-const parser = new library.XMLParser({
+const parser = new XMLParser({
   preserveOrder: true,
   ignoreAttributes: false,
   attributeNamePrefix: '',
@@ -93,7 +89,7 @@ export function xmlFault(text: string): XmlFault | undefined {
     return { line: 1, message: 'The declaration must read like <?xml version="1.0" encoding="UTF-8"?>.' };
   }
   // eslint-disable-next-line @typescript-eslint/no-deprecated -- its successor is another package
-  const result = library.XMLValidator.validate(text);
+  const result = XMLValidator.validate(text);
   if (result !== true) return { line: result.err.line, message: result.err.msg };
   const [root, second] = parseXml(text);
   if (!root || second) return { line: lineAt(text, text.length), message: 'A document has exactly one root element.' };

@@ -1,4 +1,4 @@
-import XMLBuilder from 'fast-xml-builder';
+import { XMLBuilder } from '../fast-xml.js';
 import type { ScenarioRecord } from '../conformance/record.js';
 import { describeCheck } from '../conformance/verdict.js';
 import { printable, printableLines } from '../text.js';

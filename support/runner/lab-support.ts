@@ -6,6 +6,8 @@ import type { IRunConfiguration } from '@cucumber/cucumber/api';
 import { messageOf, UsageError } from '../errors.js';
 import { printable } from '../text.js';
 import { literal, supportCode } from './cucumber.js';
+import { stepDefinitions } from './definitions.js';
+import { matchNatively } from './native-matching.js';
 
 const CONFIGURATIONS = ['js', 'cjs', 'mjs', 'json', 'yaml', 'yml'].map((extension) => `cucumber.${extension}`);
 
@@ -27,6 +29,7 @@ export async function loadStepDefinitions(imports: readonly string[] = []): Prom
   const { support, runtime } = (await configuration()) ?? {};
   const importPaths = [...(support?.importPaths ?? []), ...imports.map((path) => literal(resolve(path)))];
   await supportCode({ ...support, importPaths });
+  for (const { expression, phrase } of await stepDefinitions()) if (phrase) matchNatively(expression);
   const entries = Object.entries(runtime?.worldParameters ?? {});
   return Object.fromEntries(entries.filter(([key]) => !['bench', 'fault', 'out'].includes(key)));
 }

@@ -1,5 +1,5 @@
 // The registration state document of RFC 3680, as A.1.6 fills it.
-import XMLBuilder from 'fast-xml-builder';
+import { XMLBuilder } from '../fast-xml.js';
 import { printable } from '../text.js';
 import { parseSipUri } from '../sip/uri.js';
 import { gruusOf } from './binding.js';

@@ -3,6 +3,9 @@ import { parseDecimal } from '../sip/syntax.js';
 import { parseXml } from './xml.js';
 import type { XmlElement } from './xml.js';
 
+/** The contact that the SS gives to another UE of the same user. */
+export const OTHER_CONTACT = 'sip:another.ue@other-ue.example:5064';
+
 /** What a document says about one contact of one identity. */
 export interface ReportedContact {
   readonly identity: string;

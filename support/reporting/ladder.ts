@@ -1,6 +1,7 @@
 // A message sequence chart, apart from how it is drawn. Every text in it is safe to print.
 import type { CheckRecord, CheckResult, MessageRecord } from '../conformance/record.js';
 import { printable } from '../text.js';
+import { gistOf } from './gist.js';
 import { worstResult } from './matrix.js';
 import { groupBy } from './report.js';
 import { describeCarriage } from './wording.js';
@@ -10,7 +11,7 @@ export interface LadderArrow {
   /** "30.000 s" */
   readonly time: string;
   readonly toward: 'SS' | 'UE';
-  /** "REGISTER", or "REGISTER (retransmission) ×3". */
+  /** "REGISTER", "REGISTER (retransmission) ×3" or "NOTIFY: shortened to 60 s". */
   readonly label: string;
   /** Transport, SA set and SPI. */
   readonly carriage: string;
@@ -39,7 +40,8 @@ function arrowOf(message: MessageRecord, repeats: number): LadderArrow {
     ...(message.role === 'procedure' ? [] : [message.role]),
     ...(message.from === 'other' ? [`from ${message.source}`] : []),
   ];
-  const label = [message.title, remarks.length > 0 && `(${remarks.join(', ')})`, repeats > 1 && `×${repeats}`];
+  const title = [message.title, message.role !== 'retransmission' && gistOf(message)].filter(Boolean).join(': ');
+  const label = [title, remarks.length > 0 && `(${remarks.join(', ')})`, repeats > 1 && `×${repeats}`];
   return {
     message,
     time: `${message.time.toFixed(3)} s`,

@@ -1,5 +1,6 @@
 // How every report words a time, a message and a clause.
 import type { CheckRecord, MessageRecord, ScenarioRecord, TimingWindow } from '../conformance/record.js';
+import { gistOf } from './gist.js';
 
 export const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? '' : 's'}`;
 
@@ -36,7 +37,7 @@ export function printableJson(content: object, indent?: number): string {
 
 const seconds = (value: number): string => `${Number(value.toFixed(3))} s`;
 
-function describeWindow({ due, earliest, latest }: TimingWindow): string {
+export function describeWindow({ due, earliest, latest }: TimingWindow): string {
   if (earliest !== undefined && latest !== undefined) {
     return `due at ${seconds(due)}, window ${seconds(earliest)} to ${seconds(latest)}`;
   }
@@ -63,8 +64,10 @@ export function timedCheck(checks: readonly CheckRecord[]): CheckRecord | undefi
   return timed.find(({ result }) => result !== 'pass') ?? timed[0];
 }
 
-export function describeMessage({ title, from, time }: MessageRecord): string {
-  return `${title} from ${from === 'other' ? 'another host' : `the ${from}`} at ${time.toFixed(3)} s`;
+export function describeMessage(message: MessageRecord): string {
+  const { title, from, time } = message;
+  const gist = gistOf(message);
+  return `${title}${gist && ` (${gist})`} from ${from === 'other' ? 'another host' : `the ${from}`} at ${time.toFixed(3)} s`;
 }
 
 /** Where the publisher keeps the document of a clause such as "TS 24.229 5.1.1.4" or "RFC 3261 8.1.1.7". */

@@ -1,5 +1,6 @@
 // The registration state document of RFC 3680, as A.1.6 fills it.
 import { XMLBuilder } from '../fast-xml.js';
+import { OTHER_CONTACT } from '../registration/reginfo.js';
 import { printable } from '../text.js';
 import { parseSipUri } from '../sip/uri.js';
 import { gruusOf } from './binding.js';
@@ -22,7 +23,6 @@ export interface RegistrationState {
   readonly contacts: readonly ContactReport[];
 }
 
-export const OTHER_CONTACT = 'sip:another.ue@other-ue.example:5064';
 const OTHER_CONTACT_OFFSET = 10;
 
 const builder = new XMLBuilder({ ignoreAttributes: false, suppressBooleanAttributes: false, suppressEmptyNode: true });

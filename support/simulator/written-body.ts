@@ -1,11 +1,11 @@
 // The body of a NOTIFY as a feature writes it: XML with {named placeholders}.
 import { FeatureError } from '../errors.js';
-import { readReginfo } from '../registration/reginfo.js';
+import { OTHER_CONTACT, readReginfo } from '../registration/reginfo.js';
 import { lineAt, xmlFault } from '../registration/xml.js';
 import { printable, suggestion } from '../text.js';
 import { gruusOf } from './binding.js';
 import type { Binding } from './binding.js';
-import { namedIdentities, OTHER_CONTACT } from './reginfo.js';
+import { namedIdentities } from './reginfo.js';
 
 const PLACEHOLDER = /\{([^{}\n]*)\}|[{}]/g;
 

@@ -1,14 +1,18 @@
 import { UsageError } from '../errors.js';
-import { renderReview } from '../reporting/review.js';
+import { renderReview } from '../reporting/review/document.js';
 import { loadStepDefinitions } from '../runner/lab-support.js';
 import { planRun, suiteFor } from '../runner/plan.js';
 import { rehearse } from '../runner/rehearsal.js';
+import { reviewedFeatures } from '../runner/review-features.js';
+import { checkTables } from '../runner/review-tables.js';
 import type { LabOptions } from './run.js';
 
 /** Resolves to the page. */
 export async function review(cases: readonly string[], options: LabOptions & { tags?: string }): Promise<string> {
-  const plan = await planRun(suiteFor(cases, options.features), { cases, tags: options.tags });
+  const suite = suiteFor(cases, options.features);
+  const plan = await planRun(suite, { cases, tags: options.tags });
   if (plan.length === 0) throw new UsageError('Nothing to review: no scenario matches the cases and --tags.');
   await loadStepDefinitions(options.import);
-  return renderReview(await rehearse(plan));
+  const rehearsals = await rehearse(plan);
+  return renderReview({ features: reviewedFeatures(suite, rehearsals), tables: checkTables(rehearsals) });
 }

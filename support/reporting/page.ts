@@ -45,14 +45,6 @@ small, footer, .quiet { color: #55616e; }
 .trace { margin-bottom: 5px; }
 .trace > div { margin-left: 1em; }
 .message { border-bottom: 1px solid #d9dee4; padding: 2px 0; }
-.step { margin: 0; padding: 6px 0 6px 28px; border-bottom: 1px solid #e9edf1; position: relative; break-inside: avoid; }
-.step::before { content: ""; position: absolute; left: 2px; top: .75em; width: 12px; height: 12px; border: 1px solid #7b8794; }
-.step table { width: auto; table-layout: auto; overflow-wrap: break-word; }
-.step th, .step td { border: 1px solid #d9dee4; padding-block: 2px; }
-.step ul { margin: .2em 0; padding-left: 1.2em; font-size: .9rem; }
-.blank { padding: 0 4px; border-radius: 3px; background: #deecf8; }
-dt { font-weight: 600; margin-top: .5em; break-after: avoid; }
-dd { margin-left: 1.2em; }
 @page { margin: 15mm 13mm; @bottom-right { content: counter(page) " / " counter(pages); font: 8pt sans-serif; } }
 @media print {
   :root { font-size: 9.5pt; print-color-adjust: exact; }
@@ -66,12 +58,12 @@ dd { margin-left: 1.2em; }
   :target:not(h2, section) { outline: none; }
 }`);
 
-export function page(title: string, body: Content): string {
+export function page(title: string, body: Content, ownStyle?: Markup): string {
   return markup`<!doctype html>
     <html lang="en"><head><meta charset="utf-8">
     <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
     <meta name="viewport" content="width=device-width, initial-scale=1">
-    <link rel="icon" href="data:,"><title>${title}</title><style>${STYLE}</style></head>
+    <link rel="icon" href="data:,"><title>${title}</title><style>${STYLE}${ownStyle}</style></head>
     <body><h1>${title}</h1>
     ${body}
     <footer>${DISCLAIMER}</footer></body></html>\n`.source;

@@ -29,6 +29,7 @@ async function buildPages() {
   for (const [index, run] of runs.entries()) await runInto(folders[index], ...run);
   await buildReports(folders, { out, html: true });
   execFileSync(process.execPath, [MAIN, 'review', '--out', join(out, 'review.html')]);
+  execFileSync(process.execPath, [MAIN, 'review', '11.2', '--out', join(out, 'review-11.2.html')]);
 }
 
 beforeAll(async () => {
@@ -169,13 +170,34 @@ describe('the Allure page', () => {
   });
 });
 
-it('the review document leads from a clause to a test case, a step and what it checks', async () => {
-  await open('review.html');
-  const entry = page.getByRole('row').filter({ hasText: 'TS 24.229 5.1.1.5A' });
-  const feature = await follow(entry, '11.2 Network initiated re-authentication');
-  expect(await feature.innerText()).toMatch(/Conformance requirement.*Test purposes.*Readings.*Scenario:/s);
-  const step = feature.locator('.step').filter({ hasText: 'of step 3 matches default message A.1.1' }).first();
-  await step.getByRole('link', { name: 'check list' }).click();
-  expect(await page.locator(':target + table').innerText()).toMatch(/^Security-Client\s.*spi-c.*\n.*TS 33\.203 7\.4/m);
-  expect(await (await follow(page.locator('nav'), 'Step phrases')).innerText()).toBe('Step phrases');
+describe('the review document', () => {
+  it('leads from a test case to a step, and to the table that it checks', async () => {
+    await open('review.html');
+    const feature = await follow(page, '11.2 Network initiated re-authentication');
+    expect(await feature.innerText()).toMatch(/Conformance requirement.*Test purposes.*Readings.*Scenario Outline:/s);
+    const step = feature.locator('.step').filter({ hasText: 'of step 3 matches default message A.1.1' });
+    await step.locator('label').click();
+    expect(await step.getByRole('checkbox').isChecked()).toBe(true);
+    const table = await follow(step, 'default message A.1.1, condition A2');
+    expect(await table.innerText()).toMatch(/^Security-Client\s+A1 or A2, in a refresh.*spi-c/m);
+  });
+
+  it('prints nothing beyond the margin', async () => {
+    await open('review.html');
+    await page.setViewportSize({ width: 695, height: 1000 });
+    await page.emulateMedia({ media: 'print' });
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(695);
+  });
+
+  it.each(['A4', 'Letter'])('prints 11.2 on at most 12 pages of %s, with steps of 9 pt or more', async (format) => {
+    await open('review-11.2.html');
+    await page.emulateMedia({ media: 'print' });
+    const pixels = await page
+      .locator('.step label')
+      .first()
+      .evaluate((step) => getComputedStyle(step).fontSize);
+    expect(parseFloat(pixels) * 0.75).toBeGreaterThanOrEqual(9);
+    const pdf = (await page.pdf({ format })).toString('latin1');
+    expect(pdf.match(/\/Type \/Page\b/g).length).toBeLessThanOrEqual(12);
+  });
 });

@@ -1,3 +1,0 @@
-export function renderReview(rehearsals: readonly unknown[]): string {
-  return String(rehearsals.length);
-}

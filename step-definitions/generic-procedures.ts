@@ -31,7 +31,7 @@ async function demandRegistration(scenario: ScenarioRun, security: Security): Pr
 const WHOLE = 'The UE is switched on, registers, subscribes and answers the first NOTIFY. A fault here gives INCONC.';
 const ANNEXES = 'The annex is C.2 for IMS security, C.2a for GIBA and C.2b for SIP Digest.';
 const ACCESS = 'Provide the access network, and give the UE the address of the SS as its P-CSCF.';
-const UNLESS = 'If that is not so after the steps above, the result is INCONC.';
+const UNLESS = 'The SS makes sure of this before the test goes on. If it does not hold, the result is INCONC.';
 
 Given(
   'the UE has( activated a PDP context,) discovered the P-CSCF and registered with {security} by the generic procedure of Annex {annex}(, up to its last step)',
@@ -84,7 +84,10 @@ Given(
 
 Given(
   'the expiration time of the registration is at least {number} seconds',
-  explained({ meaning: `The SS grants 600000 seconds unless a step says otherwise. ${UNLESS}` }, demandGrantOf),
+  explained(
+    { meaning: 'The generic procedure grants 600000 seconds, unless its step names another time.' },
+    demandGrantOf,
+  ),
 );
 
 Given(

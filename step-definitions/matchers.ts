@@ -1,5 +1,6 @@
 // Matchers for `expect`, in protocol terms. Each runs its checks on a message of the UE, and lists all that are broken.
-import { expect } from 'expect';
+import { createRequire } from 'node:module';
+import type * as Expect from 'expect';
 import type { ExpectationResult, MatcherContext } from 'expect';
 import type { Check } from '../support/conformance/check.js';
 import type { ContentRow } from '../support/conformance/exceptions.js';
@@ -10,6 +11,9 @@ import { FeatureError } from '../support/errors.js';
 import type { UeMessage } from '../support/runner/ue-message.js';
 import { checksOfTable, checksOnHeader, demandFit, tableNamed } from '../support/simulator/procedures/requirements.js';
 import { printable } from '../support/text.js';
+
+// The same instance that an import gives, in half the time.
+export const { expect } = createRequire(import.meta.url)('expect') as typeof Expect;
 
 const ASSOCIATIONS = {
   existing: OVER_EXISTING,

@@ -1,7 +1,6 @@
 // The subscription to the reg event package, and its NOTIFY requests.
 import { When } from '@cucumber/cucumber';
 import type { DataTable } from '@cucumber/cucumber';
-import { expect } from 'expect';
 import { numbered } from '../support/runner/phrases.js';
 import type { NumberedStep } from '../support/runner/phrases.js';
 import {
@@ -14,6 +13,7 @@ import * as subscription from '../support/simulator/procedures/subscription.js';
 import { defaultState } from '../support/simulator/reginfo.js';
 import type { RegistrationState } from '../support/simulator/reginfo.js';
 import { contactsOf, readStateTable } from '../support/simulator/state-table.js';
+import { expect } from './matchers.js';
 
 export type State = RegistrationState['state'];
 
@@ -55,7 +55,10 @@ When(
 When(
   'step {step}: over the newly established security associations, the UE sends a SUBSCRIBE for the reg event package',
   numbered(
-    { meaning: 'The SS waits for a new subscription. The SPI and the ports of the packet show the set.' },
+    {
+      meaning:
+        'The SS waits for a new subscription. It tells which security associations carried a message by the SPI and the ports of its packet.',
+    },
     async (step) => {
       await awaitSubscribe(step);
       step.assert((subscribe) => expect(subscribe).toHaveComeOver('newly established'));

@@ -1,7 +1,6 @@
 // Assertions on the messages that earlier steps have taken from the UE.
 import { Then } from '@cucumber/cucumber';
 import type { DataTable } from '@cucumber/cucumber';
-import { expect } from 'expect';
 import { kindOf } from '../support/conformance/tables/index.js';
 import type { MessageKind } from '../support/conformance/tables/index.js';
 import { FeatureError } from '../support/errors.js';
@@ -9,6 +8,7 @@ import { explained } from '../support/runner/phrases.js';
 import type { ScenarioRun } from '../support/runner/scenario-run.js';
 import type { UeMessage } from '../support/runner/ue-message.js';
 import { checksOfTable, tableNamed } from '../support/simulator/procedures/requirements.js';
+import { expect } from './matchers.js';
 import type { Associations } from './matchers.js';
 import { contentRows, headersIn } from './tables.js';
 
@@ -33,7 +33,7 @@ Then(
   'the {message} of step(s) {steps} came over the {associations} security associations(, as TS 24.229 clause 5.1.1.4 requires)',
   explained(
     {
-      meaning: 'The SPI and the ports of the packet decide.',
+      meaning: 'The SS tells which security associations carried a message by the SPI and the ports of its packet.',
       advice:
         'The message is REGISTER, SUBSCRIBE or 200 OK. The associations are existing, newly established, new, temporary, or "old or the new".',
     },

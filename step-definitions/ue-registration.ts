@@ -1,12 +1,12 @@
 // The UE's REGISTER requests.
 import { When } from '@cucumber/cucumber';
 import type { DataTable } from '@cucumber/cucumber';
-import { expect } from 'expect';
 import { FeatureError } from '../support/errors.js';
 import { numbered } from '../support/runner/phrases.js';
 import type { NumberedStep } from '../support/runner/phrases.js';
 import { awaitRefresh, awaitShortenedRefresh } from '../support/simulator/procedures/refresh.js';
 import * as registration from '../support/simulator/procedures/registration.js';
+import { expect } from './matchers.js';
 import { headersIn } from './tables.js';
 
 const WINDOW =
@@ -93,7 +93,7 @@ When(
   'step {step}: the UE( completes the security negotiation,) sets up a new( temporary) set of security associations, and sends another REGISTER over them(, with its AKAv1-MD5 credentials)',
   numbered(
     {
-      meaning: `The SS waits for the answer to its challenge. The SPI and the ports of the packet show the set. ${RESYNCHRONISE}`,
+      meaning: `The SS waits for the answer to its challenge. It tells which security associations carried a message by the SPI and the ports of its packet. ${RESYNCHRONISE}`,
     },
     async (step) => {
       await registration.awaitAnswer(step.trial);

@@ -1,4 +1,4 @@
-import { isIP, isIPv6 } from 'node:net';
+import { isIP, isIPv4, isIPv6 } from 'node:net';
 import ipaddr from 'ipaddr.js';
 
 export interface Endpoint {
@@ -10,14 +10,14 @@ export interface Endpoint {
 /** The one spelling of an IP address (RFC 5952), with or without brackets on input; undefined for anything else. */
 export function canonicalAddress(text: string): string | undefined {
   const bare = text.startsWith('[') && text.endsWith(']') ? text.slice(1, -1) : text;
-  const family = isIP(bare);
+  const family = bare.includes(':') ? isIP(bare) : isIPv4(bare) ? 4 : 0;
   if (family === 0) return undefined;
   return family === 4 ? bare : ipaddr.IPv6.parse(bare.split('%')[0] ?? bare).toRFC5952String();
 }
 
 /** A host as SIP writes it: an IPv6 address goes in brackets. */
 export function formatHost(host: string): string {
-  return isIPv6(host) ? `[${host}]` : host;
+  return host.includes(':') && isIPv6(host) ? `[${host}]` : host;
 }
 
 export function formatEndpoint({ address, port }: Endpoint): string {

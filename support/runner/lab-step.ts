@@ -15,7 +15,7 @@ export interface EndedStep {
 }
 
 /** From expect, node:assert or Chai. Any other error is the step's own, and no fault of the UE. */
-function isAssertion(error: unknown): boolean {
+export function isAssertion(error: unknown): error is Error {
   return error instanceof Error && ('matcherResult' in error || error.name === 'AssertionError');
 }
 

@@ -1,4 +1,3 @@
-import { JestAssertionError } from 'expect';
 import type { Security } from '../bench/bench.js';
 import { secretMask } from '../bench/secrets.js';
 import type { SecretMask } from '../bench/secrets.js';
@@ -18,12 +17,12 @@ import type { Countdown } from '../simulator/waiter.js';
 import { printable, printableLines } from '../text.js';
 import { deviationsOf } from './deviations.js';
 import { InitialConditions, NotApplicable } from './initial-conditions.js';
-import { judgeLabStep } from './lab-step.js';
+import { isAssertion, judgeLabStep } from './lab-step.js';
 import type { EndedStep } from './lab-step.js';
 import { maskOutcome } from './outcome.js';
 import type { Handover, Outcome } from './outcome.js';
 import type { RunContext } from './run-context.js';
-import { hostTestbed, simulatedTestbed } from './testbed.js';
+import { simulatedTestbed } from './testbed.js';
 import type { Testbed } from './testbed.js';
 import { UeMessage } from './ue-message.js';
 
@@ -109,7 +108,7 @@ export class ScenarioRun {
     try {
       assertion();
     } catch (error) {
-      if (!(error instanceof JestAssertionError)) throw error;
+      if (!isAssertion(error)) throw error;
       this.#step.findings.push(error.message);
     }
   }
@@ -180,14 +179,17 @@ export class ScenarioRun {
     const { simulation, progress, bench: realBench } = context.settings;
     const { security, profile, alg } = this.#conditions;
     const bench = simulation?.bench?.(this.#conditions.bench) ?? this.#conditions.bench;
+    if (simulation?.bench) this.#mask = secretMask(bench);
     const options = {
       bench,
       security,
       profile,
-      mask: (this.#mask = secretMask(bench)),
+      mask: this.#mask,
       abort: (reason: Error) => this.#abort.abort(reason),
     };
-    const testbed = realBench ? await hostTestbed(options, scenario, progress) : simulatedTestbed(options, simulation);
+    const testbed = realBench
+      ? await (await import('./host-testbed.js')).hostTestbed(options, scenario, progress)
+      : simulatedTestbed(options, simulation);
     this.#testbed = testbed;
     const countdown: Countdown | undefined =
       realBench && progress && ((duration) => progress.countdown(duration / bench.timing.scale));

@@ -27,8 +27,12 @@ export const PLACEHOLDERS: Readonly<Record<string, Value>> = {
   'CSeq of the REGISTER that got the temporary GRUU': ({ gruu }) => gruu?.firstCseq,
 };
 
+/** The variants of an outline share their bodies. */
+const sound = new Set<string>();
+
 /** Throws a FeatureError with the line of the first slip. */
 export function checkBody(xml: string): void {
+  if (sound.has(xml)) return;
   const fault = xmlFault(xml);
   if (fault) throw new FeatureError(`The body of the NOTIFY is not well formed. ${fault.message}`, fault.line);
   for (const { 0: written, 1: name = '', index } of xml.matchAll(PLACEHOLDER)) {
@@ -43,6 +47,7 @@ export function checkBody(xml: string): void {
       lineAt(xml, xml.search(/<\w/)),
     );
   }
+  sound.add(xml);
 }
 
 const ESCAPES: Readonly<Record<string, string>> = { '&': 'amp', '<': 'lt', '>': 'gt', '"': 'quot', "'": 'apos' };

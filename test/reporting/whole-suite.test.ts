@@ -3,10 +3,9 @@ import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it } from 'vitest';
+import { review as reviewOf } from '../../dist/support/cli/review.js';
 import { REQUIREMENTS } from '../../dist/support/conformance/requirements/index.js';
-import { renderReview } from '../../dist/support/reporting/review.js';
 import { command } from '../support/command.js';
-import { suite } from '../support/run.js';
 import { matrixPage, runInto } from './real-runs.js';
 import { allureResults, csvRows, flatten, junit, read, scratchFolder, verdicts } from './records.js';
 
@@ -14,7 +13,7 @@ const whole = mkdtempSync(join(tmpdir(), 'ims-whole-'));
 let page, review, rows;
 beforeAll(async () => {
   expect((await runInto(whole, [])).status).toBe(0);
-  [page, review, rows] = [matrixPage(whole), renderReview(suite.features, suite.phrases), csvRows(whole)];
+  [page, review, rows] = [matrixPage(whole), await reviewOf([], {}), csvRows(whole)];
 });
 afterAll(() => rmSync(whole, { recursive: true }));
 

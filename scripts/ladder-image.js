@@ -2,9 +2,9 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { faultNamed } from '../dist/support/reference-ue/faults/index.js';
 import { renderLadder } from '../dist/support/reporting/ladder-svg.js';
-import { planRun } from '../dist/support/runner/plan.js';
-import { runSuite } from '../dist/support/runner/run-suite.js';
-import { readSuite } from '../dist/support/runner/suite.js';
+import { planRun } from '../dist/support/runner/features/plan.js';
+import { runSuite } from '../dist/support/runner/cucumber/run-suite.js';
+import { readSuite } from '../dist/support/runner/features/suite.js';
 
 const plan = await planRun(readSuite(), { cases: ['11.2'], name: 'without GRUU' });
 const [scenario] = await runSuite(plan, { simulation: { fault: faultNamed('answer-on-old-sas') } });

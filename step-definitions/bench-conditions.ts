@@ -2,8 +2,8 @@
 import { Given } from '@cucumber/cucumber';
 import type { Security } from '../support/bench/bench.js';
 import type { IntegrityAlgorithm } from '../support/ipsec/sa-set.js';
-import { explained } from '../support/runner/phrases.js';
-import type { ScenarioRun } from '../support/runner/scenario-run.js';
+import { explained } from '../support/runner/cucumber/phrases.js';
+import type { ScenarioRun } from '../support/runner/scenario/scenario-run.js';
 
 const ONLY_IF = 'The scenario applies only if the bench file';
 const SAME_AS_CARD = 'The values in the bench file must be those on the UICC.';

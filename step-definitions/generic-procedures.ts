@@ -2,25 +2,25 @@
 import { Given, When } from '@cucumber/cucumber';
 import type { Security } from '../support/bench/bench.js';
 import { FeatureError } from '../support/errors.js';
-import { explained, numbered } from '../support/runner/phrases.js';
-import type { ScenarioRun } from '../support/runner/scenario-run.js';
-import { runGenericProcedure } from '../support/simulator/procedures/generic.js';
+import { explained, numbered } from '../support/runner/cucumber/phrases.js';
+import type { ScenarioRun } from '../support/runner/scenario/scenario-run.js';
 import type { Extent } from '../support/simulator/procedures/generic.js';
-import { earlier } from '../support/simulator/procedures/trial.js';
+import { runGenericProcedure } from '../support/simulator/procedures/generic.js';
+import { earlier } from '../support/simulator/procedures/tester.js';
 import { SECURITY_NAMES } from '../support/simulator/settings.js';
 
 export async function register(scenario: ScenarioRun, security: Security, extent: Extent): Promise<void> {
   scenario.conditions.needSecurity(security);
-  await runGenericProcedure(await scenario.trial(), extent);
+  await runGenericProcedure(await scenario.tester(), extent);
 }
 
 export async function demandGrantOf(scenario: ScenarioRun, seconds: number): Promise<void> {
-  const granted = earlier((await scenario.trial()).ss.registrar.binding, 'a registration').seconds;
+  const granted = earlier((await scenario.tester()).ss.registrar.binding, 'a registration').seconds;
   if (granted < seconds) throw new FeatureError(`The registration lasts for only ${granted} seconds.`);
 }
 
 async function demandRegistration(scenario: ScenarioRun, security: Security): Promise<void> {
-  const { registrar, settings } = (await scenario.trial()).ss;
+  const { registrar, settings } = (await scenario.tester()).ss;
   earlier(
     settings.security === security ? registrar.binding : undefined,
     `a registration with ${SECURITY_NAMES[security]}`,
@@ -109,6 +109,6 @@ When(
   'step {step}: the SS and the UE go on with Annex {annex} from its step {number}',
   numbered(
     { meaning: 'The rest of the generic procedure follows, and its messages are judged as part of the test.' },
-    ({ trial }, annex: string, from: number) => runGenericProcedure(trial, { annex, from }),
+    ({ tester }, annex: string, from: number) => runGenericProcedure(tester, { annex, from }),
   ),
 );

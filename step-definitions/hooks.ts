@@ -4,13 +4,13 @@ import {
   Before,
   BeforeAll,
   BeforeStep,
-  setWorldConstructor,
   setDefaultTimeout,
+  setWorldConstructor,
 } from '@cucumber/cucumber';
 import { UsageError } from '../support/errors.js';
-import { withoutStack } from '../support/runner/scenario-run.js';
-import { ImsWorld } from '../support/runner/world.js';
-import { prepareRun } from '../support/runner/world-parameters.js';
+import { prepareRun } from '../support/runner/cucumber/world-parameters.js';
+import { ImsWorld } from '../support/runner/cucumber/world.js';
+import { withoutStack } from '../support/runner/scenario/scenario-run.js';
 
 setWorldConstructor(ImsWorld);
 // Every wait has its own deadline, on the SS's clock.

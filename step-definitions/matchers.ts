@@ -1,14 +1,14 @@
 // Matchers for `expect`, in protocol terms. Each runs its checks on a message of the UE, and lists all that are broken.
-import { createRequire } from 'node:module';
 import type * as Expect from 'expect';
 import type { ExpectationResult, MatcherContext } from 'expect';
+import { createRequire } from 'node:module';
 import type { Check } from '../support/conformance/check.js';
 import type { ContentRow } from '../support/conformance/exceptions.js';
 import { NOTIFY_ACCEPTED } from '../support/conformance/tables/every-message.js';
 import { OVER_EITHER, OVER_EXISTING, OVER_NEW, UNPROTECTED } from '../support/conformance/tables/protection.js';
 import { decides, describeCheck } from '../support/conformance/verdict.js';
 import { FeatureError } from '../support/errors.js';
-import type { UeMessage } from '../support/runner/ue-message.js';
+import type { UeMessage } from '../support/runner/scenario/ue-message.js';
 import { checksOfTable, checksOnHeader, demandFit, tableNamed } from '../support/simulator/procedures/requirements.js';
 import { printable } from '../support/text.js';
 
@@ -51,7 +51,7 @@ function judged(
 
 expect.extend({
   toHaveComeOver(message: UeMessage, associations: Associations) {
-    if (message.exhibit.subject.security !== 'ims-aka')
+    if (message.testEvent.subject.security !== 'ims-aka')
       throw new FeatureError('Only IMS security has security associations.');
     return judged(
       this,
@@ -66,7 +66,7 @@ expect.extend({
   },
 
   toHaveComeWithinItsWindow(message: UeMessage) {
-    const { timing } = message.exhibit;
+    const { timing } = message.testEvent;
     if (!timing) throw new FeatureError(`The ${message.name} is not due at a certain time.`);
     return judged(this, message, timing, 'did not come within its window');
   },
@@ -77,12 +77,12 @@ expect.extend({
 
   toMatchDefaultMessage(message: UeMessage, name: string, exceptions: readonly ContentRow[] = []) {
     const table = tableNamed(name);
-    demandFit(message.exhibit, table);
+    demandFit(message.testEvent, table);
     return judged(this, message, checksOfTable(table, exceptions), `does not match ${name}`);
   },
 
   toHaveRightContentsIn(message: UeMessage, headers: readonly string[]) {
-    const checks = headers.flatMap((name) => checksOnHeader(message.exhibit, name));
+    const checks = headers.flatMap((name) => checksOnHeader(message.testEvent, name));
     return judged(this, message, checks, 'has wrong contents');
   },
 });

@@ -1,17 +1,17 @@
 // The specific contents of a message that the SS sends. They stand before the step that sends it.
-import { Given } from '@cucumber/cucumber';
 import type { DataTable } from '@cucumber/cucumber';
+import { Given } from '@cucumber/cucumber';
 import { FeatureError } from '../support/errors.js';
-import { explained } from '../support/runner/phrases.js';
-import type { Explanation } from '../support/runner/phrases.js';
-import type { ScenarioRun } from '../support/runner/scenario-run.js';
-import { bodyContents, readContents, SS_MESSAGES } from '../support/simulator/contents.js';
+import type { Explanation } from '../support/runner/cucumber/phrases.js';
+import { explained } from '../support/runner/cucumber/phrases.js';
+import type { ScenarioRun } from '../support/runner/scenario/scenario-run.js';
 import type { BodyVariant, Contents, SsMessage } from '../support/simulator/contents.js';
-import { checkBody, PLACEHOLDERS } from '../support/simulator/written-body.js';
+import { bodyContents, readContents, SS_MESSAGES } from '../support/simulator/contents.js';
+import { checkBody, PLACEHOLDERS } from '../support/simulator/notifier/written-body.js';
 import { contentRows } from './tables.js';
 
 function specify(scenario: ScenarioRun, message: SsMessage, step: string, contents: Contents): void {
-  scenario.prepare((trial, stepIndex) => trial.specify(message, step, contents, stepIndex));
+  scenario.prepare((tester, stepIndex) => tester.specify(message, step, contents, stepIndex));
 }
 
 function exceptionsTo(message: SsMessage, annex: string, table: DataTable): Contents {

@@ -1,14 +1,14 @@
 // Steps in which the UE must send nothing, and the probes that show whether it could.
 import { Then, When } from '@cucumber/cucumber';
 import { PROCEDURE_CHECKS as CHECKS } from '../support/conformance/tables/procedure.js';
-import { explained, numbered } from '../support/runner/phrases.js';
-import type { ScenarioRun } from '../support/runner/scenario-run.js';
 import { FeatureError } from '../support/errors.js';
+import { explained, numbered } from '../support/runner/cucumber/phrases.js';
+import type { ScenarioRun } from '../support/runner/scenario/scenario-run.js';
 import { expectAnswerToProbe, expectNoAnswerToProbe } from '../support/simulator/procedures/probe.js';
 import { expectNoRegister, expectNoSubscribe, pause } from '../support/simulator/procedures/silence.js';
 
 export async function staysAway(scenario: ScenarioRun, seconds: number): Promise<void> {
-  await expectNoRegister(await scenario.trial(), CHECKS.staysAway, seconds);
+  await expectNoRegister(await scenario.tester(), CHECKS.staysAway, seconds);
 }
 
 Then(
@@ -16,7 +16,7 @@ Then(
   explained(
     { meaning: 'The SS keeps every port and security association open for this time.' },
     (scenario, seconds: number, step: string) => {
-      if (scenario.messageOf(step).exhibit.subject.request === undefined)
+      if (scenario.messageOf(step).testEvent.subject.request === undefined)
         throw new FeatureError(`The UE sends no 200 OK in step ${step}.`);
       return staysAway(scenario, seconds);
     },
@@ -27,32 +27,32 @@ When(
   'step {step}: the UE leaves its registration as it is for {number} seconds',
   numbered(
     { meaning: 'For this time, the UE must neither refresh nor end its registration.' },
-    ({ trial }, seconds: number) => expectNoRegister(trial, CHECKS.staysRegistered, seconds),
+    ({ tester }, seconds: number) => expectNoRegister(tester, CHECKS.staysRegistered, seconds),
   ),
 );
 
 When(
   'step {step}: the UE sends no SUBSCRIBE for {number} seconds',
-  numbered({ meaning: 'The time counts from the last response of the SS.' }, ({ trial }, seconds: number) =>
-    expectNoSubscribe(trial, seconds),
+  numbered({ meaning: 'The time counts from the last response of the SS.' }, ({ tester }, seconds: number) =>
+    expectNoSubscribe(tester, seconds),
   ),
 );
 
 When(
   'step {step}: the SS waits for {number} seconds',
-  numbered({ meaning: 'Nothing is checked meanwhile.' }, ({ trial }, seconds: number) => pause(trial, seconds)),
+  numbered({ meaning: 'Nothing is checked meanwhile.' }, ({ tester }, seconds: number) => pause(tester, seconds)),
 );
 
 When(
   'step {step}: the UE answers an OPTIONS request over the existing security associations',
-  numbered({ meaning: 'The SS sends OPTIONS over UDP. Any final response will do.' }, ({ trial }) =>
-    expectAnswerToProbe(trial),
+  numbered({ meaning: 'The SS sends OPTIONS over UDP. Any final response will do.' }, ({ tester }) =>
+    expectAnswerToProbe(tester),
   ),
 );
 
 When(
   'step {step}: the UE leaves an OPTIONS request over those security associations unanswered for {number} seconds',
-  numbered({ meaning: 'The SS sends OPTIONS over UDP, and repeats it for this time.' }, ({ trial }, seconds: number) =>
-    expectNoAnswerToProbe(trial, seconds),
+  numbered({ meaning: 'The SS sends OPTIONS over UDP, and repeats it for this time.' }, ({ tester }, seconds: number) =>
+    expectNoAnswerToProbe(tester, seconds),
   ),
 );

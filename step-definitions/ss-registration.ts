@@ -1,28 +1,28 @@
 // The SS's responses to a REGISTER.
 import { When } from '@cucumber/cucumber';
 import type { ChallengeKind } from '../support/auth/authentication-centre.js';
-import { numbered } from '../support/runner/phrases.js';
-import type { NumberedStep } from '../support/runner/phrases.js';
+import type { NumberedStep } from '../support/runner/cucumber/phrases.js';
+import { numbered } from '../support/runner/cucumber/phrases.js';
 import * as registration from '../support/simulator/procedures/registration.js';
 
 export const akaChallenge =
   (kind: ChallengeKind) =>
-  ({ trial }: NumberedStep): Promise<void> => {
-    trial.demandSecurity('ims-aka', 'an AKAv1-MD5 challenge');
-    return registration.challenge(trial, kind);
+  ({ tester }: NumberedStep): Promise<void> => {
+    tester.demandSecurity('ims-aka', 'an AKAv1-MD5 challenge');
+    return registration.challenge(tester, kind);
   };
 
-export function digestChallenge({ trial }: NumberedStep): Promise<void> {
-  trial.demandSecurity('sip-digest', 'a Digest-MD5 challenge');
-  return registration.challenge(trial);
+export function digestChallenge({ tester }: NumberedStep): Promise<void> {
+  tester.demandSecurity('sip-digest', 'a Digest-MD5 challenge');
+  return registration.challenge(tester);
 }
 
-export const accept = ({ trial }: NumberedStep): Promise<void> => registration.acceptRegister(trial);
-export const grant = ({ trial }: NumberedStep, seconds: number): Promise<void> =>
-  registration.acceptRegister(trial, seconds);
-export const acceptOverNewSas = ({ trial }: NumberedStep): Promise<void> => registration.acceptOverNewSas(trial);
-export const demandMore = ({ trial }: NumberedStep, seconds: number): Promise<void> =>
-  registration.demandLongerExpiry(trial, seconds);
+export const accept = ({ tester }: NumberedStep): Promise<void> => registration.acceptRegister(tester);
+export const grant = ({ tester }: NumberedStep, seconds: number): Promise<void> =>
+  registration.acceptRegister(tester, seconds);
+export const acceptOverNewSas = ({ tester }: NumberedStep): Promise<void> => registration.acceptOverNewSas(tester);
+export const demandMore = ({ tester }: NumberedStep, seconds: number): Promise<void> =>
+  registration.demandLongerExpiry(tester, seconds);
 
 When(
   'step {step}: the SS responds( to the REGISTER) with a valid 401 Unauthorized that( follows the default message, and) holds a new AKAv1-MD5 challenge( and the security mechanisms that the network supports)',

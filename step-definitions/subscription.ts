@@ -1,8 +1,11 @@
 // The subscription to the reg event package, and its NOTIFY requests.
-import { When } from '@cucumber/cucumber';
 import type { DataTable } from '@cucumber/cucumber';
-import { numbered } from '../support/runner/phrases.js';
-import type { NumberedStep } from '../support/runner/phrases.js';
+import { When } from '@cucumber/cucumber';
+import type { NumberedStep } from '../support/runner/cucumber/phrases.js';
+import { numbered } from '../support/runner/cucumber/phrases.js';
+import type { RegistrationState } from '../support/simulator/notifier/reginfo.js';
+import { defaultState } from '../support/simulator/notifier/reginfo.js';
+import { contactsOf, readStateTable } from '../support/simulator/notifier/state-table.js';
 import {
   awaitNotifyResponse,
   notify,
@@ -10,38 +13,35 @@ import {
   terminatedState,
 } from '../support/simulator/procedures/notification.js';
 import * as subscription from '../support/simulator/procedures/subscription.js';
-import { defaultState } from '../support/simulator/reginfo.js';
-import type { RegistrationState } from '../support/simulator/reginfo.js';
-import { contactsOf, readStateTable } from '../support/simulator/state-table.js';
 import { expect } from './matchers.js';
 
 export type State = RegistrationState['state'];
 
-export const awaitSubscribe = ({ trial }: NumberedStep): Promise<void> => subscription.awaitSubscribe(trial);
-export const acceptSubscribe = ({ trial }: NumberedStep): Promise<void> => subscription.acceptSubscribe(trial);
-export const deferSubscribe = ({ trial }: NumberedStep, seconds: number): Promise<void> =>
-  subscription.deferSubscribe(trial, seconds);
-export const notifyRegistered = ({ trial }: NumberedStep): Promise<void> => notify(trial, defaultState);
+export const awaitSubscribe = ({ tester }: NumberedStep): Promise<void> => subscription.awaitSubscribe(tester);
+export const acceptSubscribe = ({ tester }: NumberedStep): Promise<void> => subscription.acceptSubscribe(tester);
+export const deferSubscribe = ({ tester }: NumberedStep, seconds: number): Promise<void> =>
+  subscription.deferSubscribe(tester, seconds);
+export const notifyRegistered = ({ tester }: NumberedStep): Promise<void> => notify(tester, defaultState);
 
-export const shorten = ({ trial }: NumberedStep, seconds: number, state: State): Promise<void> =>
-  notify(trial, shortenedState(state, seconds));
+export const shorten = ({ tester }: NumberedStep, seconds: number, state: State): Promise<void> =>
+  notify(tester, shortenedState(state, seconds));
 
-export function report({ trial }: NumberedStep, state: State, table: DataTable): Promise<void> {
+export function report({ tester }: NumberedStep, state: State, table: DataTable): Promise<void> {
   const rows = readStateTable(table.hashes());
-  return notify(trial, (binding) => ({ state, contacts: contactsOf(rows, binding) }));
+  return notify(tester, (binding) => ({ state, contacts: contactsOf(rows, binding) }));
 }
 
 export async function awaitAcceptance(step: NumberedStep): Promise<void> {
-  await awaitNotifyResponse(step.trial);
+  await awaitNotifyResponse(step.tester);
   step.assert((response) => expect(response).toAcceptTheNotify());
 }
 
 function overSas(step: NumberedStep): NumberedStep {
-  step.trial.demandSecurity('ims-aka', 'security associations');
+  step.tester.demandSecurity('ims-aka', 'security associations');
   return step;
 }
 
-const reject = ({ trial }: NumberedStep): Promise<void> => notify(trial, terminatedState('rejected'));
+const reject = ({ tester }: NumberedStep): Promise<void> => notify(tester, terminatedState('rejected'));
 
 const SHORTENS = 'The NOTIFY reports the contact of the UE as active and shortened';
 const REJECTS =
@@ -83,7 +83,7 @@ When(
     {
       meaning: 'The SS waits for a new subscription. The UE is not bound to make one: without it the result is INCONC.',
     },
-    ({ trial }) => subscription.awaitSubscribe(trial, 'optional'),
+    ({ tester }) => subscription.awaitSubscribe(tester, 'optional'),
   ),
 );
 
@@ -143,8 +143,8 @@ When(
 
 When(
   'step {step}: the SS sends that NOTIFY',
-  numbered({ meaning: 'The NOTIFY has the body that an earlier step gives it, or else that of A.1.6.' }, ({ trial }) =>
-    notify(trial),
+  numbered({ meaning: 'The NOTIFY has the body that an earlier step gives it, or else that of A.1.6.' }, ({ tester }) =>
+    notify(tester),
   ),
 );
 

@@ -1,14 +1,15 @@
 // Released phrases that have successors. Each keeps working, by the procedure of its successor, and no list shows it.
-import { Given, Then, When } from '@cucumber/cucumber';
 import type { DataTable } from '@cucumber/cucumber';
+import { Given, Then, When } from '@cucumber/cucumber';
 import type { Security } from '../support/bench/bench.js';
-import { explained, numbered } from '../support/runner/phrases.js';
-import type { Explanation } from '../support/runner/phrases.js';
+import type { Explanation } from '../support/runner/cucumber/phrases.js';
+import { explained, numbered } from '../support/runner/cucumber/phrases.js';
+import { readStateTable } from '../support/simulator/notifier/state-table.js';
 import { awaitAnswer } from '../support/simulator/procedures/registration.js';
-import { readStateTable } from '../support/simulator/state-table.js';
 import { demandGrantOf, register } from './generic-procedures.js';
 import { staysAway } from './silence.js';
 import { accept, acceptOverNewSas, akaChallenge, demandMore, digestChallenge, grant } from './ss-registration.js';
+import type { State } from './subscription.js';
 import {
   acceptSubscribe,
   awaitAcceptance,
@@ -18,7 +19,6 @@ import {
   report,
   shorten,
 } from './subscription.js';
-import type { State } from './subscription.js';
 import { refreshBefore } from './ue-registration.js';
 
 const OLD: Explanation = { meaning: 'This is an older wording, which still works.', superseded: true };
@@ -53,7 +53,7 @@ When(
 );
 When(
   'step {step}: the UE sends another REGISTER, with its credentials',
-  numbered(OLD, ({ trial }) => awaitAnswer(trial)),
+  numbered(OLD, ({ tester }) => awaitAnswer(tester)),
 );
 When(
   'step {step}: the SS answers with 401 Unauthorized and a new AKAv1-MD5 challenge',

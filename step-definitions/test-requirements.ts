@@ -1,15 +1,15 @@
 // Assertions on the messages that earlier steps have taken from the UE.
-import { Then } from '@cucumber/cucumber';
 import type { DataTable } from '@cucumber/cucumber';
-import { kindOf } from '../support/conformance/tables/index.js';
+import { Then } from '@cucumber/cucumber';
 import type { MessageKind } from '../support/conformance/tables/index.js';
+import { kindOf } from '../support/conformance/tables/index.js';
 import { FeatureError } from '../support/errors.js';
-import { explained } from '../support/runner/phrases.js';
-import type { ScenarioRun } from '../support/runner/scenario-run.js';
-import type { UeMessage } from '../support/runner/ue-message.js';
+import { explained } from '../support/runner/cucumber/phrases.js';
+import type { ScenarioRun } from '../support/runner/scenario/scenario-run.js';
+import type { UeMessage } from '../support/runner/scenario/ue-message.js';
 import { checksOfTable, tableNamed } from '../support/simulator/procedures/requirements.js';
-import { expect } from './matchers.js';
 import type { Associations } from './matchers.js';
+import { expect } from './matchers.js';
 import { contentRows, headersIn } from './tables.js';
 
 function each(
@@ -20,7 +20,7 @@ function each(
 ): void {
   for (const step of steps) {
     const message = scenario.messageOf(step, kind);
-    if (kindOf(message.exhibit.subject.message) !== kind)
+    if (kindOf(message.testEvent.subject.message) !== kind)
       throw new FeatureError(`The UE sends no ${kind} in step ${step}.`);
     scenario.softly(() => assertion(message));
   }

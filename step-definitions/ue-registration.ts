@@ -1,9 +1,9 @@
 // The UE's REGISTER requests.
-import { When } from '@cucumber/cucumber';
 import type { DataTable } from '@cucumber/cucumber';
+import { When } from '@cucumber/cucumber';
 import { FeatureError } from '../support/errors.js';
-import { numbered } from '../support/runner/phrases.js';
-import type { NumberedStep } from '../support/runner/phrases.js';
+import type { NumberedStep } from '../support/runner/cucumber/phrases.js';
+import { numbered } from '../support/runner/cucumber/phrases.js';
 import { awaitRefresh, awaitShortenedRefresh } from '../support/simulator/procedures/refresh.js';
 import * as registration from '../support/simulator/procedures/registration.js';
 import { expect } from './matchers.js';
@@ -14,12 +14,12 @@ const WINDOW =
 const RESYNCHRONISE = 'If the card first asks to resynchronise, the SS obliges.';
 
 export async function refreshAfter(step: NumberedStep, seconds: number): Promise<void> {
-  await awaitRefresh(step.trial, seconds);
+  await awaitRefresh(step.tester, seconds);
   step.assert((register) => expect(register).toHaveComeWithinItsWindow());
 }
 
 export async function refreshBefore(step: NumberedStep, seconds: number, bounds: 'both' | 'upper'): Promise<void> {
-  await awaitShortenedRefresh(step.trial, bounds, seconds);
+  await awaitShortenedRefresh(step.tester, bounds, seconds);
   step.assert((register) => expect(register).toHaveComeWithinItsWindow());
 }
 
@@ -27,14 +27,15 @@ When(
   'step {step}: the UE is switched on and sends its first REGISTER',
   numbered(
     { meaning: 'The bench or the operator switches the UE on. If no REGISTER comes, the result is INCONC.' },
-    ({ trial }) => registration.awaitFirstRegister(trial),
+    ({ tester }) => registration.awaitFirstRegister(tester),
   ),
 );
 
 When(
   'step {step}: the UE starts a new registration within {number} seconds',
-  numbered({ meaning: 'The SS waits this long after its NOTIFY for a first REGISTER.' }, ({ trial }, seconds: number) =>
-    registration.awaitNewRegistration(trial, seconds),
+  numbered(
+    { meaning: 'The SS waits this long after its NOTIFY for a first REGISTER.' },
+    ({ tester }, seconds: number) => registration.awaitNewRegistration(tester, seconds),
   ),
 );
 
@@ -46,7 +47,7 @@ When(
 When(
   'step {step}: the UE sends a REGISTER {number} seconds after the 200 OK of step {step}',
   numbered({ meaning: `The SS waits for a refresh. ${WINDOW}` }, (step, seconds: number, since: string) => {
-    if (step.trial.grantedIn !== since)
+    if (step.tester.grantedIn !== since)
       throw new FeatureError(`Step ${since} does not send the latest 200 OK for REGISTER.`);
     return refreshAfter(step, seconds);
   }),
@@ -61,7 +62,7 @@ When(
       validate: (_seconds: number, table: DataTable) => headersIn(table),
     },
     async (step, seconds: number, table: DataTable) => {
-      const granted = step.trial.ss.registrar.binding?.seconds ?? 2 * seconds;
+      const granted = step.tester.ss.registrar.binding?.seconds ?? 2 * seconds;
       if (granted !== 2 * seconds)
         throw new FeatureError(`Half of the ${granted} seconds that were granted is not ${seconds}.`);
       await refreshAfter(step, seconds);
@@ -85,7 +86,7 @@ When(
       meaning:
         'The SS waits for a refresh of the shortened registration. It is due as TS 24.229 5.1.1.4.1 says, and may be 10 % late, or early by any time.',
     },
-    ({ trial }) => awaitShortenedRefresh(trial, 'upper'),
+    ({ tester }) => awaitShortenedRefresh(tester, 'upper'),
   ),
 );
 
@@ -96,7 +97,7 @@ When(
       meaning: `The SS waits for the answer to its challenge. It tells which security associations carried a message by the SPI and the ports of its packet. ${RESYNCHRONISE}`,
     },
     async (step) => {
-      await registration.awaitAnswer(step.trial);
+      await registration.awaitAnswer(step.tester);
       step.assert((register) => expect(register).toHaveComeOver('new'));
     },
   ),
@@ -104,23 +105,23 @@ When(
 
 When(
   'step {step}: the UE sends a REGISTER for authentication',
-  numbered({ meaning: `The SS waits for the answer to its challenge. ${RESYNCHRONISE}` }, ({ trial }) =>
-    registration.awaitAnswer(trial),
+  numbered({ meaning: `The SS waits for the answer to its challenge. ${RESYNCHRONISE}` }, ({ tester }) =>
+    registration.awaitAnswer(tester),
   ),
 );
 
 When(
   'step {step}: the UE sends another REGISTER, with its Digest-MD5 credentials',
-  numbered({ meaning: 'The SS waits for the answer to its challenge.' }, ({ trial }) => {
-    trial.demandSecurity('sip-digest', 'Digest-MD5 credentials');
-    return registration.awaitAnswer(trial);
+  numbered({ meaning: 'The SS waits for the answer to its challenge.' }, ({ tester }) => {
+    tester.demandSecurity('sip-digest', 'Digest-MD5 credentials');
+    return registration.awaitAnswer(tester);
   }),
 );
 
 When(
   'step {step}: without security associations, the UE sends another REGISTER that refuses the challenge',
   numbered({ meaning: 'The SS waits for the REGISTER that reports an invalid challenge.' }, async (step) => {
-    await registration.awaitRefusal(step.trial);
+    await registration.awaitRefusal(step.tester);
     step.assert((register) => expect(register).toHaveComeUnprotected());
   }),
 );
@@ -129,25 +130,27 @@ When(
   'step {step}: the UE sends another REGISTER, refusing the challenge',
   numbered(
     { meaning: 'The SS waits for the REGISTER that reports an invalid challenge. A registered UE protects it.' },
-    ({ trial }) => registration.awaitRefusal(trial),
+    ({ tester }) => registration.awaitRefusal(tester),
   ),
 );
 
 When(
   'step {step}: the UE sends another REGISTER, asking for more time',
-  numbered({ meaning: 'The SS waits for the REGISTER that follows its 423.' }, ({ trial }) =>
-    registration.awaitRetry(trial),
+  numbered({ meaning: 'The SS waits for the REGISTER that follows its 423.' }, ({ tester }) =>
+    registration.awaitRetry(tester),
   ),
 );
 
 When(
   'step {step}: the user makes the UE de-register',
-  numbered({ meaning: "The bench file's deregister command runs, or the operator is asked." }, ({ trial }) =>
-    trial.ue.deregister(),
+  numbered({ meaning: "The bench file's deregister command runs, or the operator is asked." }, ({ tester }) =>
+    tester.ue.deregister(),
   ),
 );
 
 When(
   'step {step}: the UE sends a REGISTER that asks for 0 seconds',
-  numbered({ meaning: 'The SS waits for a de-registration.' }, ({ trial }) => registration.awaitDeregistration(trial)),
+  numbered({ meaning: 'The SS waits for a de-registration.' }, ({ tester }) =>
+    registration.awaitDeregistration(tester),
+  ),
 );

@@ -1,7 +1,7 @@
 // fast-xml-parser and its builder. Their CommonJS builds are one file each, and load in a fraction of the time.
-import { createRequire } from 'node:module';
 import type Builder from 'fast-xml-builder';
 import type * as Parser from 'fast-xml-parser';
+import { createRequire } from 'node:module';
 
 const require = createRequire(import.meta.url);
 

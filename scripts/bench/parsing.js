@@ -1,6 +1,6 @@
 // Whether the time to read and judge a hostile message is linear in its size.
 import { judge } from '../../dist/support/conformance/check.js';
-import { NO_HISTORY } from '../../dist/support/conformance/history.js';
+import { NO_HISTORY } from '../../dist/support/registration/history.js';
 import { defaultChecks } from '../../dist/support/conformance/tables/index.js';
 import { openEsp, sealEsp } from '../../dist/support/ipsec/esp.js';
 import { expandKeys } from '../../dist/support/ipsec/keys.js';

@@ -16,11 +16,16 @@ const EMPTY_STEPS = `const { defineStep } = require(${JSON.stringify(CUCUMBER)})
   defineStep(/:$/, (below) => {});`;
 
 function bareCucumber() {
-  const names = readdirSync(join(ROOT, 'features')).filter((name) => SOURCE_CASES.some((id) => name.startsWith(`${id}-`)));
+  const names = readdirSync(join(ROOT, 'features')).filter((name) =>
+    SOURCE_CASES.some((id) => name.startsWith(`${id}-`)),
+  );
   const args = [...names.map((name) => join(ROOT, 'features', name)), '--require', 'steps.cjs'];
   const cwd = folderWith({ 'steps.cjs': EMPTY_STEPS });
   const start = performance.now();
-  const output = execFileSync(process.execPath, [join(CUCUMBER, 'bin/cucumber.js'), ...args], { cwd, encoding: 'utf8' });
+  const output = execFileSync(process.execPath, [join(CUCUMBER, 'bin/cucumber.js'), ...args], {
+    cwd,
+    encoding: 'utf8',
+  });
   if (!output.includes('8 scenarios (8 passed)')) throw new Error(`Bare Cucumber said:\n${output}`);
   return (performance.now() - start) / 1000;
 }
@@ -28,7 +33,12 @@ function bareCucumber() {
 export async function speed() {
   const pairs = [];
   while (pairs.length < 11) pairs.push([(await measureRun(SOURCE_CASES)).seconds, bareCucumber()]);
-  const [ours, bare] = [0, 1].map((side) => quantile(pairs.map((pair) => pair[side]), 0.5));
+  const [ours, bare] = [0, 1].map((side) =>
+    quantile(
+      pairs.map((pair) => pair[side]),
+      0.5,
+    ),
+  );
   const text = `${(ours / bare).toFixed(2)} times bare Cucumber (${ours.toFixed(2)} s against ${bare.toFixed(2)} s)`;
   return [['Five source cases, simulated', text, ours / bare <= 2.5]];
 }

@@ -1,4 +1,4 @@
-import { type AkaFunctions, xor } from './functions.js';
+import { xor, type AkaFunctions } from './functions.js';
 import { milenage } from './milenage.js';
 import { xorAlgorithm } from './xor.js';
 
@@ -71,4 +71,15 @@ export function openAuts(key: AkaKey, rand: Buffer, auts: Buffer): Buffer | unde
   const sqn = xor(auts.subarray(0, SQN_LENGTH), functions.akS);
   const valid = sqn.length === SQN_LENGTH && functions.macS(sqn, AUTS_AMF).equals(auts.subarray(SQN_LENGTH));
   return valid ? sqn : undefined;
+}
+
+export interface AkaSettings {
+  readonly key: AkaKey;
+  /** Kept only to be masked, if the file gave OP: `key` holds the OPc that derives from it. */
+  readonly op?: Buffer;
+  readonly amf: Buffer;
+  /** The SQN of the first challenge. */
+  readonly sqn: Buffer;
+  /** The RAND of the first challenge; later ones derive from it, so that a run can be repeated. */
+  readonly rand?: Buffer;
 }

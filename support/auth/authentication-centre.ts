@@ -1,6 +1,6 @@
 import { createHash, randomBytes } from 'node:crypto';
-import type { AkaSettings } from '../bench/bench.js';
-import { type AuthenticationVector, generateVector, openAuts, RAND_LENGTH, SQN_LENGTH } from './aka.js';
+import type { AkaSettings } from './aka.js';
+import { generateVector, openAuts, RAND_LENGTH, SQN_LENGTH, type AuthenticationVector } from './aka.js';
 
 export type ChallengeKind = 'valid' | 'zero-byte-res' | 'bad-mac' | 'bad-sqn';
 

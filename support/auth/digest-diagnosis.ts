@@ -1,5 +1,5 @@
 import { printable } from '../text.js';
-import { type DigestInput, digestResponse } from './digest.js';
+import { digestResponse, type DigestInput } from './digest.js';
 
 export interface DiagnosisContext {
   /** True if the password is a RES. */

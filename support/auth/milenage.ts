@@ -1,5 +1,5 @@
 import { createCipheriv } from 'node:crypto';
-import { type AkaFunctions, rotateLeft, xor } from './functions.js';
+import { rotateLeft, xor, type AkaFunctions } from './functions.js';
 
 function kernel(k: Buffer): (block: Buffer) => Buffer {
   const cipher = createCipheriv('aes-128-ecb', k, null).setAutoPadding(false);

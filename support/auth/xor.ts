@@ -1,4 +1,4 @@
-import { type AkaFunctions, rotateLeft, xor } from './functions.js';
+import { rotateLeft, xor, type AkaFunctions } from './functions.js';
 
 /** The test algorithm of a test USIM (TS 34.108 8.1.2), in which f1* and f5* equal f1 and f5. */
 export function xorAlgorithm(k: Buffer, resLength: number, rand: Buffer): AkaFunctions {

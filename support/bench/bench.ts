@@ -1,6 +1,6 @@
-import type { AkaKey } from '../auth/aka.js';
+import type { AkaSettings } from '../auth/aka.js';
+import type { IpsecMode } from '../ipsec/path.js';
 import type { EncryptionAlgorithm, IntegrityAlgorithm } from '../ipsec/sa-set.js';
-import type { IpsecMode } from '../network/link.js';
 
 export const SECURITY_MECHANISMS = ['ims-aka', 'sip-digest', 'giba'] as const;
 export type Security = (typeof SECURITY_MECHANISMS)[number];
@@ -29,17 +29,6 @@ export interface Identities {
   readonly impus: readonly [string, ...string[]];
   /** True without an ISIM: all of the above derive from the IMSI (TS 23.003 13). */
   readonly derived: boolean;
-}
-
-export interface AkaSettings {
-  readonly key: AkaKey;
-  /** Kept only to be masked, if the file gave OP: `key` holds the OPc that derives from it. */
-  readonly op?: Buffer;
-  readonly amf: Buffer;
-  /** The SQN of the first challenge. */
-  readonly sqn: Buffer;
-  /** The RAND of the first challenge; later ones derive from it, so that a run can be repeated. */
-  readonly rand?: Buffer;
 }
 
 export interface UeControlCommands {

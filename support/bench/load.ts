@@ -1,14 +1,15 @@
 import assert from 'node:assert/strict';
 import { resolve } from 'node:path';
 import type { z } from 'zod';
+import type { AkaSettings } from '../auth/aka.js';
 import { deriveOpc } from '../auth/milenage.js';
 import { UsageError } from '../errors.js';
 import { printable } from '../text.js';
-import type { AkaSettings, Bench } from './bench.js';
+import type { Bench } from './bench.js';
 import { identitiesFromImsi } from './identities.js';
 import { protectedPortOf, relationProblems } from './relations.js';
 import { BENCH_FILE, type BenchFile } from './schema.js';
-import { type BenchSource, type KeyPath, type Problem, readSource } from './source.js';
+import { readSource, type BenchSource, type KeyPath, type Problem } from './source.js';
 
 const MAX_PROBLEMS_SHOWN = 50;
 

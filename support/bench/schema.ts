@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { RAND_LENGTH, SQN_LENGTH } from '../auth/aka.js';
 import { ENCRYPTION_ALGORITHMS, INTEGRITY_ALGORITHMS } from '../ipsec/sa-set.js';
-import { CAPABILITIES, type Capability, SECURITY_MECHANISMS } from './bench.js';
+import { CAPABILITIES, SECURITY_MECHANISMS, type Capability } from './bench.js';
 import { address, choice, decimal, expecting, hex, integer, listOf, matching, section, verbatim } from './values.js';
 
 // These admit no quote, angle bracket, space or line end, so an identity cannot break out of a SIP header.

@@ -1,6 +1,5 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import {
-  type Document,
   isAlias,
   isMap,
   isNode,
@@ -10,6 +9,7 @@ import {
   LineCounter,
   parseAllDocuments,
   visit,
+  type Document,
 } from 'yaml';
 import { UsageError } from '../errors.js';
 import { decodeText, printable } from '../text.js';

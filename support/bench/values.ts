@@ -1,7 +1,7 @@
 // The kinds of value in a bench file. Each takes the text as it was typed, and no message repeats that text.
 import ipaddr from 'ipaddr.js';
 import { z } from 'zod';
-import { canonicalAddress } from '../network/address.js';
+import { canonicalAddress } from '../packets/address.js';
 import { suggestion } from '../text.js';
 
 /** An editor's own YAML parser takes unquoted digits for a number. */

@@ -1,8 +1,8 @@
 // The configuration for cucumber-js, which a project takes from "ims-conformance/cucumber".
-import { loadConfiguration } from '@cucumber/cucumber/api';
 import type { IConfiguration } from '@cucumber/cucumber/api';
-import { literal, STEP_DEFINITIONS } from '../runner/cucumber.js';
-import { OWN_FOLDER } from '../runner/feature-files.js';
+import { loadConfiguration } from '@cucumber/cucumber/api';
+import { literal, STEP_DEFINITIONS } from '../runner/cucumber/api.js';
+import { OWN_FOLDER } from '../runner/features/feature-files.js';
 
 /** Cucumber would add them to the paths of the configuration, and so run everything. */
 async function commandNamesPaths(): Promise<boolean> {

@@ -1,8 +1,9 @@
 import { PROTECTED_CLIENT_PORTS, type Bench } from '../bench/bench.js';
 import { UsageError } from '../errors.js';
-import { openHostLink } from '../network/host-link.js';
-import type { IpsecMode, Link } from '../network/link.js';
-import { RealClock } from '../network/real-clock.js';
+import type { IpsecMode } from '../ipsec/path.js';
+import { RealClock } from '../network/host/clock.js';
+import { openHostLink } from '../network/host/link.js';
+import type { Link } from '../network/link.js';
 
 /** Tries what a run would do with the machine, and sends nothing. Resolves to the exit status. */
 export async function doctor(bench: Bench, print: (line: string) => void): Promise<number> {

@@ -3,9 +3,9 @@ import { secretMask } from '../bench/secrets.js';
 import type { Profile } from '../conformance/check.js';
 import { UsageError } from '../errors.js';
 import { examine } from '../inspect/examine.js';
-import { withInput } from '../inspect/input.js';
 import type { Inspection } from '../inspect/inspection.js';
 import { render } from '../inspect/render.js';
+import { withInput } from '../packets/input.js';
 import { printable } from '../text.js';
 
 const PROFILES: readonly Profile[] = ['annex-a', 'ipv6-ready'];

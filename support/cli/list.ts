@@ -1,9 +1,9 @@
-import { ALL_CHECKS } from '../conformance/tables/index.js';
 import { REQUIREMENTS } from '../conformance/requirements/index.js';
+import { ALL_CHECKS } from '../conformance/tables/index.js';
 import { FAULTS } from '../reference-ue/faults/index.js';
-import { stepDefinitions } from '../runner/definitions.js';
-import { loadStepDefinitions } from '../runner/lab-support.js';
-import { readSuite } from '../runner/suite.js';
+import { stepDefinitions } from '../runner/cucumber/definitions.js';
+import { loadStepDefinitions } from '../runner/cucumber/lab-support.js';
+import { readSuite } from '../runner/features/suite.js';
 import { printable } from '../text.js';
 import type { LabOptions } from './run.js';
 import type { Topic } from './topics.js';

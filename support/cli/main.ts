@@ -1,14 +1,14 @@
 #!/usr/bin/env node
 // Each command loads its own code, so that a short one starts fast.
-import { setFlagsFromString } from 'node:v8';
 import { Argument, Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { setFlagsFromString } from 'node:v8';
 import type { Bench } from '../bench/bench.js';
 import { UsageError } from '../errors.js';
 import { SUITE_VERSION } from '../package.js';
 import { printable, printableLines } from '../text.js';
 import type { LabOptions, RunOptions } from './run.js';
-import { TOPICS } from './topics.js';
 import type { Topic } from './topics.js';
+import { TOPICS } from './topics.js';
 import type { runUe } from './ue.js';
 import { writeUserFile } from './write-file.js';
 

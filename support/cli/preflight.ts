@@ -1,8 +1,8 @@
 import { PROTECTED_CLIENT_PORTS, type Bench } from '../bench/bench.js';
-import { openHostLink } from '../network/host-link.js';
-import { RealClock } from '../network/real-clock.js';
-import type { Rehearsal } from '../runner/rehearsal.js';
-import { ipsecModeOf } from '../runner/testbed.js';
+import { RealClock } from '../network/host/clock.js';
+import { openHostLink } from '../network/host/link.js';
+import type { Rehearsal } from '../runner/review/rehearsal.js';
+import { ipsecModeOf } from '../runner/scenario/testbed.js';
 
 /** Throws a UsageError if the machine cannot do what these scenarios will ask of it. */
 export async function preflight(bench: Bench, rehearsals: readonly Rehearsal[]): Promise<void> {

@@ -1,15 +1,15 @@
 // The folder of a run while it goes on. The command and the plugin for cucumber-js both keep it so.
-import { FORMAT_VERSION } from '../conformance/record.js';
-import type { RunRecord, ScenarioRecord } from '../conformance/record.js';
-import { writeCapture } from '../network/capture.js';
-import type { CaptureFiles } from '../network/capture.js';
+import type { CaptureFiles } from '../network/capture/capture.js';
+import { writeCapture } from '../network/capture/capture.js';
 import { SUITE_VERSION } from '../package.js';
-import { buildRunReports } from '../reporting/build-reports.js';
 import type { BuiltReports } from '../reporting/build-reports.js';
-import { capturePath, createRunFolder, saveScenario } from '../reporting/run-folder.js';
-import { unfinishedRecord } from '../runner/scenario-record.js';
-import type { SuiteScenario } from '../runner/suite.js';
-import type { Opening } from '../runner/world-parameters.js';
+import { buildRunReports } from '../reporting/build-reports.js';
+import type { RunRecord, ScenarioRecord } from '../results/record.js';
+import { FORMAT_VERSION } from '../results/record.js';
+import { capturePath, createRunFolder, saveScenario } from '../results/run-folder.js';
+import type { Opening } from '../runner/cucumber/world-parameters.js';
+import type { SuiteScenario } from '../runner/features/suite.js';
+import { unfinishedRecord } from '../runner/scenario/scenario-record.js';
 
 export class Recording {
   readonly #run: RunRecord;

@@ -1,7 +1,7 @@
 import { buildReports } from '../reporting/build-reports.js';
 import { close } from './closing.js';
-import { Terminal } from './terminal.js';
 import type { Screen } from './terminal.js';
+import { Terminal } from './terminal.js';
 
 /** Resolves to the exit status that one run with all these scenarios would have had. */
 export async function report(

@@ -1,10 +1,10 @@
 import { UsageError } from '../errors.js';
 import { renderReview } from '../reporting/review/document.js';
-import { loadStepDefinitions } from '../runner/lab-support.js';
-import { planRun, suiteFor } from '../runner/plan.js';
-import { rehearse } from '../runner/rehearsal.js';
-import { reviewedFeatures } from '../runner/review-features.js';
-import { checkTables } from '../runner/review-tables.js';
+import { loadStepDefinitions } from '../runner/cucumber/lab-support.js';
+import { planRun, suiteFor } from '../runner/features/plan.js';
+import { reviewedFeatures } from '../runner/review/features.js';
+import { rehearse } from '../runner/review/rehearsal.js';
+import { checkTables } from '../runner/review/tables.js';
 import type { LabOptions } from './run.js';
 
 /** Resolves to the page. */

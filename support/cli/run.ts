@@ -1,17 +1,17 @@
 import { UsageError } from '../errors.js';
-import type { RunListener } from '../runner/collector.js';
+import type { RunListener } from '../runner/cucumber/collector.js';
+import { loadStepDefinitions } from '../runner/cucumber/lab-support.js';
+import { runSuite } from '../runner/cucumber/run-suite.js';
+import { openingOf, settingsFor } from '../runner/cucumber/world-parameters.js';
+import { planRun, suiteFor } from '../runner/features/plan.js';
 import { interruptSignal } from '../runner/interrupt.js';
-import { loadStepDefinitions } from '../runner/lab-support.js';
-import { planRun, suiteFor } from '../runner/plan.js';
-import { checkBodies, rehearse } from '../runner/rehearsal.js';
-import type { RunSettings, Simulation } from '../runner/run-context.js';
-import { runSuite } from '../runner/run-suite.js';
-import { openingOf, settingsFor } from '../runner/world-parameters.js';
+import { checkBodies, rehearse } from '../runner/review/rehearsal.js';
+import type { RunSettings, Simulation } from '../runner/scenario/run-context.js';
 import { printable } from '../text.js';
 import { close } from './closing.js';
 import { Recording } from './recording.js';
-import { Terminal } from './terminal.js';
 import type { Screen } from './terminal.js';
+import { Terminal } from './terminal.js';
 
 /** A lab's own features and step definitions. */
 export interface LabOptions {

@@ -1,10 +1,11 @@
 // What a run shows while it goes on, and at its end.
-import type { CheckRecord, ScenarioRecord, Verdict } from '../conformance/record.js';
+import type { CheckRecord, Verdict } from '../conformance/record.js';
 import { describeCheck } from '../conformance/verdict.js';
 import type { StepOutline } from '../results/outline.js';
-import type { Progress } from '../runner/run-context.js';
-import type { RunListener } from '../runner/collector.js';
-import type { SuiteScenario } from '../runner/suite.js';
+import type { ScenarioRecord } from '../results/record.js';
+import type { RunListener } from '../runner/cucumber/collector.js';
+import type { SuiteScenario } from '../runner/features/suite.js';
+import type { Progress } from '../runner/scenario/run-context.js';
 import { printable } from '../text.js';
 
 export interface Screen {
@@ -24,24 +25,26 @@ const clock = (seconds: number): string => `${Math.floor(seconds / 60)}:${String
 
 export class Terminal implements Progress, RunListener {
   #counting = false;
+  readonly #screen: Screen;
+  /** The steps of parallel scenarios would mingle. */
+  readonly #showsSteps: boolean;
 
-  constructor(
-    private readonly screen: Screen,
-    /** The steps of parallel scenarios would mingle. */
-    private readonly showsSteps = true,
-  ) {}
+  constructor(screen: Screen, showsSteps = true) {
+    this.#screen = screen;
+    this.#showsSteps = showsSteps;
+  }
 
   line(text = ''): void {
-    this.screen.write(`${this.#counting ? CLEAR_LINE : ''}${text}\n`);
+    this.#screen.write(`${this.#counting ? CLEAR_LINE : ''}${text}\n`);
     this.#counting = false;
   }
 
   scenarioStarted(scenario: SuiteScenario): void {
-    if (this.showsSteps) this.line(`\n${printable(`${scenario.case}  ${scenario.name}`)}`);
+    if (this.#showsSteps) this.line(`\n${printable(`${scenario.case}  ${scenario.name}`)}`);
   }
 
   stepStarted({ keyword, text }: StepOutline): void {
-    if (this.showsSteps) this.line(`  ${keyword} ${printable(text)}`);
+    if (this.#showsSteps) this.line(`  ${keyword} ${printable(text)}`);
   }
 
   checked(records: readonly CheckRecord[]): void {
@@ -61,18 +64,18 @@ export class Terminal implements Progress, RunListener {
     let ticks = 0;
     const timer = setInterval(() => {
       const text = `      waiting, at most ${clock(Math.max(0, Math.round((end - performance.now()) / 1000)))} more`;
-      if (this.screen.isTTY) this.#count(text);
+      if (this.#screen.isTTY) this.#count(text);
       else if (ticks++ % LOG_INTERVAL === 0) this.line(text);
     }, 1000);
     return () => {
       clearInterval(timer);
-      if (this.#counting) this.screen.write(CLEAR_LINE);
+      if (this.#counting) this.#screen.write(CLEAR_LINE);
       this.#counting = false;
     };
   };
 
   scenarioFinished(record: ScenarioRecord): void {
-    if (!this.showsSteps) return this.line(this.#row(record, 0));
+    if (!this.#showsSteps) return this.line(this.#row(record, 0));
     for (const note of record.notes) this.line(`      note: ${printable(note)}`);
     this.line(`  ${this.#paint(record.verdict, record.verdict)}`);
   }
@@ -99,7 +102,7 @@ export class Terminal implements Progress, RunListener {
   }
 
   #count(text: string): void {
-    this.screen.write(CLEAR_LINE + text);
+    this.#screen.write(CLEAR_LINE + text);
     this.#counting = true;
   }
 
@@ -108,6 +111,6 @@ export class Terminal implements Progress, RunListener {
   }
 
   #paint(verdict: Verdict, text: string): string {
-    return this.screen.isTTY && !process.env.NO_COLOR ? `\x1b[${COLOURS[verdict]}m${text}\x1b[0m` : text;
+    return this.#screen.isTTY && !process.env.NO_COLOR ? `\x1b[${COLOURS[verdict]}m${text}\x1b[0m` : text;
   }
 }

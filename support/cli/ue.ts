@@ -3,10 +3,10 @@ import { rmSync, writeFileSync } from 'node:fs';
 import { isIPv6 } from 'node:net';
 import type { Bench } from '../bench/bench.js';
 import { messageOf, UsageError } from '../errors.js';
-import { canonicalAddress, formatEndpoint } from '../network/address.js';
-import type { Endpoint } from '../network/address.js';
-import { openHostLink } from '../network/host-link.js';
-import { RealClock } from '../network/real-clock.js';
+import { RealClock } from '../network/host/clock.js';
+import { openHostLink } from '../network/host/link.js';
+import type { Endpoint } from '../packets/address.js';
+import { canonicalAddress, formatEndpoint } from '../packets/address.js';
 import { faultNamed } from '../reference-ue/faults/index.js';
 import { ReferenceUe, ueSettingsOf } from '../reference-ue/index.js';
 import { titleOf } from '../sip/message.js';
@@ -70,7 +70,7 @@ function writePid(file: string): void {
 
 /** Runs the reference UE on this machine's network until SIGINT or SIGTERM. Resolves to the exit status. */
 export async function runUe(bench: Bench, options: UeOptions, print: (line: string) => void): Promise<number> {
-  const conduct = options.fault === undefined ? {} : faultNamed(options.fault).conduct();
+  const behaviour = options.fault === undefined ? {} : faultNamed(options.fault).behaviour();
   const security = oneOf(
     options.security ?? (process.env.IMS_SECURITY || bench.ue.security[0]),
     bench.ue.security,
@@ -85,11 +85,11 @@ export async function runUe(bench: Bench, options: UeOptions, print: (line: stri
   const log = (text: string): void => print(`${(clock.now() / 1000).toFixed(3).padStart(10)} s  ${printable(text)}`);
   const settings = { ...ueSettingsOf(bench, security), transport: TRANSPORTS[transport] };
   const ue = new ReferenceUe(link, clock, settings, {
-    ...conduct,
+    ...behaviour,
     remark: log,
     observed: (traffic, retransmission) => {
       log(describe(traffic, retransmission));
-      conduct.observed?.(traffic, retransmission);
+      behaviour.observed?.(traffic, retransmission);
     },
   });
 

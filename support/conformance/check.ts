@@ -1,11 +1,10 @@
 import type { AkaKey } from '../auth/aka.js';
 import type { Capability, Identities, Security } from '../bench/bench.js';
-import { all, holds } from './condition.js';
+import type { History, Observed, RegisterPurpose } from '../registration/history.js';
 import type { Condition } from './condition.js';
+import { all, holds } from './condition.js';
 import type { Finding } from './finding.js';
 import { Undecidable } from './finding.js';
-import type { History, Observed } from './history.js';
-import type { RegisterPurpose } from './requirement.js';
 import { requirementOf } from './requirements/index.js';
 import { isIpv6ReadyId } from './requirements/ipv6-ready.js';
 

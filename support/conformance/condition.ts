@@ -1,7 +1,7 @@
 // When a row of a table applies, as data that can be both evaluated and printed.
+import type { RegisterPurpose } from '../registration/history.js';
 import type { Check, Subject } from './check.js';
 import { Undecidable } from './finding.js';
-import type { RegisterPurpose } from './requirement.js';
 
 export type Predicate = (subject: Subject) => boolean;
 

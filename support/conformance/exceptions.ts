@@ -1,7 +1,7 @@
 // What a feature may write under "except for". Each exception stands in for the default row with the same id.
 import { FeatureError } from '../errors.js';
-import { SA_PARAMETER_NAMES } from '../ipsec/security-header.js';
-import type { SaParameterName } from '../ipsec/security-header.js';
+import type { SaParameterName } from '../sip/security-header.js';
+import { SA_PARAMETER_NAMES } from '../sip/security-header.js';
 import { parseDecimal } from '../sip/syntax.js';
 import type { Check, Rule } from './check.js';
 import * as authorization from './rules/authorization.js';

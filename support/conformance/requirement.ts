@@ -1,7 +1,5 @@
 import type { Security } from '../bench/bench.js';
-
-/** Why the UE sends a REGISTER. An `answer` follows a 401; a `refusal` follows a 401 that the UE finds invalid. */
-export type RegisterPurpose = 'initial' | 'answer' | 'refusal' | 'refresh' | 'deregistration';
+import type { RegisterPurpose } from '../registration/history.js';
 
 export interface Requirement {
   /** Ours, such as REAUTH-1, or IPv6 Ready's, such as TS24229-5.1-278. */

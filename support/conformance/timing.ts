@@ -1,6 +1,6 @@
 import type { Bench } from '../bench/bench.js';
-import { satisfies } from './finding.js';
 import type { Finding } from './finding.js';
+import { satisfies } from './finding.js';
 import type { TimingWindow } from './record.js';
 
 /** To the millisecond, so that 30 + 10 % is 33 and not a hair less. */

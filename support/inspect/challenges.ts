@@ -1,6 +1,6 @@
 // What the challenges in a file say of its keys.
-import { openAuts, openChallenge } from '../auth/aka.js';
 import type { AkaKey } from '../auth/aka.js';
+import { openAuts, openChallenge } from '../auth/aka.js';
 import { digestResponse } from '../auth/digest.js';
 import { digestOf } from '../sip/fields.js';
 import type { SipMessage } from '../sip/message.js';

@@ -1,17 +1,17 @@
 import type { Bench } from '../bench/bench.js';
 import type { Profile } from '../conformance/check.js';
+import { isCapture } from '../packets/capture-file.js';
+import type { Input } from '../packets/input.js';
 import { addressOf, digestOf } from '../sip/fields.js';
 import { sameUri } from '../sip/uri.js';
-import { isCapture } from './capture-file.js';
 import { provesKey } from './challenges.js';
-import type { Input } from './input.js';
 import type { Inspection } from './inspection.js';
-import { judgeUe, messagesOf } from './judge-ue.js';
-import { readCapture } from './read-capture.js';
-import { readText } from './read-text.js';
-import { isMessage } from './sighting.js';
-import { isCoreLeg, isReg, methodOf, sortByUe } from './ues.js';
+import { judgeUe, messagesOf } from './judge/ue.js';
+import { isMessage } from './observation.js';
+import { readCapture } from './read/capture.js';
+import { readText } from './read/text.js';
 import type { UeTraffic } from './ues.js';
+import { isCoreLeg, isReg, methodOf, sortByUe } from './ues.js';
 
 type Warn = (text: string) => void;
 type Sorted = ReturnType<typeof sortByUe>;
@@ -22,15 +22,15 @@ function fromText(input: Input, warn: Warn): Sorted {
   if (request && isCoreLeg(message))
     warn('The message has headers that only the network adds, so no UE sent it as it is.');
   const judged = request ? !isCoreLeg(message) : message.method === undefined && methodOf(message) === 'NOTIFY';
-  const events = [{ sighting: { message, frame: 1, time: 0 }, fromUe: true }];
+  const events = [{ observation: { message, frame: 1, time: 0 }, fromUe: true }];
   return judged ? { ues: [{ events }], leftOut: 0 } : { ues: [], leftOut: 1 };
 }
 
 function fromCapture(input: Input, bench: Bench | undefined, warn: Warn): Sorted {
-  const sightings = readCapture(input, bench?.ue.aka?.key, warn);
-  const sorted = sortByUe(sightings);
-  const placed = new Set(sorted.ues.flatMap(({ events }) => events.map(({ sighting }) => sighting)));
-  for (const gap of sightings) {
+  const observations = readCapture(input, bench?.ue.aka?.key, warn);
+  const sorted = sortByUe(observations);
+  const placed = new Set(sorted.ues.flatMap(({ events }) => events.map(({ observation }) => observation)));
+  for (const gap of observations) {
     if (isMessage(gap) || placed.has(gap)) continue;
     warn(
       gap.cause === 'encrypted' || gap.cause === 'refused'

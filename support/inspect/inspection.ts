@@ -2,7 +2,7 @@
 import type { Security } from '../bench/bench.js';
 import type { Profile } from '../conformance/check.js';
 import type { CheckResult, MessageRecord } from '../conformance/record.js';
-import type { RegisterPurpose } from '../conformance/requirement.js';
+import type { RegisterPurpose } from '../registration/history.js';
 
 export type InspectedResult = Exclude<CheckResult, 'inconclusive'> | 'not-judged';
 

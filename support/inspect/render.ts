@@ -1,5 +1,5 @@
 // An inspection as lines for a terminal. The caller makes them safe to print.
-import { count } from '../reporting/wording.js';
+import { count } from '../text.js';
 import type { InspectedCheck, InspectedMessage, InspectedResult, InspectedUe, Inspection } from './inspection.js';
 
 const WORDS: Record<InspectedResult, string> = {

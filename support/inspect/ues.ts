@@ -1,17 +1,17 @@
 // Sorts the messages of a capture by UE. Several UEs, and the network too, may share one address.
-import { offerOf } from '../conformance/history.js';
-import type { Delivery } from '../conformance/history.js';
-import type { Endpoint } from '../network/address.js';
+import type { Endpoint } from '../packets/address.js';
+import type { Delivery } from '../registration/history.js';
+import { offerOf } from '../registration/history.js';
 import { addressesOf, addressOf, boundContact, cseqOf, eventOf, instanceOf, topVia } from '../sip/fields.js';
-import { header, headerList } from '../sip/message.js';
 import type { SipMessage } from '../sip/message.js';
+import { header, headerList } from '../sip/message.js';
 import { DEFAULT_SIP_PORT } from '../sip/traffic.js';
 import { parseSipUri } from '../sip/uri.js';
-import { isMessage } from './sighting.js';
-import type { SeenMessage, Sighting } from './sighting.js';
+import type { Observation, SeenMessage } from './observation.js';
+import { isMessage } from './observation.js';
 
 export interface UeEvent {
-  readonly sighting: Sighting;
+  readonly observation: Observation;
   readonly fromUe: boolean;
 }
 
@@ -66,20 +66,20 @@ class Sorter {
   readonly #byAddress = new Map<string | undefined, Ue[]>();
   /** Where UEs send their requests, and where the core's come from. */
   readonly #network = new Set<string>();
-  /** The first sighting of each request of a UE. */
+  /** The first observation of each request of a UE. */
   readonly #origins = new Map<string, SeenMessage>();
 
-  add(sighting: Sighting): void {
-    if (!isMessage(sighting)) {
-      for (const ue of this.#at(sighting.source)) ue.events.push({ sighting, fromUe: true });
-      if (sighting.source === sighting.destination) return;
-      for (const ue of this.#at(sighting.destination)) ue.events.push({ sighting, fromUe: false });
+  add(observation: Observation): void {
+    if (!isMessage(observation)) {
+      for (const ue of this.#at(observation.source)) ue.events.push({ observation, fromUe: true });
+      if (observation.source === observation.destination) return;
+      for (const ue of this.#at(observation.destination)) ue.events.push({ observation, fromUe: false });
       return;
     }
-    const { message, delivery } = sighting;
+    const { message, delivery } = observation;
     if (!delivery) return;
     const originates = message.method === 'REGISTER' || isReg(message, 'SUBSCRIBE');
-    const sender = originates ? this.#originator(sighting, delivery) : this.#owner(delivery.source, message);
+    const sender = originates ? this.#originator(observation, delivery) : this.#owner(delivery.source, message);
     const receiver = originates ? undefined : this.#receiver(message, delivery);
     // On one address, a response to what only UEs send is the network's, whatever its ports.
     const inward = receiver && (!sender || message.method === 'NOTIFY' || /REGISTER|SUBSCRIBE/.test(methodOf(message)));
@@ -88,7 +88,7 @@ class Sorter {
       this.leftOut++;
       return;
     }
-    ue.events.push({ sighting, fromUe: !inward });
+    ue.events.push({ observation, fromUe: !inward });
     ue.callIds.add(callIdOf(message));
     if (inward) for (const { uri } of addressesOf(message, 'P-Associated-URI')) ue.identities.add(identityKey(uri));
   }
@@ -180,8 +180,8 @@ class Sorter {
 export const methodOf = (message: SipMessage): string => message.method ?? cseqOf(message)?.method ?? '';
 
 /** `leftOut` counts the messages that no UE sent or received. */
-export function sortByUe(sightings: readonly Sighting[]): { ues: UeTraffic[]; leftOut: number } {
+export function sortByUe(observations: readonly Observation[]): { ues: UeTraffic[]; leftOut: number } {
   const sorter = new Sorter();
-  for (const sighting of sightings) sorter.add(sighting);
+  for (const observation of observations) sorter.add(observation);
   return sorter;
 }

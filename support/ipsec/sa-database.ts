@@ -1,9 +1,9 @@
-import type { Endpoint } from '../network/address.js';
-import { PROTOCOL, type IpPacket } from '../network/ip.js';
-import type { Discard, DiscardCause, Path } from '../network/link.js';
-import { decodeSegment, hasValidChecksum, TCP_FLAG, type Segment } from '../network/segment.js';
+import type { Endpoint } from '../packets/address.js';
+import { PROTOCOL, type IpPacket } from '../packets/ip.js';
+import { decodeSegment, hasValidChecksum, TCP_FLAG, type Segment } from '../packets/segment.js';
 import { openEsp, readEspHeader, sealEsp } from './esp.js';
 import { expandKeys, type EspKeys } from './keys.js';
+import type { Discard, DiscardCause, Path } from './path.js';
 import { ReplayWindow } from './replay-window.js';
 import type { SaSet } from './sa-set.js';
 
@@ -63,35 +63,35 @@ export function unprotected({ source, destination, payload }: Segment): Refusal 
 /** The SAs of one host. */
 export class SaDatabase {
   /** The newest first. */
-  private entries: Entry[] = [];
+  #entries: Entry[] = [];
   /** Kept to explain late packets, never to accept them. */
-  private deleted: Entry[] = [];
+  #deleted: Entry[] = [];
 
   install(saSet: SaSet): void {
     const keys = expandKeys(saSet.algorithms, saSet.ck, saSet.ik);
-    this.entries.unshift(...pairsOf(saSet).map((pair) => ({ ...pair, keys, window: new ReplayWindow(), sent: 0 })));
+    this.#entries.unshift(...pairsOf(saSet).map((pair) => ({ ...pair, keys, window: new ReplayWindow(), sent: 0 })));
   }
 
   remove(saSet: SaSet): void {
-    const removed = this.entries.filter((entry) => entry.saSet === saSet);
-    this.deleted = [...removed, ...this.deleted].slice(0, REMEMBERED_PAIRS);
-    this.entries = this.entries.filter((entry) => entry.saSet !== saSet);
+    const removed = this.#entries.filter((entry) => entry.saSet === saSet);
+    this.#deleted = [...removed, ...this.#deleted].slice(0, REMEMBERED_PAIRS);
+    this.#entries = this.#entries.filter((entry) => entry.saSet !== saSet);
   }
 
   /** The path as `ports-only` sees it: with the newest set that has its ports, if any. */
   byPorts({ transport, local, remote }: Path): Path {
-    const saSet = this.entries.find((entry) => joins(entry, local, remote))?.saSet;
+    const saSet = this.#entries.find((entry) => joins(entry, local, remote))?.saSet;
     return { transport, local, remote, ...(saSet && { saSet }) };
   }
 
   /** Throws unless `saSet` is installed and joins these ports. */
   pair(saSet: SaSet, local: Endpoint, remote: Endpoint): SaPair {
-    return this.entry(saSet, local, remote);
+    return this.#entry(saSet, local, remote);
   }
 
   /** Wraps a UDP or TCP packet in ESP, on the SA of `saSet` for its ports. */
   seal(saSet: SaSet, local: Endpoint, remote: Endpoint, inner: IpPacket): IpPacket {
-    const entry = this.entry(saSet, local, remote);
+    const entry = this.#entry(saSet, local, remote);
     const payload = sealEsp(entry.keys, { spi: entry.outboundSpi, sequence: ++entry.sent }, inner);
     return { source: inner.source, destination: inner.destination, protocol: PROTOCOL.ESP, payload };
   }
@@ -118,13 +118,13 @@ export class SaDatabase {
     let unverified: Refusal | undefined;
     let misdirected: Refusal | undefined;
     // A faulty peer may give several SAs one SPI, so the ICV and the ports choose among them.
-    for (const entry of [...this.entries, ...this.deleted]) {
+    for (const entry of [...this.#entries, ...this.#deleted]) {
       if (entry.inboundSpi !== spi || entry.remote.address !== source) continue;
       const { cause, content } = openEsp(entry.keys, packet.payload);
       const inner = content && { ...packet, ...content };
       const segment = inner && decodeSegment(inner);
       const intact = segment && hasValidChecksum(inner) ? segment : undefined;
-      if (this.deleted.includes(entry)) {
+      if (this.#deleted.includes(entry)) {
         if (cause || misdirected) continue;
         if (segment?.tcp && segment.payload.length === 0 && !(segment.tcp.flags & TCP_FLAG.SYN)) return undefined;
         return refusal('unknown-spi', `, of the deleted SA set ${entry.saSet.number}`, intact);
@@ -154,8 +154,8 @@ export class SaDatabase {
     return misdirected ?? unverified ?? refusal('unknown-spi', ', which belongs to no SA');
   }
 
-  private entry(saSet: SaSet, local: Endpoint, remote: Endpoint): Entry {
-    const found = this.entries.find((entry) => entry.saSet === saSet && joins(entry, local, remote));
+  #entry(saSet: SaSet, local: Endpoint, remote: Endpoint): Entry {
+    const found = this.#entries.find((entry) => entry.saSet === saSet && joins(entry, local, remote));
     if (found) return found;
     throw new Error(`SA set ${saSet.number} is deleted, or has no SA from port ${local.port} to port ${remote.port}.`);
   }

@@ -1,4 +1,4 @@
-import { familyOf } from '../network/ip.js';
+import { familyOf } from '../packets/ip.js';
 import { expandKeys } from './keys.js';
 import { pairsOf } from './sa-database.js';
 import type { SaSet } from './sa-set.js';

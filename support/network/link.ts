@@ -1,19 +1,5 @@
+import type { Discard, IpsecMode, Path } from '../ipsec/path.js';
 import type { SaSet } from '../ipsec/sa-set.js';
-import type { Endpoint } from './address.js';
-
-export type Transport = 'UDP' | 'TCP';
-
-/** `ports-only` keeps the ports of the security agreement but sends no ESP, and so needs no privileges. */
-export type IpsecMode = 'esp' | 'ports-only';
-
-export interface Path {
-  readonly transport: Transport;
-  /** When sending over TCP in the clear, port 0 means any port. */
-  readonly local: Endpoint;
-  readonly remote: Endpoint;
-  /** Absent in the clear, also on a protected port. Under `ports-only`, the newest set with these ports. */
-  readonly saSet?: SaSet;
-}
 
 /** When and how bytes crossed the link. */
 export interface Passage {
@@ -32,20 +18,6 @@ export interface Arrival extends Passage {
 
 export interface Connection {
   abort(): void;
-}
-
-export type DiscardCause = 'unknown-spi' | 'bad-icv' | 'replay' | 'wrong-ports' | 'malformed' | 'unprotected';
-
-/** A packet that IPsec refused. `unprotected` is a clear TCP segment inside a protected connection. */
-export interface Discard {
-  readonly time: number;
-  readonly source: string;
-  readonly cause: DiscardCause;
-  readonly spi?: number;
-  /** A phrase such as "ESP with SPI 4711 and a bad ICV". */
-  readonly description: string;
-  /** The UDP or TCP payload, if it could be read. */
-  readonly payload?: Buffer;
 }
 
 export interface LinkUser {

@@ -1,5 +1,5 @@
-import { formatEndpoint, type Endpoint } from './address.js';
-import { NO_BYTES, TCP_FLAG, type Segment } from './segment.js';
+import { formatEndpoint, type Endpoint } from '../packets/address.js';
+import { NO_BYTES, TCP_FLAG, type Segment } from '../packets/segment.js';
 
 /** Protocol time; see `Link.send`. */
 export const CONNECT_TIMEOUT = 8000;
@@ -12,14 +12,14 @@ const MOST_WATCHERS = 64;
 
 /** The latest senders on one connection that want to hear if the peer ends it; see `Link.send`. */
 export class Watchers {
-  private callbacks: (() => void)[] = [];
+  #callbacks: (() => void)[] = [];
 
   add(onEnded: (() => void) | undefined): void {
-    if (onEnded) this.callbacks = [...this.callbacks.slice(1 - MOST_WATCHERS), onEnded];
+    if (onEnded) this.#callbacks = [...this.#callbacks.slice(1 - MOST_WATCHERS), onEnded];
   }
 
   tell(): void {
-    for (const onEnded of this.callbacks.splice(0)) onEnded();
+    for (const onEnded of this.#callbacks.splice(0)) onEnded();
   }
 }
 
@@ -27,17 +27,20 @@ export class Watchers {
 export class TcpSender {
   /** The next sequence number of the other end. */
   expected = 0;
+  readonly #source: Endpoint;
+  readonly #destination: Endpoint;
+  #next: number;
 
-  constructor(
-    private readonly source: Endpoint,
-    private readonly destination: Endpoint,
-    private next: number,
-  ) {}
+  constructor(source: Endpoint, destination: Endpoint, next: number) {
+    this.#source = source;
+    this.#destination = destination;
+    this.#next = next;
+  }
 
   segment(flags: number, payload: Buffer = NO_BYTES): Segment {
-    const tcp = { sequence: this.next, acknowledgment: flags & TCP_FLAG.ACK ? this.expected : 0, flags };
-    const segment = { source: this.source, destination: this.destination, payload, tcp };
-    this.next = sequenceAfter(segment);
+    const tcp = { sequence: this.#next, acknowledgment: flags & TCP_FLAG.ACK ? this.expected : 0, flags };
+    const segment = { source: this.#source, destination: this.#destination, payload, tcp };
+    this.#next = sequenceAfter(segment);
     return segment;
   }
 }

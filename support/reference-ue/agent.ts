@@ -1,20 +1,22 @@
 import { messageOf } from '../errors.js';
+import type { Path } from '../ipsec/path.js';
 import type { SaSet } from '../ipsec/sa-set.js';
-import { formatEndpoint } from '../network/address.js';
 import type { Clock, Timer } from '../network/clock.js';
-import type { Link, Path, Transport } from '../network/link.js';
-import { draft, newBranch, responseTo, serialise } from '../sip/draft.js';
+import type { Link } from '../network/link.js';
+import type { Transport } from '../packets/address.js';
+import { formatEndpoint } from '../packets/address.js';
 import type { Draft, OptionalLine, ResponseContent } from '../sip/draft.js';
+import { draft, newBranch, responseTo, serialise } from '../sip/draft.js';
 import type { SipMessage } from '../sip/message.js';
-import { SipStack } from '../sip/stack.js';
 import type { Attempt } from '../sip/stack.js';
+import { SipStack } from '../sip/stack.js';
 import { FIXED_TIMERS, RADIO_TIMERS, transactionTimeout } from '../sip/timers.js';
-import { protectedPath, responsePath } from '../sip/traffic.js';
 import type { Traffic } from '../sip/traffic.js';
-import type { Conduct, Occasion, Outgoing, Wait } from './conduct.js';
-import { accessNetwork, REFERENCE_USER_AGENT } from './headers.js';
-import { Associations } from './associations.js';
+import { protectedPath, responsePath } from '../sip/traffic.js';
 import type { Association } from './associations.js';
+import { Associations } from './associations.js';
+import type { Behaviour, Occasion, Outgoing, Wait } from './behaviour.js';
+import { accessNetwork, REFERENCE_USER_AGENT } from './headers.js';
 import type { UeSettings } from './settings.js';
 
 /** RFC 3261 18.1.1. */
@@ -44,21 +46,25 @@ export class Agent {
   readonly #lastSent = new Map<string, SipMessage>();
   #port = 0;
   #stopped = false;
+  readonly #link: Link;
+  readonly #clock: Clock;
 
   constructor(
-    private readonly link: Link,
-    private readonly clock: Clock,
+    link: Link,
+    clock: Clock,
     readonly settings: UeSettings,
-    readonly conduct: Required<Conduct>,
+    readonly behaviour: Required<Behaviour>,
     serve: (request: Traffic) => Promise<void>,
   ) {
+    this.#link = link;
+    this.#clock = clock;
     const timers = settings.security === 'sip-digest' ? FIXED_TIMERS : RADIO_TIMERS;
-    this.associations = new Associations(link, settings.pcscf.address, conduct, (action) =>
+    this.associations = new Associations(link, settings.pcscf.address, behaviour, (action) =>
       this.wait('sa-deletion', transactionTimeout(timers), action),
     );
     this.#stack = new SipStack(link, clock, timers, {
       observed: (traffic, retransmission) => this.#observe(traffic, retransmission),
-      discarded: ({ description }) => conduct.remark(`Discarded ${description}.`),
+      discarded: ({ description }) => behaviour.remark(`Discarded ${description}.`),
       request: (request) => {
         // TS 33.203 7.1: under IMS security, a request in the clear is discarded.
         if (this.#stopped || (settings.security === 'ims-aka' && !request.path.saSet)) return;
@@ -69,7 +75,7 @@ export class Agent {
   }
 
   async listen(): Promise<void> {
-    this.#port = await this.link.listen(this.settings.port ?? 0);
+    this.#port = await this.#link.listen(this.settings.port ?? 0);
   }
 
   stop(): void {
@@ -80,12 +86,12 @@ export class Agent {
 
   /** Lets a procedure run by itself. */
   spawn(procedure: Promise<unknown>): void {
-    procedure.catch((error: unknown) => this.#stopped || this.conduct.remark(`Gave up: ${messageOf(error)}`));
+    procedure.catch((error: unknown) => this.#stopped || this.behaviour.remark(`Gave up: ${messageOf(error)}`));
   }
 
   after(delay: number, action: () => void): Timer | undefined {
     if (this.#stopped || delay === Infinity) return undefined;
-    const timer = this.clock.after(delay, () => {
+    const timer = this.#clock.after(delay, () => {
       this.#timers.delete(timer);
       action();
     });
@@ -94,12 +100,12 @@ export class Agent {
   }
 
   wait(reason: Wait, delay: number, action: () => void): Timer | undefined {
-    return this.after(this.conduct.wait(delay, reason), action);
+    return this.after(this.behaviour.wait(delay, reason), action);
   }
 
   /** Where the UE takes requests: its protected server port, once there is an agreement. */
   hostPort(over: Association | undefined): string {
-    return formatEndpoint({ address: this.link.address, port: over?.saSet.local.portS ?? this.#port });
+    return formatEndpoint({ address: this.#link.address, port: over?.saSet.local.portS ?? this.#port });
   }
 
   /** The latest request with this method, as it was sent. */
@@ -117,10 +123,10 @@ export class Agent {
       if (this.#stopped) transaction.terminate();
       const response = await transaction.outcome;
       if (!response || cameRightly(response, transaction.request, request.over)) return response;
-      this.conduct.remark(`Discarded the response to the ${request.method}: it did not come over the right SAs.`);
+      this.behaviour.remark(`Discarded the response to the ${request.method}: it did not come over the right SAs.`);
       return undefined;
     } catch (error) {
-      this.conduct.remark(`The ${request.method} could not be sent: ${messageOf(error)}`);
+      this.behaviour.remark(`The ${request.method} could not be sent: ${messageOf(error)}`);
       return undefined;
     }
   }
@@ -138,14 +144,14 @@ export class Agent {
       path: responsePath(request),
       request: message,
     });
-    const delay = this.conduct.wait(0, 'response');
+    const delay = this.behaviour.wait(0, 'response');
     if (delay > 0) await new Promise<void>((resolve) => this.after(delay, resolve));
     if (attempt) await this.#stack.respond(request, attempt.bytes, attempt.path);
   }
 
   #observe(traffic: Traffic, retransmission: boolean): void {
     const { direction, message, path } = traffic;
-    this.conduct.observed(traffic, retransmission);
+    this.behaviour.observed(traffic, retransmission);
     if (retransmission) return;
     if (direction === 'in') this.associations.heardOn(path.saSet);
     else if (message.method) this.#lastSent.set(message.method, message);
@@ -187,16 +193,16 @@ export class Agent {
 
   #path(transport: Transport, saSet?: SaSet): Path {
     if (saSet) return protectedPath(saSet, transport);
-    const local = { address: this.link.address, port: transport === 'UDP' ? this.#port : 0 };
+    const local = { address: this.#link.address, port: transport === 'UDP' ? this.#port : 0 };
     return { transport, local, remote: this.settings.pcscf };
   }
 
   #attempt(message: Omit<Outgoing, 'clearPath' | 'established'>): Attempt | undefined {
-    const outgoing = this.conduct.outgoing({
+    const outgoing = this.behaviour.outgoing({
       ...message,
       clearPath: this.#path(message.path.transport),
       established: this.associations.established?.saSet,
     });
-    return outgoing && { bytes: this.conduct.bytes(serialise(outgoing.draft), outgoing), path: outgoing.path };
+    return outgoing && { bytes: this.behaviour.bytes(serialise(outgoing.draft), outgoing), path: outgoing.path };
   }
 }

@@ -1,12 +1,12 @@
 import { randomInt } from 'node:crypto';
-import { ALGORITHM_PAIRS } from '../ipsec/sa-set.js';
 import type { SaParameters, SaSet } from '../ipsec/sa-set.js';
-import { formatMechanism, ipsecMechanismsOf, offers, saParametersOf } from '../ipsec/security-header.js';
-import type { Mechanism } from '../ipsec/security-header.js';
+import { ALGORITHM_PAIRS } from '../ipsec/sa-set.js';
 import type { Link } from '../network/link.js';
-import { headerList } from '../sip/message.js';
 import type { SipMessage } from '../sip/message.js';
-import type { Conduct, RegisterOccasion } from './conduct.js';
+import { headerList } from '../sip/message.js';
+import type { Mechanism } from '../sip/security-header.js';
+import { formatMechanism, ipsecMechanismsOf, offers, saParametersOf } from '../sip/security-header.js';
+import type { Behaviour, RegisterOccasion } from './behaviour.js';
 
 export interface Association {
   readonly saSet: SaSet;
@@ -27,20 +27,29 @@ export class Associations {
   #offer?: SaParameters;
   #sets = 0;
   #nextSpi = randomInt(2 ** 16, 2 ** 30);
+  readonly #link: Link;
+  readonly #pcscf: string;
+  readonly #behaviour: Required<Behaviour>;
+  /** Runs an action once every transaction that is now open has ended. */
+  readonly #afterTransactions: (action: () => void) => void;
 
   constructor(
-    private readonly link: Link,
-    private readonly pcscf: string,
-    private readonly conduct: Required<Conduct>,
-    /** Runs an action once every transaction that is now open has ended. */
-    private readonly afterTransactions: (action: () => void) => void,
-  ) {}
+    link: Link,
+    pcscf: string,
+    behaviour: Required<Behaviour>,
+    afterTransactions: (action: () => void) => void,
+  ) {
+    this.#link = link;
+    this.#pcscf = pcscf;
+    this.#behaviour = behaviour;
+    this.#afterTransactions = afterTransactions;
+  }
 
   /** New SPIs and a new client port. The server port lasts as long as the registration. */
   async newOffer(occasion: RegisterOccasion): Promise<SaParameters> {
-    const portS = this.#offer?.portS ?? (await this.link.listen(0));
-    const fresh = { spiC: this.#nextSpi++, spiS: this.#nextSpi++, portC: await this.link.listen(0), portS };
-    return (this.#offer = this.conduct.offer(fresh, this.#offer, occasion));
+    const portS = this.#offer?.portS ?? (await this.#link.listen(0));
+    const fresh = { spiC: this.#nextSpi++, spiS: this.#nextSpi++, portC: await this.#link.listen(0), portS };
+    return (this.#offer = this.#behaviour.offer(fresh, this.#offer, occasion));
   }
 
   /** Undefined if the challenge has no Security-Server that the UE can use. */
@@ -51,15 +60,15 @@ export class Associations {
       const algorithms = ALGORITHM_PAIRS.find((pair) => offers(mechanism, pair));
       const network = saParametersOf(mechanism);
       if (!algorithms || !network || !this.#offer) continue;
-      const saSet = this.conduct.saSet({
+      const saSet = this.#behaviour.saSet({
         number: ++this.#sets,
-        local: { ...this.#offer, address: this.link.address },
-        remote: { ...network, address: this.pcscf },
+        local: { ...this.#offer, address: this.#link.address },
+        remote: { ...network, address: this.#pcscf },
         algorithms,
         ck: keys.ck,
         ik: keys.ik,
       });
-      await this.link.install(saSet);
+      await this.#link.install(saSet);
       return (this.#temporary = { saSet, securityServer: headerList(challenge, 'Security-Server').join(', ') });
     }
     return undefined;
@@ -80,7 +89,7 @@ export class Associations {
   }
 
   dropTemporary(): void {
-    if (this.#temporary) this.link.remove(this.#temporary.saSet);
+    if (this.#temporary) this.#link.remove(this.#temporary.saSet);
     this.#temporary = undefined;
   }
 
@@ -91,6 +100,6 @@ export class Associations {
   }
 
   #retire(association: Association | undefined): void {
-    if (association) this.afterTransactions(() => this.link.remove(association.saSet));
+    if (association) this.#afterTransactions(() => this.#link.remove(association.saSet));
   }
 }

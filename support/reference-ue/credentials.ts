@@ -1,13 +1,13 @@
-import { generateAuts, openChallenge, SQN_LENGTH } from '../auth/aka.js';
 import type { OpenedChallenge } from '../auth/aka.js';
-import { digestResponse } from '../auth/digest.js';
+import { generateAuts, openChallenge, SQN_LENGTH } from '../auth/aka.js';
 import type { DigestInput } from '../auth/digest.js';
+import { digestResponse } from '../auth/digest.js';
 import { newToken } from '../sip/draft.js';
-import { headerList } from '../sip/message.js';
 import type { SipMessage } from '../sip/message.js';
-import { quote, toParameters, unquote } from '../sip/syntax.js';
+import { headerList } from '../sip/message.js';
 import type { Parameters } from '../sip/syntax.js';
-import type { Conduct } from './conduct.js';
+import { quote, toParameters, unquote } from '../sip/syntax.js';
+import type { Behaviour } from './behaviour.js';
 import type { UeSettings } from './settings.js';
 
 /** What the UE makes of a challenge. `keys` come with an answer under IMS AKA. */
@@ -25,11 +25,13 @@ export class Credentials {
   #realm?: string;
   #lastAnswer?: string;
   #lastInput?: DigestInput;
+  readonly #settings: UeSettings;
+  readonly #behaviour: Required<Behaviour>;
 
-  constructor(
-    private readonly settings: UeSettings,
-    private readonly conduct: Required<Conduct>,
-  ) {}
+  constructor(settings: UeSettings, behaviour: Required<Behaviour>) {
+    this.#settings = settings;
+    this.#behaviour = behaviour;
+  }
 
   /** TS 24.229 5.1.1.2.2, 5.1.1.2.3 and 5.1.1.2.6. */
   initial(): string | undefined {
@@ -39,14 +41,14 @@ export class Credentials {
 
   /** IMS AKA repeats its last response (TS 24.229 5.1.1.4.2); SIP Digest sends none (5.1.1.4.3). */
   unchallenged(): string | undefined {
-    const { security } = this.settings;
+    const { security } = this.#settings;
     if (security === 'giba') return undefined;
     return (security === 'ims-aka' ? this.#lastAnswer : undefined) ?? this.#format({ nonce: '', response: '' });
   }
 
   /** Undefined if the UE has no secret for this challenge. */
   reply(challenge: Parameters): Reply | undefined {
-    const { security, akaKey, password } = this.settings;
+    const { security, akaKey, password } = this.#settings;
     const algorithm = (challenge.get('algorithm') ?? 'MD5').toUpperCase();
     this.#realm = challenge.get('realm');
     if (security === 'sip-digest' && algorithm === 'MD5' && password !== undefined) {
@@ -56,7 +58,7 @@ export class Credentials {
 
     // TS 24.229 5.1.1.5.3
     const opened = openChallenge(akaKey, challenge.get('nonce') ?? '');
-    const card = opened && this.conduct.challenge(opened);
+    const card = opened && this.#behaviour.challenge(opened);
     if (!card?.macValid) {
       return { occasion: 'refusal', authorization: this.#format({ ...echoed(challenge), response: '' }) };
     }
@@ -72,7 +74,7 @@ export class Credentials {
   /** Under SIP Digest, a 200 OK with a wrong rspauth is not from the home network (TS 33.203 N.2.1.1). */
   trusts(success: SipMessage): boolean {
     const proof = toParameters(headerList(success, 'Authentication-Info')).get('rspauth');
-    if (this.settings.security !== 'sip-digest' || proof === undefined || !this.#lastInput) return true;
+    if (this.#settings.security !== 'sip-digest' || proof === undefined || !this.#lastInput) return true;
     return unquote(proof) === digestResponse({ ...this.#lastInput, method: '', body: success.body });
   }
 
@@ -83,7 +85,7 @@ export class Credentials {
   #digest(challenge: Parameters, password: Buffer, auts?: string): string {
     const offered = (challenge.get('qop') ?? '').split(',').map((option) => option.trim());
     const chosen = ['auth', 'auth-int'].find((option) => offered.includes(option));
-    const input = this.conduct.digest({
+    const input = this.#behaviour.digest({
       ...this.#subject(),
       password,
       method: 'REGISTER',
@@ -97,7 +99,7 @@ export class Credentials {
   }
 
   #subject(): { username: string; realm: string; uri: string } {
-    const { impi, domain } = this.settings.identities;
+    const { impi, domain } = this.#settings.identities;
     return { username: impi, realm: this.#realm ?? domain, uri: `sip:${domain}` };
   }
 

@@ -2,13 +2,13 @@ import type { Clock } from '../network/clock.js';
 import type { Link } from '../network/link.js';
 import type { Traffic } from '../sip/traffic.js';
 import { Agent } from './agent.js';
-import { CONFORMANT } from './conduct.js';
-import type { Conduct } from './conduct.js';
+import type { Behaviour } from './behaviour.js';
+import { CONFORMANT } from './behaviour.js';
 import { Registration } from './registration.js';
 import type { UeSettings } from './settings.js';
 import { Subscription } from './subscription.js';
 
-export type { Conduct } from './conduct.js';
+export type { Behaviour } from './behaviour.js';
 export { REFERENCE_USER_AGENT } from './headers.js';
 export { ueSettingsOf } from './settings.js';
 export type { UeSettings } from './settings.js';
@@ -19,8 +19,8 @@ export class ReferenceUe {
   readonly #registration: Registration;
   readonly #subscription: Subscription;
 
-  constructor(link: Link, clock: Clock, settings: UeSettings, conduct: Conduct = {}) {
-    const hooks = { ...CONFORMANT, ...conduct };
+  constructor(link: Link, clock: Clock, settings: UeSettings, behaviour: Behaviour = {}) {
+    const hooks = { ...CONFORMANT, ...behaviour };
     this.#agent = new Agent(link, clock, hooks.settings(settings), hooks, (request) => this.#serve(request));
     this.#registration = new Registration(this.#agent, () => this.#subscription.begin());
     this.#subscription = new Subscription(this.#agent, this.#registration);

@@ -2,14 +2,14 @@ import type { SaParameters } from '../ipsec/sa-set.js';
 import type { Timer } from '../network/clock.js';
 import { newToken } from '../sip/draft.js';
 import { addressesOf, boundContact, digestOf, expiryOf } from '../sip/fields.js';
-import { header, headerList, titleOf } from '../sip/message.js';
 import type { SipMessage } from '../sip/message.js';
+import { header, headerList, titleOf } from '../sip/message.js';
 import { parseDecimal, unquote } from '../sip/syntax.js';
 import { parseSipUri, sameUri } from '../sip/uri.js';
 import type { Agent } from './agent.js';
-import { securityClient } from './associations.js';
 import type { Association } from './associations.js';
-import type { RegisterOccasion } from './conduct.js';
+import { securityClient } from './associations.js';
+import type { RegisterOccasion } from './behaviour.js';
 import { Credentials } from './credentials.js';
 import { featureTags, refreshDelay, REQUESTED_EXPIRY } from './headers.js';
 
@@ -50,12 +50,13 @@ export class Registration {
   /** Stands for the procedure that is running. One that has been overtaken drops its response. */
   #running?: symbol;
   #leaving = false;
+  readonly #agent: Agent;
+  readonly #registered: () => void;
 
-  constructor(
-    private readonly agent: Agent,
-    private readonly registered: () => void,
-  ) {
-    this.#credentials = new Credentials(agent.settings, agent.conduct);
+  constructor(agent: Agent, registered: () => void) {
+    this.#agent = agent;
+    this.#registered = registered;
+    this.#credentials = new Credentials(agent.settings, agent.behaviour);
   }
 
   /** Resolves once the first REGISTER is on its way. */
@@ -68,7 +69,7 @@ export class Registration {
   /** Waits for a procedure that is running, as a UE has only one at a time. */
   deregister(): void {
     if (this.#running) this.#leaving = true;
-    else if (this.binding) this.agent.spawn(this.#start('deregistration'));
+    else if (this.binding) this.#agent.spawn(this.#start('deregistration'));
     else this.end();
   }
 
@@ -81,13 +82,13 @@ export class Registration {
     this.#timer?.cancel();
     this.binding = this.#running = undefined;
     this.#leaving = false;
-    this.agent.associations.release();
+    this.#agent.associations.release();
   }
 
   async #start(procedure: Procedure): Promise<void> {
     this.#timer?.cancel();
     const running = (this.#running = Symbol(procedure));
-    this.agent.spawn(this.#run(procedure, running, await this.#opening(procedure)));
+    this.#agent.spawn(this.#run(procedure, running, await this.#opening(procedure)));
   }
 
   async #opening(occasion: Procedure): Promise<Register> {
@@ -96,7 +97,7 @@ export class Registration {
   }
 
   async #withNewOffer(occasion: RegisterOccasion, authorization: string | undefined): Promise<Register> {
-    const { associations, settings } = this.agent;
+    const { associations, settings } = this.#agent;
     associations.dropTemporary();
     const offer = settings.security === 'ims-aka' ? await associations.newOffer(occasion) : undefined;
     return { occasion, authorization, offer, over: associations.established };
@@ -133,14 +134,14 @@ export class Registration {
     const { occasion, authorization, keys } = reply;
     if (occasion === 'refusal') return this.#withNewOffer(occasion, authorization);
     if (!keys) return { occasion, authorization };
-    const over = await this.agent.associations.setUp(response, keys);
+    const over = await this.#agent.associations.setUp(response, keys);
     return over && { occasion, authorization, offer, over };
   }
 
   async #send({ occasion, authorization, offer, over }: Register, expiry: number): Promise<SipMessage | undefined> {
-    const { settings } = this.agent;
+    const { settings } = this.#agent;
     const { domain, impus } = settings.identities;
-    const response = await this.agent.request({
+    const response = await this.#agent.request({
       occasion,
       method: 'REGISTER',
       uri: `sip:${domain}`,
@@ -150,7 +151,7 @@ export class Registration {
         ['To', `<${impus[0]}>`],
         ['Call-ID', this.#callId],
         ['CSeq', `${++this.#cseq} REGISTER`],
-        ['Contact', `<sip:${this.agent.hostPort(over)}>${featureTags(settings)};expires=${expiry}`],
+        ['Contact', `<sip:${this.#agent.hostPort(over)}>${featureTags(settings)};expires=${expiry}`],
         ['Supported', settings.capabilities.includes('gruu') ? 'path, gruu' : 'path'],
         ['Authorization', authorization],
         ['Security-Client', offer && securityClient(offer)],
@@ -164,7 +165,7 @@ export class Registration {
       this.end();
       return;
     }
-    const sent = this.agent.lastSent('REGISTER');
+    const sent = this.#agent.lastSent('REGISTER');
     const contact = (sent && boundContact(sent)?.uri) ?? '';
     const own = addressesOf(response, 'Contact').find(({ uri }) => sameUri(uri, contact));
     const seconds = own && expiryOf(response, own);
@@ -176,11 +177,11 @@ export class Registration {
     const associated = addressesOf(response, 'P-Associated-URI').map(({ uri }) => uri);
     this.binding = {
       contact,
-      defaultIdentity: associated.find((uri) => parseSipUri(uri)) ?? this.agent.settings.identities.impus[0],
+      defaultIdentity: associated.find((uri) => parseSipUri(uri)) ?? this.#agent.settings.identities.impus[0],
       serviceRoute: headerList(response, 'Service-Route'),
-      publicGruu: gruu && this.agent.settings.capabilities.includes('gruu') ? unquote(gruu) : undefined,
+      publicGruu: gruu && this.#agent.settings.capabilities.includes('gruu') ? unquote(gruu) : undefined,
     };
-    this.agent.associations.establish();
+    this.#agent.associations.establish();
     this.#running = undefined;
     this.#failures = 0;
     if (this.#leaving) {
@@ -188,12 +189,12 @@ export class Registration {
       return;
     }
     this.#refreshBefore(seconds, 'refresh');
-    if (procedure === 'initial') this.registered();
+    if (procedure === 'initial') this.#registered();
   }
 
   #refreshBefore(seconds: number, reason: 'refresh' | 'shortened'): void {
     this.#timer?.cancel();
-    this.#timer = this.agent.wait(reason, refreshDelay(seconds), () => this.agent.spawn(this.#start('refresh')));
+    this.#timer = this.#agent.wait(reason, refreshDelay(seconds), () => this.#agent.spawn(this.#start('refresh')));
   }
 
   #fail(procedure: Procedure, response: SipMessage | undefined): void {
@@ -203,8 +204,8 @@ export class Registration {
     const backOff = Math.min(BACK_OFF.base * 2 ** this.#failures++, BACK_OFF.longest);
     const seconds = (response && retryAfter(response)) ?? backOff;
     const cause = response ? `a ${titleOf(response)} that leads nowhere` : 'no response';
-    this.agent.conduct.remark(`Not registered, after ${cause}.${final ? '' : ` Trying again in ${seconds} s.`}`);
-    if (!final) this.#timer = this.agent.after(seconds * 1000, () => this.agent.spawn(this.begin()));
+    this.#agent.behaviour.remark(`Not registered, after ${cause}.${final ? '' : ` Trying again in ${seconds} s.`}`);
+    if (!final) this.#timer = this.#agent.after(seconds * 1000, () => this.#agent.spawn(this.begin()));
   }
 }
 

@@ -1,7 +1,7 @@
 import type { AkaKey } from '../auth/aka.js';
-import { identitiesUnder } from '../bench/bench.js';
 import type { Bench, Capability, Identities, Security } from '../bench/bench.js';
-import type { Endpoint } from '../network/address.js';
+import { identitiesUnder } from '../bench/bench.js';
+import type { Endpoint } from '../packets/address.js';
 
 export interface UeSettings {
   readonly security: Security;

@@ -1,7 +1,7 @@
 // Reads the registration state document of RFC 3680.
 import { parseDecimal } from '../sip/syntax.js';
-import { parseXml } from './xml.js';
 import type { XmlElement } from './xml.js';
+import { parseXml } from './xml.js';
 
 /** The contact that the SS gives to another UE of the same user. */
 export const OTHER_CONTACT = 'sip:another.ue@other-ue.example:5064';

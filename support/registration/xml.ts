@@ -88,7 +88,6 @@ export function xmlFault(text: string): XmlFault | undefined {
   if (/^<\?xml/i.test(text) && !DECLARATION.test(text)) {
     return { line: 1, message: 'The declaration must read like <?xml version="1.0" encoding="UTF-8"?>.' };
   }
-  // eslint-disable-next-line @typescript-eslint/no-deprecated -- its successor is another package
   const result = XMLValidator.validate(text);
   if (result !== true) return { line: result.err.line, message: result.err.msg };
   const [root, second] = parseXml(text);

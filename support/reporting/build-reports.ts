@@ -1,13 +1,13 @@
 import { join } from 'node:path';
-import type { RunRecord, ScenarioRecord } from '../conformance/record.js';
 import { REQUIREMENTS } from '../conformance/requirements/index.js';
 import { UsageError } from '../errors.js';
-import { writeAllureResults } from './allure-results.js';
+import type { RunRecord, ScenarioRecord } from '../results/record.js';
+import { arrangeReport, type Report } from '../results/report.js';
+import { writeAtomically } from '../results/run-folder.js';
+import { writeAllureResults } from './allure/results.js';
 import { renderJunit } from './junit.js';
-import { buildMatrix } from './matrix.js';
-import { arrangeReport, type Report } from './report.js';
-import { writeAtomically } from './run-folder.js';
-import { renderTraceabilityCsv } from './traceability-csv.js';
+import { renderTraceabilityCsv } from './traceability/csv.js';
+import { buildMatrix } from './traceability/matrix.js';
 import { renderVerdicts } from './verdicts-json.js';
 
 export interface BuiltReports {
@@ -26,9 +26,9 @@ async function writeOutputs(report: Report, html: boolean): Promise<BuiltReports
     write('traceability.csv', renderTraceabilityCsv(report, matrix));
     writeAllureResults(report);
     if (html) {
-      const { renderTraceabilityHtml } = await import('./traceability-html.js');
+      const { renderTraceabilityHtml } = await import('./traceability/html.js');
       write('traceability.html', renderTraceabilityHtml(report, matrix));
-      const { generateAllurePage } = await import('./allure-page.js');
+      const { generateAllurePage } = await import('./allure/page.js');
       await generateAllurePage(report);
     }
   } catch (error) {
@@ -46,7 +46,7 @@ export async function buildReports(
   options: { out?: string; html: boolean },
 ): Promise<BuiltReports> {
   // A run has its records in memory, and need not load what reads them.
-  const { mergeFolders } = await import('./merge.js');
+  const { mergeFolders } = await import('../results/merge.js');
   return writeOutputs(mergeFolders(folders, options.out), options.html);
 }
 

@@ -1,7 +1,7 @@
 // What a NOTIFY of the SS reports, in a few words.
 import type { MessageRecord } from '../conformance/record.js';
-import { OTHER_CONTACT, readReginfo, shortenedTo } from '../registration/reginfo.js';
 import type { ReportedContact } from '../registration/reginfo.js';
+import { OTHER_CONTACT, readReginfo, shortenedTo } from '../registration/reginfo.js';
 
 function describeContacts(contacts: readonly ReportedContact[]): string {
   const seconds = shortenedTo(contacts);

@@ -1,8 +1,8 @@
-import { XMLBuilder } from '../fast-xml.js';
-import type { ScenarioRecord } from '../conformance/record.js';
 import { describeCheck } from '../conformance/verdict.js';
+import { XMLBuilder } from '../fast-xml.js';
+import type { ScenarioRecord } from '../results/record.js';
+import { countVerdict, factsOf, groupBy, withBench, type Report, type Result } from '../results/report.js';
 import { printable, printableLines } from '../text.js';
-import { countVerdict, factsOf, groupBy, withBench, type Report, type Result } from './report.js';
 import { caseTitle } from './wording.js';
 
 const ELEMENTS = { FAIL: 'failure', INCONC: 'error', NOT_APPLICABLE: 'skipped' } as const;

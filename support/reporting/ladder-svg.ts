@@ -1,8 +1,9 @@
-import type { CheckRecord, CheckResult, ScenarioRecord, TimingWindow, Verdict } from '../conformance/record.js';
+import type { CheckRecord, CheckResult, TimingWindow, Verdict } from '../conformance/record.js';
+import type { ScenarioRecord } from '../results/record.js';
 import { printable } from '../text.js';
 import { buildLadder, type LadderArrow, type LadderRow } from './ladder.js';
 import { markup, type Content, type Markup } from './markup.js';
-import { COVERAGE } from './matrix.js';
+import { COVERAGE } from './traceability/matrix.js';
 import { describeTiming, isOwn, OWN_MARK, timedCheck } from './wording.js';
 
 const WIDTH = 760;

@@ -1,9 +1,9 @@
 // A message sequence chart, apart from how it is drawn. Every text in it is safe to print.
 import type { CheckRecord, CheckResult, MessageRecord } from '../conformance/record.js';
+import { groupBy } from '../results/report.js';
 import { printable } from '../text.js';
 import { gistOf } from './gist.js';
-import { worstResult } from './matrix.js';
-import { groupBy } from './report.js';
+import { worstResult } from './traceability/matrix.js';
 import { describeCarriage } from './wording.js';
 
 export interface LadderArrow {

@@ -1,7 +1,7 @@
 // The frame and the look that the traceability matrix and the review document share. Neither has any script.
+import { DISCLAIMER } from '../results/report.js';
 import { markup, Markup, type Content } from './markup.js';
-import { DISCLAIMER } from './report.js';
-import { clauseUrl, isOwn, OWN_MARK, OWN_LABEL } from './wording.js';
+import { clauseUrl, isOwn, OWN_LABEL, OWN_MARK } from './wording.js';
 
 const STYLE = new Markup(`
 :root { color: #1f2933; background: #fff; font: 15px/1.45 system-ui, "Segoe UI", Helvetica, Arial, sans-serif; }

@@ -1,6 +1,7 @@
-import { FORMAT_VERSION } from '../conformance/record.js';
-import { capturesOf, countVerdict, DISCLAIMER, VERDICTS, type Report } from './report.js';
-import { isOwn, printableJson } from './wording.js';
+import { FORMAT_VERSION } from '../results/record.js';
+import { capturesOf, countVerdict, DISCLAIMER, VERDICTS, type Report } from '../results/report.js';
+import { printableJson } from '../text.js';
+import { isOwn } from './wording.js';
 
 export function renderVerdicts(report: Report): string {
   const scenarios = report.results.map((result) => {

@@ -1,8 +1,7 @@
 // How every report words a time, a message and a clause.
-import type { CheckRecord, MessageRecord, ScenarioRecord, TimingWindow } from '../conformance/record.js';
+import type { CheckRecord, MessageRecord, TimingWindow } from '../conformance/record.js';
+import type { ScenarioRecord } from '../results/record.js';
 import { gistOf } from './gist.js';
-
-export const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? '' : 's'}`;
 
 export const OWN_LABEL = 'ours, not 3GPP';
 export const OWN_MARK = "the suite's own scenario, not a 3GPP test case";
@@ -26,14 +25,6 @@ export function taggedClauses({ tags }: { readonly tags: readonly string[] }): s
 
 /** Gherkin indents a description, and Markdown would take that for code. */
 export const unindent = (text: string): string => text.replace(/^[ \t]+/gm, '');
-
-/** JSON leaves C1 controls and direction marks as they are, and its files are often shown in a terminal. */
-export function printableJson(content: object, indent?: number): string {
-  return JSON.stringify(content, null, indent).replace(
-    /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
-}
 
 const seconds = (value: number): string => `${Number(value.toFixed(3))} s`;
 

@@ -1,5 +1,5 @@
 // What the features say, found without running them.
-import type { TestPurpose } from '../conformance/record.js';
+import type { TestPurpose } from './record.js';
 
 export interface StepOutline {
   readonly keyword: string;

@@ -1,12 +1,12 @@
 // Traffic that no step asks about is answered as a network would, and is not judged.
-import { newToken } from '../sip/draft.js';
 import type { ResponseContent } from '../sip/draft.js';
+import { newToken } from '../sip/draft.js';
 import { isDeregistration } from '../sip/fields.js';
-import { header } from '../sip/message.js';
 import type { SipMessage } from '../sip/message.js';
+import { header } from '../sip/message.js';
 import { parseDecimal } from '../sip/syntax.js';
 import type { Traffic } from '../sip/traffic.js';
-import { contactOf } from './binding.js';
+import { contactOf } from './registrar/binding.js';
 import { isInDialog, isRegistration, isRegSubscribe } from './requests.js';
 import type { Simulator } from './simulator.js';
 

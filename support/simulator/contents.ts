@@ -4,10 +4,10 @@ import { FeatureError } from '../errors.js';
 import { parseAddress } from '../sip/fields.js';
 import { parseDecimal, splitList } from '../sip/syntax.js';
 import { isWellFormedUri } from '../sip/uri.js';
-import type { Notification } from './notifier.js';
-import type { Grant } from './registrar.js';
-import { KEEPS_SERVER_PORT } from './security-associations.js';
-import type { KeptValues } from './security-associations.js';
+import type { Notification } from './notifier/notifier.js';
+import type { Grant } from './registrar/registrar.js';
+import type { KeptValues } from './registrar/security-associations.js';
+import { KEEPS_SERVER_PORT } from './registrar/security-associations.js';
 
 interface Form {
   readonly wording: string;

@@ -1,6 +1,6 @@
 // What the simulated network calls itself and its subscriber.
 import { identitiesUnder } from '../bench/bench.js';
-import { formatHost } from '../network/address.js';
+import { formatHost } from '../packets/address.js';
 import { parseSipUri, sameUri } from '../sip/uri.js';
 import type { SimulatorSettings } from './settings.js';
 

@@ -1,7 +1,7 @@
 // What a request of the UE is for, as far as the request itself tells.
 import { boundContact, eventOf, isDeregistration, tagOf } from '../sip/fields.js';
-import { header } from '../sip/message.js';
 import type { SipMessage } from '../sip/message.js';
+import { header } from '../sip/message.js';
 import { parseDecimal } from '../sip/syntax.js';
 
 /** Neither a de-registration nor a query for the bindings. */

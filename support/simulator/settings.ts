@@ -2,8 +2,8 @@ import type { AuthenticationCentre } from '../auth/authentication-centre.js';
 import type { Bench, Security } from '../bench/bench.js';
 import type { Profile } from '../conformance/check.js';
 import type { IntegrityAlgorithm } from '../ipsec/sa-set.js';
-import { FIXED_TIMERS, RADIO_TIMERS, transactionTimeout } from '../sip/timers.js';
 import type { SipTimers } from '../sip/timers.js';
+import { FIXED_TIMERS, RADIO_TIMERS, transactionTimeout } from '../sip/timers.js';
 
 /** How the SS behaves in one scenario. */
 export interface SimulatorSettings {

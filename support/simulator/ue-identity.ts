@@ -10,12 +10,13 @@ export type Sender = 'ue' | 'moved' | 'other';
 /** Tells the UE from other devices: by address and identity, never by port. */
 export class UeIdentity {
   #address: string | undefined;
+  readonly #ue: Bench['ue'];
+  /** The public identities that the network has given the UE. */
+  readonly #associated: () => readonly string[];
 
-  constructor(
-    private readonly ue: Bench['ue'],
-    /** The public identities that the network has given the UE. */
-    private readonly associated: () => readonly string[],
-  ) {
+  constructor(ue: Bench['ue'], associated: () => readonly string[]) {
+    this.#ue = ue;
+    this.#associated = associated;
     this.#address = ue.address;
   }
 
@@ -26,7 +27,7 @@ export class UeIdentity {
 
   /** Whether a first REGISTER is the UE's. If the bench file fixes the address, no other will do. */
   mayBegin(register: Traffic): boolean {
-    return this.senderOf(register) === 'ue' || this.ue.address === undefined;
+    return this.senderOf(register) === 'ue' || this.#ue.address === undefined;
   }
 
   adopt(address: string): void {
@@ -45,13 +46,13 @@ export class UeIdentity {
   }
 
   #isPrivate(username: string | undefined): boolean {
-    return username !== undefined && [this.ue.identities.impi, this.ue.imsiIdentities?.impi].includes(username);
+    return username !== undefined && [this.#ue.identities.impi, this.#ue.imsiIdentities?.impi].includes(username);
   }
 
   /** One right identity is enough, so that the checks get to name the wrong ones. */
   #namesUe(message: SipMessage): boolean {
-    const { identities, imsiIdentities } = this.ue;
-    const impus = [...identities.impus, ...(imsiIdentities?.impus ?? []), ...this.associated()];
+    const { identities, imsiIdentities } = this.#ue;
+    const impus = [...identities.impus, ...(imsiIdentities?.impus ?? []), ...this.#associated()];
     const named = [addressOf(message, 'From')?.uri, addressOf(message, 'To')?.uri, message.uri];
     return (
       this.#isPrivate(digestOf(message)?.get('username')) ||

@@ -1,9 +1,9 @@
 import type { Clock, Timer } from '../network/clock.js';
 import { branchOf, cseqOf } from './fields.js';
-import { header } from './message.js';
 import type { SipMessage } from './message.js';
-import { transactionTimeout } from './timers.js';
+import { header } from './message.js';
 import type { SipTimers } from './timers.js';
+import { transactionTimeout } from './timers.js';
 import type { Traffic } from './traffic.js';
 
 /** The non-INVITE client transaction of RFC 3261 17.1.2. */

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import type { Endpoint } from '../network/address.js';
+import type { Endpoint } from '../packets/address.js';
 import { parseVia, tagOf } from './fields.js';
-import { header, headerList } from './message.js';
 import type { SipMessage } from './message.js';
+import { header, headerList } from './message.js';
 import { formatParameters, withParameters } from './syntax.js';
 
 export type HeaderLine = readonly [name: string, value: string];

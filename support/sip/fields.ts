@@ -1,9 +1,9 @@
 // Typed views of single header fields. None throws: what cannot be read is undefined.
-import { canonicalAddress } from '../network/address.js';
-import { header, headerLines, headerList, parsedOnce } from './message.js';
+import { canonicalAddress } from '../packets/address.js';
 import type { SipMessage } from './message.js';
-import { indexOutside, parseDecimal, splitList, toParameters, unquote, withParameters } from './syntax.js';
+import { header, headerLines, headerList, parsedOnce } from './message.js';
 import type { Parameters } from './syntax.js';
+import { indexOutside, parseDecimal, splitList, toParameters, unquote, withParameters } from './syntax.js';
 
 export interface Via {
   /** Such as SIP/2.0/UDP, in upper case. */

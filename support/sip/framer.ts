@@ -1,7 +1,7 @@
-import { header, MAX_MESSAGE_BYTES } from './message.js';
 import type { SipMessage } from './message.js';
-import { endOfHead, parseMessage, skipLineEnds } from './parser.js';
+import { header, MAX_MESSAGE_BYTES } from './message.js';
 import type { Refusal } from './parser.js';
+import { endOfHead, parseMessage, skipLineEnds } from './parser.js';
 import { parseDecimal } from './syntax.js';
 
 /** Cuts a TCP stream into messages by Content-Length, counted in bytes (RFC 3261 18.3). */

@@ -1,5 +1,5 @@
-import { headerKey, MAX_HEADER_LINES, MAX_MESSAGE_BYTES } from './message.js';
 import type { Defect, HeaderField, SipMessage } from './message.js';
+import { headerKey, MAX_HEADER_LINES, MAX_MESSAGE_BYTES } from './message.js';
 import { TOKEN } from './syntax.js';
 
 const CR = 13;

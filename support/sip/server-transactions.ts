@@ -1,5 +1,5 @@
+import type { Path } from '../ipsec/path.js';
 import type { Clock } from '../network/clock.js';
-import type { Path } from '../network/link.js';
 import { branchOf, cseqOf } from './fields.js';
 import { header } from './message.js';
 import type { Traffic } from './traffic.js';
@@ -26,16 +26,18 @@ function keyOf({ message, path }: Traffic): string {
 export class ServerTransactions {
   readonly #byKey = new Map<string, ServerTransaction>();
   #size = 0;
+  readonly #clock: Clock;
+  readonly #timerJ: number;
 
-  constructor(
-    private readonly clock: Clock,
-    private readonly timerJ: number,
-  ) {}
+  constructor(clock: Clock, timerJ: number) {
+    this.#clock = clock;
+    this.#timerJ = timerJ;
+  }
 
   /** The transaction that `request` repeats, if it is a retransmission. */
   find(request: Traffic): ServerTransaction | undefined {
     const transaction = this.#byKey.get(keyOf(request));
-    return transaction && transaction.ends > this.clock.now() ? transaction : undefined;
+    return transaction && transaction.ends > this.#clock.now() ? transaction : undefined;
   }
 
   open(request: Traffic): void {
@@ -55,7 +57,7 @@ export class ServerTransactions {
     const transaction = this.find(request);
     if (!transaction) return;
     transaction.response = { bytes, path };
-    transaction.ends = this.clock.now() + this.timerJ;
+    transaction.ends = this.#clock.now() + this.#timerJ;
   }
 
   #forget(key: string): void {

@@ -1,14 +1,15 @@
 import { messageOf } from '../errors.js';
+import type { Discard, Path } from '../ipsec/path.js';
 import type { Clock } from '../network/clock.js';
-import type { Arrival, Connection, Discard, Link, Path } from '../network/link.js';
+import type { Arrival, Connection, Link } from '../network/link.js';
 import { ClientTransaction } from './client-transaction.js';
 import { Framer } from './framer.js';
 import type { SipMessage } from './message.js';
-import { parseMessage } from './parser.js';
 import type { Refusal } from './parser.js';
+import { parseMessage } from './parser.js';
 import { ServerTransactions } from './server-transactions.js';
-import { transactionTimeout } from './timers.js';
 import type { SipTimers } from './timers.js';
+import { transactionTimeout } from './timers.js';
 import type { Traffic } from './traffic.js';
 
 const KEPT_CLIENT_TRANSACTIONS = 64;
@@ -35,13 +36,19 @@ export class SipStack {
   /** Newest first. Completed ones stay, to absorb repeated responses. */
   readonly #clients: ClientTransaction[] = [];
   #unfinished: { readonly arrival: Arrival; readonly framer: Framer }[] = [];
+  readonly #link: Link;
+  readonly #clock: Clock;
+  readonly #user: StackUser;
 
   constructor(
-    private readonly link: Link,
-    private readonly clock: Clock,
+    link: Link,
+    clock: Clock,
     readonly timers: SipTimers,
-    private readonly user: StackUser,
+    user: StackUser,
   ) {
+    this.#link = link;
+    this.#clock = clock;
+    this.#user = user;
     this.#servers = new ServerTransactions(clock, timers.j ?? transactionTimeout(timers));
     link.attach({ received: (arrival) => this.#receive(arrival), discarded: (discard) => user.discarded?.(discard) });
   }
@@ -70,7 +77,7 @@ export class SipStack {
       if (!sent) continue;
       const round = attempts.slice(index).filter(({ path }) => path.transport === 'UDP');
       let count = 0;
-      const transaction = new ClientTransaction(sent, this.clock, this.timers, () => {
+      const transaction = new ClientTransaction(sent, this.#clock, this.timers, () => {
         this.#sendAgain(round[++count % round.length] ?? attempt);
       });
       void ended.then(() => this.#reconnect(transaction, attempts.slice(index)));
@@ -93,11 +100,11 @@ export class SipStack {
   }
 
   async #send({ bytes, path }: Attempt, retransmission: boolean, onEnded?: () => void): Promise<Traffic> {
-    const passage = await this.link.send(bytes, path, onEnded);
+    const passage = await this.#link.send(bytes, path, onEnded);
     const message = parseMessage(bytes);
     if ('refused' in message) throw new Error(`the message to be sent is ${message.refused}`);
     const traffic: Traffic = { ...passage, message, direction: 'out' };
-    this.user.observed?.(traffic, retransmission);
+    this.#user.observed?.(traffic, retransmission);
     return traffic;
   }
 
@@ -120,11 +127,11 @@ export class SipStack {
         this.#dispatch(frame, arrival);
         continue;
       }
-      this.user.refused?.(arrival, frame);
+      this.#user.refused?.(arrival, frame);
       if (frame.refused === 'oversize') connection?.abort();
       // RFC 5626 4.4.1
       if (frame.refused === 'keep-alive' && connection)
-        this.link.send(Buffer.from('\r\n'), path).catch(() => undefined);
+        this.#link.send(Buffer.from('\r\n'), path).catch(() => undefined);
     }
   }
 
@@ -143,13 +150,13 @@ export class SipStack {
       const transaction =
         this.#clients.find((client) => client.hasBranchOf(message)) ??
         this.#clients.find((client) => client.hasSequenceOf(message));
-      this.user.observed?.(traffic, transaction?.completed ?? false);
+      this.#user.observed?.(traffic, transaction?.completed ?? false);
       transaction?.receive(traffic);
       return;
     }
     const transaction = this.#servers.find(traffic);
-    this.user.observed?.(traffic, transaction !== undefined);
-    if (!transaction) this.user.request(traffic);
+    this.#user.observed?.(traffic, transaction !== undefined);
+    if (!transaction) this.#user.request(traffic);
     else if (transaction.response) this.#sendAgain(transaction.response);
   }
 }

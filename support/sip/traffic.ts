@@ -1,5 +1,7 @@
+import type { Path } from '../ipsec/path.js';
 import type { SaSet } from '../ipsec/sa-set.js';
-import type { Passage, Path, Transport } from '../network/link.js';
+import type { Passage } from '../network/link.js';
+import type { Transport } from '../packets/address.js';
 import { topVia } from './fields.js';
 import type { SipMessage } from './message.js';
 

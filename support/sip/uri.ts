@@ -1,11 +1,11 @@
 // The one adapter for sip.js, which supplies the grammar of URIs and name-addr values, and URI comparison.
 import { isIP } from 'node:net';
 import { Grammar } from 'sip.js/lib/grammar/grammar.js';
-import { equivalentURI } from 'sip.js/lib/grammar/uri.js';
 import type { URI } from 'sip.js/lib/grammar/uri.js';
-import { canonicalAddress } from '../network/address.js';
-import { toParameters, withParameters } from './syntax.js';
+import { equivalentURI } from 'sip.js/lib/grammar/uri.js';
+import { canonicalAddress } from '../packets/address.js';
 import type { Parameters } from './syntax.js';
+import { toParameters, withParameters } from './syntax.js';
 
 /** Bounds the time that the backtracking grammar of sip.js can take. */
 export const MAX_URI_LENGTH = 1024;

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { judge } from '../../support/conformance/check.js';
 import { describeCondition, legendOf, mayApply } from '../../support/conformance/condition.js';
 import { withExceptions } from '../../support/conformance/exceptions.js';
-import { afterRegister, afterResponse, NO_HISTORY } from '../../support/conformance/history.js';
+import { afterRegister, afterResponse, NO_HISTORY } from '../../support/registration/history.js';
 import { ALL_CHECKS, contentTable, defaultChecks } from '../../support/conformance/tables/index.js';
 import { CONVERSATION, DELIVERY, KNOWN_UE } from '../fuzz/judge.js';
 import { parse } from '../sip/messages.js';

@@ -7,14 +7,14 @@ import { runScenario, tripped } from '../support/run.js';
 
 const NAMES = { '11.2': 'without GRUU', 'H.11.2': 'without GRUU', '11.1': 'IMS security', '8.1': 'SHA-1' };
 
-/** `conductOf` gets the UE's link, clock and network. */
-async function outcome(caseId, conductOf, { settings = () => ({}), ...options } = {}) {
+/** `behaviourOf` gets the UE's link, clock and network. */
+async function outcome(caseId, behaviourOf, { settings = () => ({}), ...options } = {}) {
   const ue = (parts) =>
     new ReferenceUe(
       parts.link,
       parts.clock,
       { ...parts.settings, transport: 'UDP', ...settings(parts.settings) },
-      conductOf(parts),
+      behaviourOf(parts),
     );
   const record = await runScenario(caseId, { name: NAMES[caseId], ue, ...options });
   return [record.verdict, ...tripped(record)];
@@ -63,9 +63,12 @@ describe('re-registration', () => {
   });
 
   it('11.2 judges a request for resynchronisation in its test body', async () => {
-    const resynchronises = (conduct) => () => {
+    const resynchronises = (behaviour) => () => {
       let challenges = 0;
-      return { ...conduct, challenge: (opened) => (++challenges === 2 ? { ...opened, sqn: Buffer.alloc(6) } : opened) };
+      return {
+        ...behaviour,
+        challenge: (opened) => (++challenges === 2 ? { ...opened, sqn: Buffer.alloc(6) } : opened),
+      };
     };
     expect(await outcome('11.2', resynchronises({}))).toEqual(['PASS']);
     expect(await outcome('11.2', resynchronises(edits.edit(edits.on('refusal'), edits.inClear)))).toEqual([
@@ -147,7 +150,7 @@ describe('values that look right at a glance', () => {
       'A.1.1.access-network.cell',
     ],
     ['no access in the 200 OK', access(edits.notifyResponses, '???'), 'A.3.1.access-network'],
-  ])('%s', async (_, conduct, check) => {
-    expect(await outcome('11.2', () => conduct)).toEqual(['FAIL', check]);
+  ])('%s', async (_, behaviour, check) => {
+    expect(await outcome('11.2', () => behaviour)).toEqual(['FAIL', check]);
   });
 });

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import { expect, it } from 'vitest';
-import { stepDefinitions } from '../../dist/support/runner/definitions.js';
+import { stepDefinitions } from '../../dist/support/runner/cucumber/definitions.js';
 
 const require = createRequire(import.meta.url);
 const { ExpressionBuilder, getGherkinDiagnostics } = require('@cucumber/language-service');

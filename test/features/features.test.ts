@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { REQUIREMENTS } from '../../dist/support/conformance/requirements/index.js';
 import { ALL_CHECKS } from '../../dist/support/conformance/tables/index.js';
-import { bindStep, stepDefinitions } from '../../dist/support/runner/definitions.js';
-import { planRun } from '../../dist/support/runner/plan.js';
-import { runSuite } from '../../dist/support/runner/run-suite.js';
-import { readSuite } from '../../dist/support/runner/suite.js';
+import { bindStep, stepDefinitions } from '../../dist/support/runner/cucumber/definitions.js';
+import { planRun } from '../../dist/support/runner/features/plan.js';
+import { runSuite } from '../../dist/support/runner/cucumber/run-suite.js';
+import { readSuite } from '../../dist/support/runner/features/suite.js';
 import { suite, tripped } from '../support/run.js';
 
 const definitions = await stepDefinitions();

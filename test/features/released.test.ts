@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { expect, it } from 'vitest';
 import { ALL_CHECKS } from '../../dist/support/conformance/tables/index.js';
 import { FAULTS } from '../../dist/support/reference-ue/faults/index.js';
-import { stepDefinitions } from '../../dist/support/runner/definitions.js';
+import { stepDefinitions } from '../../dist/support/runner/cucumber/definitions.js';
 import { command, verdictsIn } from '../support/command.js';
 import { scratchFolder, suite } from '../support/run.js';
 

@@ -2,8 +2,8 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { rehearse } from '../../dist/support/runner/rehearsal.js';
-import { readSuite } from '../../dist/support/runner/suite.js';
+import { rehearse } from '../../dist/support/runner/review/rehearsal.js';
+import { readSuite } from '../../dist/support/runner/features/suite.js';
 import { command, loopbackBench } from '../support/command.js';
 import { runFeature, runScenarios, scratchFolder, tripped } from '../support/run.js';
 

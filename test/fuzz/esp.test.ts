@@ -3,10 +3,10 @@ import { describe, expect, it } from 'vitest';
 import { sealEsp } from '../../support/ipsec/esp.js';
 import { expandKeys } from '../../support/ipsec/keys.js';
 import { ALGORITHM_PAIRS } from '../../support/ipsec/sa-set.js';
-import { encodeIp, PROTOCOL } from '../../support/network/ip.js';
-import { encodeSegment } from '../../support/network/segment.js';
-import { SimulatedClock } from '../../support/network/simulated-clock.js';
-import { SimulatedNetwork } from '../../support/network/simulated-network.js';
+import { encodeIp, PROTOCOL } from '../../support/packets/ip.js';
+import { encodeSegment } from '../../support/packets/segment.js';
+import { SimulatedClock } from '../../support/network/simulated/clock.js';
+import { SimulatedNetwork } from '../../support/network/simulated/network.js';
 import { Inbox, saSetOf } from '../network/fixtures.js';
 import { bytes, fuzz } from './arbitraries.js';
 

@@ -1,6 +1,6 @@
 import { CAPABILITIES } from '../../support/bench/bench.js';
 import { citationFor, judge } from '../../support/conformance/check.js';
-import { afterRegister, afterResponse, NO_HISTORY } from '../../support/conformance/history.js';
+import { afterRegister, afterResponse, NO_HISTORY } from '../../support/registration/history.js';
 import { defaultChecks } from '../../support/conformance/tables/index.js';
 import { sample } from '../sip/messages.js';
 

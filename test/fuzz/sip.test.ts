@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { canonicalMechanism, mechanismsOf, saParametersOf } from '../../support/ipsec/security-header.js';
+import { canonicalMechanism, mechanismsOf, saParametersOf } from '../../support/sip/security-header.js';
 import { responseTo, serialise } from '../../support/sip/draft.js';
 import { parseAddress, parseVia } from '../../support/sip/fields.js';
 import { Framer } from '../../support/sip/framer.js';

@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { inspect } from '../../support/cli/inspect.js';
 import { sealEsp } from '../../support/ipsec/esp.js';
 import { expandKeys } from '../../support/ipsec/keys.js';
-import { encodeIp } from '../../support/network/ip.js';
-import { encodePcapng } from '../../support/network/pcapng.js';
-import { encodeSegment } from '../../support/network/segment.js';
+import { encodeIp } from '../../support/packets/ip.js';
+import { encodePcapng } from '../../support/packets/pcapng.js';
+import { encodeSegment } from '../../support/packets/segment.js';
 import { scratchFolder } from '../support/scratch.js';
 
 export const SAMPLES = join(import.meta.dirname, '../fixtures/ue-messages');

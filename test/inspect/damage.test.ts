@@ -3,11 +3,11 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { UsageError } from '../../support/errors.js';
 import { examine } from '../../support/inspect/examine.js';
-import { Reassembler } from '../../support/inspect/fragments.js';
-import { Input } from '../../support/inspect/input.js';
+import { Reassembler } from '../../support/packets/fragments.js';
+import { Input } from '../../support/packets/input.js';
 import { render } from '../../support/inspect/render.js';
-import { TcpStreams } from '../../support/inspect/tcp-streams.js';
-import { encodePcapng } from '../../support/network/pcapng.js';
+import { TcpStreams } from '../../support/inspect/read/tcp-streams.js';
+import { encodePcapng } from '../../support/packets/pcapng.js';
 import { AKA_UE, load } from '../bench/files.js';
 import { captureOf, inspectBytes, judgedIn, registration, WHOLE } from './conversation.js';
 

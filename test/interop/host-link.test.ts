@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
-import { RealClock } from '../../support/network/real-clock.js';
+import { RealClock } from '../../support/network/host/clock.js';
 import { mirror, requestPath, saSetOf, sipMessage } from '../network/fixtures.js';
 import { describeLink } from '../network/link-contract.js';
 import { PATIENCE } from '../support/patience.js';

@@ -1,8 +1,8 @@
 // A host link that remote-link.ts drives through standard input and output, one JSON value a line.
 import { createInterface } from 'node:readline';
-import { Capture } from '../../dist/support/network/capture.js';
-import { openHostLink } from '../../dist/support/network/host-link.js';
-import { RealClock } from '../../dist/support/network/real-clock.js';
+import { Capture } from '../../dist/support/network/capture/capture.js';
+import { openHostLink } from '../../dist/support/network/host/link.js';
+import { RealClock } from '../../dist/support/network/host/clock.js';
 
 const clock = new RealClock();
 const capture = new Capture(clock);
@@ -27,7 +27,7 @@ const methods = {
   async open({ address, ipsec, user }) {
     if (user !== undefined) {
       // The checkout may be closed to that user.
-      await import('../../dist/support/network/host-esp.js');
+      await import('../../dist/support/network/host/esp.js');
       process.setuid(user);
     }
     link = await openHostLink({ address, ipsec, clock, capture });

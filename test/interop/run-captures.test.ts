@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { readRunFolder } from '../../dist/support/reporting/read-folder.js';
+import { readRunFolder } from '../../dist/support/results/read-folder.js';
 import { HOSTILE_UE, runInto, SECRETS } from '../reporting/real-runs.js';
 import { scratchFolder } from '../support/scratch.js';
 import { VERIFY_ALL } from './wire.js';

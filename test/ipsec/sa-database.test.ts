@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { sealEsp } from '../../support/ipsec/esp.js';
 import { expandKeys } from '../../support/ipsec/keys.js';
 import { SaDatabase } from '../../support/ipsec/sa-database.js';
-import { encodeSegment } from '../../support/network/segment.js';
+import { encodeSegment } from '../../support/packets/segment.js';
 import { saSetOf } from '../network/fixtures.js';
 
 const [SS, UE] = ['198.51.100.1', '198.51.100.2'];

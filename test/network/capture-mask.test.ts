@@ -2,9 +2,9 @@ import { expect, it } from 'vitest';
 import { openEsp, sealEsp } from '../../support/ipsec/esp.js';
 import { expandKeys } from '../../support/ipsec/keys.js';
 import { ALGORITHM_PAIRS } from '../../support/ipsec/sa-set.js';
-import { maskPackets } from '../../support/network/capture-mask.js';
-import { PROTOCOL } from '../../support/network/ip.js';
-import { encodeSegment } from '../../support/network/segment.js';
+import { maskPackets } from '../../support/network/capture/mask.js';
+import { PROTOCOL } from '../../support/packets/ip.js';
+import { encodeSegment } from '../../support/packets/segment.js';
 import { saSetOf } from './fixtures.js';
 
 const [SS, UE] = ['198.51.100.1', '198.51.100.2'];

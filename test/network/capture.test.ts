@@ -2,10 +2,10 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { Capture } from '../../support/network/capture.js';
-import { encodeIp } from '../../support/network/ip.js';
-import { encodeSegment } from '../../support/network/segment.js';
-import { SimulatedClock } from '../../support/network/simulated-clock.js';
+import { Capture } from '../../support/network/capture/capture.js';
+import { encodeIp } from '../../support/packets/ip.js';
+import { encodeSegment } from '../../support/packets/segment.js';
+import { SimulatedClock } from '../../support/network/simulated/clock.js';
 import { saSetOf } from './fixtures.js';
 
 const [SS, UE, STRANGER] = ['198.51.100.1', '198.51.100.2', '198.51.100.3'];

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { afterEach, describe, expect, it, vi } from 'vitest';
-import { RealClock } from '../../support/network/real-clock.js';
-import { SimulatedClock } from '../../support/network/simulated-clock.js';
+import { RealClock } from '../../support/network/host/clock.js';
+import { SimulatedClock } from '../../support/network/simulated/clock.js';
 
 const sleep = (clock, delay) => new Promise<void>((resolve) => clock.after(delay, resolve));
 

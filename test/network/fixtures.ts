@@ -1,5 +1,7 @@
 import { ALGORITHM_PAIRS, type SaSet } from '../../support/ipsec/sa-set.js';
-import type { Arrival, Discard, Link, Path, Transport } from '../../support/network/link.js';
+import type { Arrival, Link } from '../../support/network/link.js';
+import type { Discard, Path } from '../../support/ipsec/path.js';
+import type { Transport } from '../../support/packets/address.js';
 
 /** Milenage test set 1 of TS 35.208. */
 export const CK = Buffer.from('b40ba9a3c58b2a05bbf0d987b21bf8cb', 'hex');

@@ -1,7 +1,9 @@
 import { afterEach, beforeEach, describe, expect, it } from 'vitest';
 import type { SaSet } from '../../support/ipsec/sa-set.js';
 import type { Clock } from '../../support/network/clock.js';
-import type { Link, Path, Transport } from '../../support/network/link.js';
+import type { Link } from '../../support/network/link.js';
+import type { Path } from '../../support/ipsec/path.js';
+import type { Transport } from '../../support/packets/address.js';
 import { Inbox, mirror, requestPath, saSetOf, sipMessage } from './fixtures.js';
 
 export interface Rig {

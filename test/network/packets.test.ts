@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { checksum, decodeIp, encodeIp } from '../../support/network/ip.js';
-import { decodeSegment, encodeSegment, hasValidChecksum } from '../../support/network/segment.js';
+import { checksum, decodeIp, encodeIp } from '../../support/packets/ip.js';
+import { decodeSegment, encodeSegment, hasValidChecksum } from '../../support/packets/segment.js';
 
 const bytes = fc.uint8Array({ maxLength: 120, size: 'max' }).map((array) => Buffer.from(array));
 const word = fc.nat(2 ** 32 - 1);

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { encodeIp } from '../../support/network/ip.js';
-import { encodeSegment, MSS, TCP_FLAG } from '../../support/network/segment.js';
-import { SimulatedClock } from '../../support/network/simulated-clock.js';
-import { SimulatedNetwork } from '../../support/network/simulated-network.js';
+import { encodeIp } from '../../support/packets/ip.js';
+import { encodeSegment, MSS, TCP_FLAG } from '../../support/packets/segment.js';
+import { SimulatedClock } from '../../support/network/simulated/clock.js';
+import { SimulatedNetwork } from '../../support/network/simulated/network.js';
 import { Inbox, mirror, requestPath, saSetOf, sipMessage } from './fixtures.js';
 import { describeLink } from './link-contract.js';
 

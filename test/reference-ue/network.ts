@@ -1,8 +1,8 @@
 // A network that the tests script message by message, so that they hold the UE to the specifications without the SS.
 import { generateVector } from '../../support/auth/aka.js';
-import { ipsecMechanismsOf, saParametersOf } from '../../support/ipsec/security-header.js';
-import { SimulatedClock } from '../../support/network/simulated-clock.js';
-import { SimulatedNetwork } from '../../support/network/simulated-network.js';
+import { ipsecMechanismsOf, saParametersOf } from '../../support/sip/security-header.js';
+import { SimulatedClock } from '../../support/network/simulated/clock.js';
+import { SimulatedNetwork } from '../../support/network/simulated/network.js';
 import { ReferenceUe } from '../../support/reference-ue/index.js';
 import { draft, newBranch, responseTo, serialise } from '../../support/sip/draft.js';
 import { addressOf, expiryOf } from '../../support/sip/fields.js';

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { buildMatrix } from '../../support/reporting/matrix.js';
-import { arrangeReport } from '../../support/reporting/report.js';
-import { renderTraceabilityCsv } from '../../support/reporting/traceability-csv.js';
+import { buildMatrix } from '../../support/reporting/traceability/matrix.js';
+import { arrangeReport } from '../../support/results/report.js';
+import { renderTraceabilityCsv } from '../../support/reporting/traceability/csv.js';
 import { check, RUN, scenario } from './records.js';
 
 const REQUIREMENT = { id: 'R-1', clause: 'TS 24.229 5.1.1.4.2', text: 'Offer new SPIs.' };

@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { run } from '../../dist/support/cli/run.js';
 import { ReferenceUe } from '../../dist/support/reference-ue/index.js';
 import { REQUIREMENTS } from '../../dist/support/conformance/requirements/index.js';
-import { buildMatrix } from '../../dist/support/reporting/matrix.js';
-import { mergeFolders } from '../../dist/support/reporting/merge.js';
-import { renderTraceabilityHtml } from '../../dist/support/reporting/traceability-html.js';
+import { buildMatrix } from '../../dist/support/reporting/traceability/matrix.js';
+import { mergeFolders } from '../../dist/support/results/merge.js';
+import { renderTraceabilityHtml } from '../../dist/support/reporting/traceability/html.js';
 
 export async function runInto(out, cases, options = {}, simulation = undefined) {
   let stdout = '';

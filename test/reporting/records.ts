@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { XMLParser } from 'fast-xml-parser';
-import { captureFolder, createRunFolder, saveScenario } from '../../support/reporting/run-folder.js';
+import { captureFolder, createRunFolder, saveScenario } from '../../support/results/run-folder.js';
 import { scratchFolder } from '../support/scratch.js';
 
 export { scratchFolder };

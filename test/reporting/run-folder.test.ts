@@ -2,8 +2,8 @@ import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { UsageError } from '../../support/errors.js';
-import { readRunFolder } from '../../support/reporting/read-folder.js';
-import { createRunFolder, saveScenario } from '../../support/reporting/run-folder.js';
+import { readRunFolder } from '../../support/results/read-folder.js';
+import { createRunFolder, saveScenario } from '../../support/results/run-folder.js';
 import { read, RUN, savedRun, scenario, scratchFolder } from './records.js';
 
 describe('createRunFolder', () => {

@@ -6,6 +6,7 @@ import { afterAll, beforeAll, expect, it } from 'vitest';
 import { review as reviewOf } from '../../dist/support/cli/review.js';
 import { REQUIREMENTS } from '../../dist/support/conformance/requirements/index.js';
 import { command } from '../support/command.js';
+import { suite } from '../support/run.js';
 import { matrixPage, runInto } from './real-runs.js';
 import { allureResults, csvRows, flatten, junit, read, scratchFolder, verdicts } from './records.js';
 
@@ -73,8 +74,8 @@ it('our own scenarios, and only they, are marked as ours in every output', () =>
       id,
       MARK.test(title),
     ]),
-    review: [...review.matchAll(/<h3 id="scenario:([^"]+)">(.*?)<\/h3>/gs)].map(([, id, title]) => [
-      id,
+    review: [...review.matchAll(/<h3 id="scenario:([^"]+)">(.*?)<\/h3>/gs)].map(([, place, title]) => [
+      suite.features[Number(place.split(':')[0])].name,
       MARK.test(title),
     ]),
   };

@@ -109,11 +109,7 @@ describe('ss.transport', () => {
   });
 
   it('auto falls back to UDP if the UE accepts no connection', async () => {
-    const script = (ue) => {
-      ue.link.tcp.receive = () => undefined;
-      return rejected(ue);
-    };
-    const { record, ue } = await play('11.1', script);
+    const { record, ue } = await play('11.1', rejected, { conditions: { blocksTcp: () => true } });
     expectPass(record);
     expect(ue.all('NOTIFY').map(({ text, path }) => [text.length > 1300, path.transport])).toEqual(
       Array(2).fill([true, 'UDP']),

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { SecurityAssociations, KEEPS_SERVER_PORT } from '../../support/simulator/security-associations.js';
+import { SecurityAssociations, KEEPS_SERVER_PORT } from '../../support/simulator/registrar/security-associations.js';
 import { CK, IK } from '../network/fixtures.js';
 import { register } from '../sip/messages.js';
 

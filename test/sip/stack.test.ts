@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { SimulatedClock } from '../../support/network/simulated-clock.js';
-import { LATENCY, SimulatedNetwork } from '../../support/network/simulated-network.js';
+import { SimulatedClock } from '../../support/network/simulated/clock.js';
+import { LATENCY, SimulatedNetwork } from '../../support/network/simulated/network.js';
 import { responseTo, serialise } from '../../support/sip/draft.js';
 import { SipStack } from '../../support/sip/stack.js';
 import { FIXED_TIMERS, RADIO_TIMERS } from '../../support/sip/timers.js';

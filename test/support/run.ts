@@ -1,11 +1,11 @@
 // Runs scenarios in this process, on the simulated clock. It needs a build: Cucumber loads the compiled steps.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeCapture } from '../../dist/support/network/capture.js';
+import { writeCapture } from '../../dist/support/network/capture/capture.js';
 import { ReferenceUe } from '../../dist/support/reference-ue/index.js';
-import { planRun } from '../../dist/support/runner/plan.js';
-import { runSuite } from '../../dist/support/runner/run-suite.js';
-import { readSuite } from '../../dist/support/runner/suite.js';
+import { planRun } from '../../dist/support/runner/features/plan.js';
+import { runSuite } from '../../dist/support/runner/cucumber/run-suite.js';
+import { readSuite } from '../../dist/support/runner/features/suite.js';
 import { scratchFolder } from './scratch.js';
 
 export { scratchFolder };
@@ -13,14 +13,14 @@ export const suite = readSuite();
 
 /**
  * Resolves to the records of the scenarios of `caseId` whose name holds `options.name`. Other options:
- * - `conduct`: makes the reference UE's conduct for each scenario; `settings`: overrides its settings
+ * - `behaviour`: makes the reference UE's behaviour for each scenario; `settings`: overrides its settings
  * - `fault`, `conditions`, `bench`, `ue`: see Simulation in support/runner/run-context.ts
  * - `folder`: gets captures/<id>/; `signal`: interrupts; `from`: another suite than the built-in one
  */
 export async function runScenarios(caseId, options = {}) {
-  const { name, conduct, settings: overrides, folder, signal, from = suite, ...simulation } = options;
+  const { name, behaviour, settings: overrides, folder, signal, from = suite, ...simulation } = options;
   const ue = ({ link, clock, settings }) =>
-    new ReferenceUe(link, clock, { ...settings, ...overrides }, conduct?.() ?? simulation.fault?.conduct());
+    new ReferenceUe(link, clock, { ...settings, ...overrides }, behaviour?.() ?? simulation.fault?.behaviour());
   const plan = await planRun(from, { cases: [caseId], name });
   if (plan.length === 0) throw new Error(`${caseId} has no scenario with "${name}" in its name`);
   const scenarioFinished = ({ id }, capture) =>

@@ -20,8 +20,8 @@ describe.each(['UDP', 'TCP', 'auto'])('over %s, the reason names the cause', (tr
   });
 
   it('of a wrong IK in the first authentication', async () => {
-    const conduct = () => ({ saSet: (saSet) => ({ ...saSet, ik: saSet.ck }) });
-    const record = await runScenario('8.1', { name: 'SHA-1', conduct, settings: { transport } });
+    const behaviour = () => ({ saSet: (saSet) => ({ ...saSet, ik: saSet.ck }) });
+    const record = await runScenario('8.1', { name: 'SHA-1', behaviour, settings: { transport } });
     expect(record).toMatchObject({ verdict: 'FAIL', reason: expect.stringMatching(/^step 6: .*a bad ICV/) });
   });
 });

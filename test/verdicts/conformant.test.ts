@@ -1,7 +1,7 @@
 // The other direction: whatever a conformant UE and its network may do, the verdict stays PASS.
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { LATENCY } from '../../dist/support/network/simulated-network.js';
+import { LATENCY } from '../../dist/support/network/simulated/network.js';
 import { runScenario, suite, tripped } from '../support/run.js';
 import { REWRITES, rewriting } from './rewrites.js';
 
@@ -43,15 +43,15 @@ describe('messages in other legal forms', () => {
     let [count, changed] = [0, 0];
     const { bytes } = rewriting([rewrite], (limit) => (++count * 7919) % limit);
     const plain = rewriting([], () => 0).bytes;
-    const conduct = () => ({
+    const behaviour = () => ({
       bytes: (original, outgoing) => {
         const rewritten = bytes(original, outgoing);
         changed += Number(!rewritten.equals(plain(original, outgoing)));
         return rewritten;
       },
     });
-    await expectPass('11.2', 'without', { ue: 'UDP', ipv6: true }, { conduct });
-    await expectPass('UE-RG-B-3-AKA', undefined, { ue: 'TCP' }, { conduct });
+    await expectPass('11.2', 'without', { ue: 'UDP', ipv6: true }, { behaviour });
+    await expectPass('UE-RG-B-3-AKA', undefined, { ue: 'TCP' }, { behaviour });
     expect(changed).toBeGreaterThan(0);
   });
 
@@ -68,7 +68,7 @@ describe('messages in other legal forms', () => {
             const segments = (length) =>
               pick(2) ? [length - 1 - pick(4), 1, 1] : Array.from({ length: pick(6) }, () => 1 + pick(400));
             await expectPass(caseId, name, bench, {
-              conduct: () => rewriting(rewrites, pick),
+              behaviour: () => rewriting(rewrites, pick),
               conditions: { segments },
             });
           },

@@ -135,7 +135,7 @@ export const REWRITES = {
       headers.map(([name, value]) => [name + gap(), gap() + value]),
 };
 
-/** The conduct of a UE that writes its messages with these rewrites. */
+/** The behaviour of a UE that writes its messages with these rewrites. */
 export function rewriting(names, pick) {
   const random = chance(pick);
   const chosen = Object.entries(REWRITES).filter(([name]) => names.includes(name));

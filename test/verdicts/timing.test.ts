@@ -1,6 +1,6 @@
 // Both edges of each window, to the millisecond. Over UDP the SS measures the UE's wait plus one round trip.
 import { describe, expect, it } from 'vitest';
-import { LATENCY } from '../../dist/support/network/simulated-network.js';
+import { LATENCY } from '../../dist/support/network/simulated/network.js';
 import { faultNamed } from '../../dist/support/reference-ue/faults/index.js';
 import { ReferenceUe } from '../../dist/support/reference-ue/index.js';
 import { runScenario, tripped } from '../support/run.js';
@@ -25,7 +25,7 @@ const waiting = (reason, due, measured) => () => ({
 });
 
 /** A UE that holds back its `nth` message of one occasion. */
-function holding(occasion, nth, delay, conduct = {}) {
+function holding(occasion, nth, delay, behaviour = {}) {
   return ({ link, clock, settings }) => {
     const messages = [];
     const send = link.send.bind(link);
@@ -37,7 +37,7 @@ function holding(occasion, nth, delay, conduct = {}) {
       if (outgoing.occasion === occasion) messages.push(written);
       return written;
     };
-    return new ReferenceUe(link, clock, { ...settings, transport: 'UDP' }, { ...conduct, bytes });
+    return new ReferenceUe(link, clock, { ...settings, transport: 'UDP' }, { ...behaviour, bytes });
   };
 }
 
@@ -63,7 +63,7 @@ describe.each([
   ['fail', 'FAIL'],
 ])('with timing.early at %s', (early, verdict) => {
   it.each(REFRESHES)('%s (%s): the %s REGISTER is due within 10 percent of %i s', async (caseId, name, reason, due) => {
-    const at = (measured) => outcome(caseId, name, { timing: { early }, conduct: waiting(reason, due, measured) });
+    const at = (measured) => outcome(caseId, name, { timing: { early }, behaviour: waiting(reason, due, measured) });
     expect(await at(due * 900 - 1)).toEqual(early === 'pass' ? PASS : [verdict, `timing.${reason}.not-early`]);
     expect(await at(due * 900)).toEqual(PASS);
     expect(await at(due * 1100)).toEqual(PASS);
@@ -72,7 +72,7 @@ describe.each([
 
   it('UE-RG-B-3-AKA has only an upper bound', async () => {
     const at = (measured) =>
-      outcome('UE-RG-B-3-AKA', undefined, { timing: { early }, conduct: waiting('shortened', 30, measured) });
+      outcome('UE-RG-B-3-AKA', undefined, { timing: { early }, behaviour: waiting('shortened', 30, measured) });
     expect(await at(ROUND_TRIP)).toEqual(PASS);
     expect(await at(33_000)).toEqual(PASS);
     expect(await at(33_001)).toEqual(['FAIL', 'timing.shortened.not-late']);
@@ -81,7 +81,7 @@ describe.each([
 
 it('takes the width of a window from timing.tolerance', async () => {
   const at = (measured) =>
-    outcome('11.2', 'with GRUU', { timing: { tolerance: 0.02 }, conduct: waiting('shortened', 30, measured) });
+    outcome('11.2', 'with GRUU', { timing: { tolerance: 0.02 }, behaviour: waiting('shortened', 30, measured) });
   expect([await at(29_399), await at(29_400), await at(30_600), await at(30_601)].map(([verdict]) => verdict)).toEqual([
     'INCONC',
     'PASS',
@@ -123,13 +123,13 @@ describe('a message that is due by a deadline', () => {
   });
 
   it('UE-RG-B-3-AKA: a response after more than T1 draws a warning', async () => {
-    const at = (measured) => outcome('UE-RG-B-3-AKA', undefined, { conduct: waiting('response', 0, measured) });
+    const at = (measured) => outcome('UE-RG-B-3-AKA', undefined, { behaviour: waiting('response', 0, measured) });
     expect(await at(500)).toEqual(PASS);
     expect(await at(501)).toEqual(['PASS', 'v6.200.prompt']);
   });
 
   it('OWN-3: the SAs may last for Timer J and a tenth more', async () => {
-    const at = (lifetime) => outcome('OWN-3', 'rejected', { conduct: waiting('sa-deletion', 128, lifetime) });
+    const at = (lifetime) => outcome('OWN-3', 'rejected', { behaviour: waiting('sa-deletion', 128, lifetime) });
     expect(await at(141_000)).toEqual(PASS);
     expect(await at(141_100)).toEqual(['FAIL', 'sa.deleted']);
   });
@@ -142,7 +142,7 @@ describe('a silence', () => {
     ['OWN-2', 'rejected', 120],
   ])('%s (%s) lasts from the 200 OK for %i s', async (caseId, name, seconds) => {
     const at = (delay) =>
-      outcome(caseId, name, { ue: holding('initial', 2, delay, faultNamed('registers-after-rejected').conduct()) });
+      outcome(caseId, name, { ue: holding('initial', 2, delay, faultNamed('registers-after-rejected').behaviour()) });
     expect(await at(0)).toEqual(['FAIL', 'silence.rejected']);
     expect(await at(seconds * 1000 - 1)).toEqual(['FAIL', 'silence.rejected']);
     expect(await at(seconds * 1000 + 1)).toEqual(PASS);
@@ -151,7 +151,7 @@ describe('a silence', () => {
   it.each(['IMS security', 'GIBA'])(
     '10.1 (%s) lasts for Retry-After, and the SUBSCRIBE then has 128 s',
     async (name) => {
-      const at = (measured) => outcome('10.1', name, { conduct: waiting('retry-after', 60, measured) });
+      const at = (measured) => outcome('10.1', name, { behaviour: waiting('retry-after', 60, measured) });
       expect(await at(59_999)).toEqual(['FAIL', 'silence.retry-after']);
       expect(await at(60_001)).toEqual(PASS);
       expect(await at(187_999)).toEqual(PASS);

@@ -1,5 +1,6 @@
 // The ids are those of the IPv6 Ready IMS UE test profile. An id names its clause, but for TS 24.229 only roughly.
-import type { RegisterPurpose, Requirement } from '../requirement.js';
+import type { RegisterPurpose } from '../../registration/history.js';
+import type { Requirement } from '../requirement.js';
 
 const ID = /^(TS|RFC)(\d+)-([\d.]+)-\d+$/;
 

@@ -1,7 +1,7 @@
 // Rules on P-Access-Network-Info (TS 24.229 7.2A.4).
 import { header, headerList } from '../../sip/message.js';
-import { unquote, withParameters } from '../../sip/syntax.js';
 import type { Parameters } from '../../sip/syntax.js';
+import { unquote, withParameters } from '../../sip/syntax.js';
 import type { Rule } from '../check.js';
 import { choice } from '../condition.js';
 import { satisfies } from '../finding.js';

@@ -1,15 +1,15 @@
 // Rules on where the UE says that it can be reached: Via and Contact.
-import { canonicalAddress, formatHost } from '../../network/address.js';
+import { canonicalAddress, formatHost } from '../../packets/address.js';
+import { agreementIn, offerOf } from '../../registration/history.js';
 import { boundContact, branchOf, topVia } from '../../sip/fields.js';
-import { headerList } from '../../sip/message.js';
 import type { SipMessage } from '../../sip/message.js';
+import { headerList } from '../../sip/message.js';
 import { parseSipUri } from '../../sip/uri.js';
 import type { Rule, Subject } from '../check.js';
-import { choice, not } from '../condition.js';
 import type { Predicate } from '../condition.js';
-import { about, equal, known, matches, satisfies } from '../finding.js';
+import { choice, not } from '../condition.js';
 import type { Finding } from '../finding.js';
-import { agreementIn, offerOf } from '../history.js';
+import { about, equal, known, matches, satisfies } from '../finding.js';
 
 const HOST_NAME = /^(?:[a-z\d](?:[a-z\d-]{0,61}[a-z\d])?\.)*[a-z](?:[a-z\d-]{0,61}[a-z\d])?\.?$/;
 

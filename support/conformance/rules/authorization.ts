@@ -1,15 +1,15 @@
 // Rules on the Authorization header of a REGISTER, under IMS AKA and under SIP Digest.
 import { openChallenge } from '../../auth/aka.js';
 import { diagnoseDigest } from '../../auth/digest-diagnosis.js';
-import { digestResponse } from '../../auth/digest.js';
 import type { DigestInput } from '../../auth/digest.js';
+import { digestResponse } from '../../auth/digest.js';
 import { digestOf } from '../../sip/fields.js';
 import { header } from '../../sip/message.js';
 import type { Rule, Subject } from '../check.js';
-import { all, always, any, choice, fact, guard, sentAs } from '../condition.js';
 import type { Condition, Predicate } from '../condition.js';
-import { about, absent, atLeast, equal, known, matches, satisfies } from '../finding.js';
+import { all, always, any, choice, fact, guard, sentAs } from '../condition.js';
 import type { Finding } from '../finding.js';
+import { about, absent, atLeast, equal, known, matches, satisfies } from '../finding.js';
 import { wasChallenged } from './addressing.js';
 import {
   algorithmOf,

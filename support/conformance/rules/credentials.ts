@@ -2,11 +2,11 @@
 import { openChallenge } from '../../auth/aka.js';
 import { digestOf, digestsOf } from '../../sip/fields.js';
 import { headerList } from '../../sip/message.js';
-import { toParameters, unquote } from '../../sip/syntax.js';
 import type { Parameters } from '../../sip/syntax.js';
+import { toParameters, unquote } from '../../sip/syntax.js';
 import type { Subject } from '../check.js';
-import { choice, fact } from '../condition.js';
 import type { Condition, Predicate } from '../condition.js';
+import { choice, fact } from '../condition.js';
 import { known } from '../finding.js';
 import { wasChallenged } from './addressing.js';
 

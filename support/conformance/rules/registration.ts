@@ -1,13 +1,13 @@
 // Rules on what a REGISTER registers, for whom and for how long.
+import type { Observed } from '../../registration/history.js';
 import { addressOf, boundContact, cseqOf, expiryText } from '../../sip/fields.js';
 import { header, headerList } from '../../sip/message.js';
 import { parseDecimal, unquote } from '../../sip/syntax.js';
 import { parseSipUri, sameUri } from '../../sip/uri.js';
 import type { Rule, Subject } from '../check.js';
 import { all, choice, fact, not, sentAs } from '../condition.js';
-import { absent, atLeast, equal, known, matches, satisfies } from '../finding.js';
 import type { Finding } from '../finding.js';
-import type { Observed } from '../history.js';
+import { absent, atLeast, equal, known, matches, satisfies } from '../finding.js';
 
 /** What a UE asks for, in a registration and in a subscription (TS 24.229 5.1.1.2.1, 5.1.1.3). */
 export const REQUESTED_EXPIRY = 600_000;

@@ -1,8 +1,9 @@
 // Rules on the UE's response to a request of the network.
-import { canonicalAddress, formatEndpoint, formatHost } from '../../network/address.js';
+import { canonicalAddress, formatEndpoint, formatHost } from '../../packets/address.js';
+import type { Delivery } from '../../registration/history.js';
 import { addressOf, cseqOf, parseVia, topVia } from '../../sip/fields.js';
-import { header, headerList, titleOf } from '../../sip/message.js';
 import type { SipMessage } from '../../sip/message.js';
+import { header, headerList, titleOf } from '../../sip/message.js';
 import { formatParameters } from '../../sip/syntax.js';
 import { FIXED_TIMERS } from '../../sip/timers.js';
 import { DEFAULT_SIP_PORT } from '../../sip/traffic.js';
@@ -10,7 +11,6 @@ import { sameUri } from '../../sip/uri.js';
 import type { Rule, Subject } from '../check.js';
 import { fact } from '../condition.js';
 import { about, equal, known, sameList, satisfies } from '../finding.js';
-import type { Delivery } from '../history.js';
 import { overUdp } from './addressing.js';
 
 const requestOf = ({ request }: Subject): SipMessage => known(request, 'the request').message;

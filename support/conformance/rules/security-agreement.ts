@@ -1,5 +1,9 @@
 // Rules on Security-Client and Security-Verify.
 import type { SaParameters } from '../../ipsec/sa-set.js';
+import { agreementIn, offerOf } from '../../registration/history.js';
+import type { SipMessage } from '../../sip/message.js';
+import { headerList } from '../../sip/message.js';
+import type { SaParameterName, SecurityHeader } from '../../sip/security-header.js';
 import {
   canonicalMechanism,
   ipsecMechanismsOf,
@@ -7,15 +11,11 @@ import {
   offers,
   SA_PARAMETER_NAMES,
   saParametersOf,
-} from '../../ipsec/security-header.js';
-import type { SaParameterName, SecurityHeader } from '../../ipsec/security-header.js';
-import { headerList } from '../../sip/message.js';
-import type { SipMessage } from '../../sip/message.js';
+} from '../../sip/security-header.js';
 import type { Rule, Subject } from '../check.js';
 import { guard } from '../condition.js';
-import { about, absent, differs, equal, known, sameList, satisfies } from '../finding.js';
 import type { Finding } from '../finding.js';
-import { agreementIn, offerOf } from '../history.js';
+import { about, absent, differs, equal, known, sameList, satisfies } from '../finding.js';
 import { wasChallenged } from './addressing.js';
 
 const CLIENT = 'Security-Client';

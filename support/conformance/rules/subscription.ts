@@ -1,16 +1,16 @@
 // Rules on the SUBSCRIBE to the reg event package.
-import { formatHost } from '../../network/address.js';
+import { formatHost } from '../../packets/address.js';
+import type { Exchange } from '../../registration/history.js';
+import { agreementIn } from '../../registration/history.js';
 import { addressesOf, addressOf, boundContact, eventOf } from '../../sip/fields.js';
 import { header, headerList } from '../../sip/message.js';
 import { parseDecimal, unquote, withParameters } from '../../sip/syntax.js';
 import { DEFAULT_SIP_PORT } from '../../sip/traffic.js';
 import { parseSipUri, sameUri } from '../../sip/uri.js';
 import type { Rule, Subject } from '../check.js';
-import { choice } from '../condition.js';
 import type { Predicate } from '../condition.js';
+import { choice } from '../condition.js';
 import { differs, equal, known, satisfies } from '../finding.js';
-import { agreementIn } from '../history.js';
-import type { Exchange } from '../history.js';
 import { isHostName } from './addressing.js';
 import { REQUESTED_EXPIRY } from './registration.js';
 

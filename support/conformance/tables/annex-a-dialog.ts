@@ -1,6 +1,6 @@
 // TS 34.229-1 V14.7.0 A.1.4, the default SUBSCRIBE, and A.3.1, the default 200 OK.
-import { row } from '../check.js';
 import type { Check } from '../check.js';
+import { row } from '../check.js';
 import { all, always, any, choice, fact, not, numbered } from '../condition.js';
 import { accessTechnology } from '../rules/access.js';
 import * as addressing from '../rules/addressing.js';

@@ -1,7 +1,7 @@
 // The conditions of TS 34.229-1 V14.7.0 A.1.1. Every REGISTER falls under just one of A1, A2, A3, A14 and A15.
 import type { Capability } from '../../bench/bench.js';
-import { choice, fact, numbered } from '../condition.js';
 import type { Condition } from '../condition.js';
+import { choice, fact, numbered } from '../condition.js';
 import { isProtected } from '../rules/addressing.js';
 
 export const A1 = numbered(

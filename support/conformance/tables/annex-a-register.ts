@@ -1,7 +1,7 @@
 // TS 34.229-1 V14.7.0 A.1.1, the default REGISTER.
 import type { Capability } from '../../bench/bench.js';
-import { row, should } from '../check.js';
 import type { Check, Rule } from '../check.js';
+import { row, should } from '../check.js';
 import { all, any, not, sentAs } from '../condition.js';
 import * as access from '../rules/access.js';
 import * as addressing from '../rules/addressing.js';
@@ -10,7 +10,7 @@ import { refusesMac } from '../rules/credentials.js';
 import * as message from '../rules/message.js';
 import * as registration from '../rules/registration.js';
 import * as agreement from '../rules/security-agreement.js';
-import { A1, A2, A3, A14, A15, ABLE } from './annex-a-register-conditions.js';
+import { A1, A14, A15, A2, A3, ABLE } from './annex-a-register-conditions.js';
 
 const { binds } = registration;
 const aka = any(A1, A2);

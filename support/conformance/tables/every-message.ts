@@ -1,6 +1,6 @@
 // What RFC 3261 demands of any message. Both profiles check it.
-import { row } from '../check.js';
 import type { Check } from '../check.js';
+import { row } from '../check.js';
 import { fact } from '../condition.js';
 import * as message from '../rules/message.js';
 import { statusOk } from '../rules/response.js';

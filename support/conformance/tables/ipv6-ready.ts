@@ -1,7 +1,7 @@
 // The generic observable results of the IPv6 Ready IMS UE suite, AKA variant. They differ from Annex A: they ask for
 // no rport, qop or P-Access-Network-Info, and want CSeq to rise by exactly one.
-import { row, should } from '../check.js';
 import type { Check } from '../check.js';
+import { row, should } from '../check.js';
 import { all, choice, fact, not, sentAs } from '../condition.js';
 import { PANI } from '../rules/access.js';
 import * as addressing from '../rules/addressing.js';

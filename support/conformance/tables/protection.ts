@@ -1,11 +1,11 @@
 // Which security associations carried a message. The tables of both profiles end with one of these checks.
-import type { Agreement } from '../../ipsec/agreement.js';
+import type { Agreement } from '../../registration/agreement.js';
+import type { Delivery, Exchange } from '../../registration/history.js';
+import { agreementIn } from '../../registration/history.js';
 import { readReginfo } from '../../registration/reginfo.js';
 import type { Check, Subject } from '../check.js';
-import { known, satisfies } from '../finding.js';
 import type { Finding } from '../finding.js';
-import { agreementIn } from '../history.js';
-import type { Delivery, Exchange } from '../history.js';
+import { known, satisfies } from '../finding.js';
 import { isProtected, wasChallenged } from '../rules/addressing.js';
 
 /** Either inbound SA of the set will do (TS 33.203 7.1). Under `ports-only`, the ports alone decide. */

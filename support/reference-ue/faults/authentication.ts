@@ -1,10 +1,10 @@
 // Faults in the credentials, and in the handling of a challenge.
 import type { DigestInput } from '../../auth/digest.js';
-import type { Conduct } from '../conduct.js';
-import { change, drop, edit, on, refreshes, swap, withhold } from './edits.js';
+import type { Behaviour } from '../behaviour.js';
 import type { Edit } from './edits.js';
-import { fails, fault, inconclusive, INITIAL, V6 } from './fault.js';
+import { change, drop, edit, on, refreshes, swap, withhold } from './edits.js';
 import type { Fault } from './fault.js';
+import { fails, fault, inconclusive, INITIAL, V6 } from './fault.js';
 
 const answers = on('answer');
 const RESPONSE = 'A.1.1.authorization.response';
@@ -15,7 +15,7 @@ const NO_REFUSAL = [
   ...['spi-c', 'spi-s', 'port-c'].map((name) => `A.1.1.security-client.${name}`),
 ];
 
-const computing = (mistake: (input: DigestInput) => Partial<DigestInput>): Conduct => ({
+const computing = (mistake: (input: DigestInput) => Partial<DigestInput>): Behaviour => ({
   digest: (input) => ({ ...input, ...mistake(input) }),
 });
 
@@ -26,7 +26,7 @@ const without = (name: string): Edit => swap('Authorization', new RegExp(`, ${na
 
 export const flipped = (key: Buffer): Buffer => Buffer.from(key.map((byte) => byte ^ 0xff));
 
-const withWrongOp: Conduct = {
+const withWrongOp: Behaviour = {
   settings: (settings) => {
     const { akaKey: key } = settings;
     // The XOR algorithm has no OP, so there the mistake is in K.
@@ -37,7 +37,7 @@ const withWrongOp: Conduct = {
 };
 
 /** The header names the private identity, as it should; only the computation uses its user part. */
-const withBareUsername = (): Conduct => {
+const withBareUsername = (): Behaviour => {
   let impi = '';
   return {
     ...computing(({ username }) => ({ username: (impi = username).split('@')[0] })),

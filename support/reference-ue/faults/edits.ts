@@ -2,7 +2,7 @@
 import type { HeaderLine } from '../../sip/draft.js';
 import { header } from '../../sip/message.js';
 import { protectedPath } from '../../sip/traffic.js';
-import type { Conduct, Occasion, Outgoing, Wait } from '../conduct.js';
+import type { Behaviour, Occasion, Outgoing, Wait } from '../behaviour.js';
 
 export type Selector = (outgoing: Outgoing) => boolean;
 export type Edit = (outgoing: Outgoing) => Outgoing | undefined;
@@ -22,14 +22,14 @@ export const laterNotifyResponses: Selector = (outgoing) =>
   notifyResponses(outgoing) && !/<reginfo[^>]* version="0"/.test(outgoing.request?.body.toString() ?? '');
 export const reauthentications: Selector = ({ occasion, established }) => occasion === 'answer' && !!established;
 
-export function edit(selector: Selector, ...edits: Edit[]): Conduct {
+export function edit(selector: Selector, ...edits: Edit[]): Behaviour {
   return {
     outgoing: (outgoing) =>
       selector(outgoing) ? edits.reduce<Outgoing | undefined>((last, next) => last && next(last), outgoing) : outgoing,
   };
 }
 
-export function editText(selector: Selector, pattern: RegExp, replacement: string): Conduct {
+export function editText(selector: Selector, pattern: RegExp, replacement: string): Behaviour {
   return {
     bytes: (bytes, outgoing) =>
       selector(outgoing) ? Buffer.from(bytes.toString().replace(pattern, replacement)) : bytes,
@@ -75,11 +75,11 @@ export const overEstablished: Edit = (outgoing) => {
 };
 
 /** For a fault that only a datagram can have. */
-export const overUdp = (conduct: Conduct): Conduct => ({
-  ...conduct,
+export const overUdp = (behaviour: Behaviour): Behaviour => ({
+  ...behaviour,
   settings: (settings) => ({ ...settings, transport: 'UDP' }),
 });
 
-export const waiting = (reasons: readonly Wait[], delay: (due: number) => number): Conduct => ({
+export const waiting = (reasons: readonly Wait[], delay: (due: number) => number): Behaviour => ({
   wait: (due, reason) => (reasons.includes(reason) ? delay(due) : due),
 });

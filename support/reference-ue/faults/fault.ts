@@ -1,4 +1,4 @@
-import type { Conduct } from '../conduct.js';
+import type { Behaviour } from '../behaviour.js';
 
 /** What the suite must say of a fault in one test case. */
 export interface Expectation {
@@ -17,17 +17,23 @@ export interface Fault extends Expectation {
   /** Further cases that show it. */
   readonly elsewhere: readonly Expectation[];
   /** With fresh state for each scenario. */
-  conduct(): Conduct;
+  behaviour(): Behaviour;
 }
 
 export function fault(
   name: string,
   description: string,
-  conduct: Conduct | (() => Conduct),
+  behaviour: Behaviour | (() => Behaviour),
   first: Expectation,
   ...elsewhere: Expectation[]
 ): Fault {
-  return { name, description, ...first, elsewhere, conduct: typeof conduct === 'function' ? conduct : () => conduct };
+  return {
+    name,
+    description,
+    ...first,
+    elsewhere,
+    behaviour: typeof behaviour === 'function' ? behaviour : () => behaviour,
+  };
 }
 
 /** A case, or a case and part of a scenario's name. */

@@ -1,9 +1,24 @@
 // Faults in what RFC 3261 demands of every request.
 import { branchOf } from '../../sip/fields.js';
-import { add, change, drop, edit, editText, on, overUdp, refreshes, registers, requests, reuse } from './edits.js';
-import { set, startLine, subscribes, swap } from './edits.js';
-import { fails, fault, GIBA_REFRESH, INITIAL, V6, warns } from './fault.js';
+import {
+  add,
+  change,
+  drop,
+  edit,
+  editText,
+  on,
+  overUdp,
+  refreshes,
+  registers,
+  requests,
+  reuse,
+  set,
+  startLine,
+  subscribes,
+  swap,
+} from './edits.js';
 import type { Fault } from './fault.js';
+import { fails, fault, GIBA_REFRESH, INITIAL, V6, warns } from './fault.js';
 
 const SENT_BY_HOST = /(?<= )(\[.*?\]|[\d.]+)(?=:)/;
 /** For documentation (RFC 5737). */

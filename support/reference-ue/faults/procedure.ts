@@ -1,23 +1,23 @@
 // Faults in what the UE does, and when.
-import type { Conduct } from '../conduct.js';
+import type { Behaviour } from '../behaviour.js';
 import type { ContactState } from '../reginfo.js';
 import { edit, on, registers, swap, waiting, withhold } from './edits.js';
-import { fails, fault, inconclusive, V6 } from './fault.js';
 import type { Fault } from './fault.js';
+import { fails, fault, inconclusive, V6 } from './fault.js';
 
 const LATE = 'timing.refresh.not-late';
 const LATE_SHORTENED = 'timing.shortened.not-late';
-const refreshing = (delay: (due: number) => number): Conduct => waiting(['refresh', 'shortened'], delay);
+const refreshing = (delay: (due: number) => number): Behaviour => waiting(['refresh', 'shortened'], delay);
 
-const reading = (misread: (contact: ContactState) => Partial<ContactState>): Conduct => ({
+const reading = (misread: (contact: ContactState) => Partial<ContactState>): Behaviour => ({
   contacts: (contacts) => contacts.map((contact) => ({ ...contact, ...misread(contact) })),
 });
 
-const mistaking = (event: string, other: string): Conduct =>
+const mistaking = (event: string, other: string): Behaviour =>
   reading((contact) => (contact.event === event ? { event: other } : {}));
 
 /** Sends no REGISTER once it has had a 423. */
-const givingUp = (): Conduct => {
+const givingUp = (): Behaviour => {
   let refused = false;
   return {
     observed: ({ message }) => (refused ||= message.status === 423),

@@ -1,9 +1,9 @@
 // Faults in what a REGISTER registers, for whom and for how long.
 import type { Capability } from '../../bench/bench.js';
-import { add, change, drop, edit, on, refreshes, registers, set, startLine, swap } from './edits.js';
 import type { Edit } from './edits.js';
-import { fails, fault, GIBA_REFRESH, INITIAL, V6, warns } from './fault.js';
+import { add, change, drop, edit, on, refreshes, registers, set, startLine, swap } from './edits.js';
 import type { Fault } from './fault.js';
+import { fails, fault, GIBA_REFRESH, INITIAL, V6, warns } from './fault.js';
 import { FOREIGN_ADDRESS } from './message.js';
 
 const PANI = 'P-Access-Network-Info';

@@ -1,16 +1,31 @@
 // Faults in the security agreement, and in the use of the security associations.
-import { SA_PARAMETER_NAMES } from '../../ipsec/security-header.js';
-import type { Conduct } from '../conduct.js';
+import { SA_PARAMETER_NAMES } from '../../sip/security-header.js';
+import type { Behaviour } from '../behaviour.js';
 import { flipped } from './authentication.js';
-import { add, change, drop, edit, inClear, laterNotifyResponses, on, overEstablished, refreshes } from './edits.js';
-import { reauthentications, registers, requests, subscribes, swap, waiting } from './edits.js';
-import { AKA_REJECTED, fails, fault, GIBA_REFRESH, inconclusive, INITIAL, V6 } from './fault.js';
+import {
+  add,
+  change,
+  drop,
+  edit,
+  inClear,
+  laterNotifyResponses,
+  on,
+  overEstablished,
+  reauthentications,
+  refreshes,
+  registers,
+  requests,
+  subscribes,
+  swap,
+  waiting,
+} from './edits.js';
 import type { Fault } from './fault.js';
+import { AKA_REJECTED, fails, fault, GIBA_REFRESH, inconclusive, INITIAL, V6 } from './fault.js';
 
 const CLIENT = 'Security-Client';
 const MECHANISM = 'ipsec-3gpp;alg=hmac-sha-1-96;spi-c=1111;spi-s=2222;port-c=5062;port-s=5064';
 
-const keeping = (name: 'spi-c' | 'spi-s' | 'port-c'): Conduct => ({
+const keeping = (name: 'spi-c' | 'spi-s' | 'port-c'): Behaviour => ({
   offer: (fresh, last) => ({ ...fresh, [SA_PARAMETER_NAMES[name]]: (last ?? fresh)[SA_PARAMETER_NAMES[name]] }),
 });
 
@@ -21,7 +36,7 @@ const withoutSha1 = (offer: string): string =>
     .join(', ');
 
 /** Starts again over the SAs of the registration that has ended. */
-const overEndedSas = (): Conduct => {
+const overEndedSas = (): Behaviour => {
   let ended: Parameters<typeof overEstablished>[0]['established'];
   return {
     outgoing: (outgoing) => {

@@ -1,11 +1,24 @@
 // Faults in the SUBSCRIBE, and in the response to a NOTIFY.
 import { header } from '../../sip/message.js';
-import type { Conduct } from '../conduct.js';
-import { change, drop, edit, editHeaders, laterNotifyResponses, on, reuse, set, startLine } from './edits.js';
-import { subscribes, swap, waiting, withhold } from './edits.js';
+import type { Behaviour } from '../behaviour.js';
 import type { Edit } from './edits.js';
-import { fails, fault, inconclusive, INITIAL, V6, warns } from './fault.js';
+import {
+  change,
+  drop,
+  edit,
+  editHeaders,
+  laterNotifyResponses,
+  on,
+  reuse,
+  set,
+  startLine,
+  subscribes,
+  swap,
+  waiting,
+  withhold,
+} from './edits.js';
 import type { Fault } from './fault.js';
+import { fails, fault, inconclusive, INITIAL, V6, warns } from './fault.js';
 import { clientPortInContact, foreignContact, STRANGER } from './registration.js';
 
 const ownContact: Edit = change('Contact', (_, { draft }) => {
@@ -13,7 +26,7 @@ const ownContact: Edit = change('Contact', (_, { draft }) => {
   return `<sip:${/ ([^;]+)/.exec(via)?.[1] ?? ''}>`;
 });
 
-const firstRouteOnly = (): Conduct => {
+const firstRouteOnly = (): Behaviour => {
   let first: string | undefined;
   return edit(
     subscribes,
@@ -21,7 +34,7 @@ const firstRouteOnly = (): Conduct => {
   );
 };
 
-const registeredIdentity = (): Conduct => {
+const registeredIdentity = (): Behaviour => {
   let to = '';
   return {
     observed: ({ message }) => {
@@ -36,7 +49,7 @@ const registeredIdentity = (): Conduct => {
   };
 };
 
-const responding = (...edits: Edit[]): Conduct => edit(laterNotifyResponses, ...edits);
+const responding = (...edits: Edit[]): Behaviour => edit(laterNotifyResponses, ...edits);
 
 // prettier-ignore
 export const SUBSCRIPTION_FAULTS: readonly Fault[] = [

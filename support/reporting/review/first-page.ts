@@ -3,7 +3,8 @@ import { SUITE_VERSION } from '../../package.js';
 import type { Review } from '../../results/review.js';
 import { anchor, markup, type Markup } from '../markup.js';
 import { link, ownBadge, row, table } from '../page.js';
-import { count, isOwn, OWN_LEGEND } from '../wording.js';
+import { count } from '../../text.js';
+import { isOwn, OWN_LEGEND } from '../wording.js';
 import { LAB_MARK } from './small-print.js';
 
 export function firstPage({ features, tables }: Review): Markup {

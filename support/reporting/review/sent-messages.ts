@@ -1,8 +1,8 @@
 // The messages that the SS sends in one feature. One that is like an earlier one shows only its differences.
+import { distinct, groupBy } from '../../results/report.js';
 import type { ReviewedBlock, SentMessage } from '../../results/review.js';
 import { anchor, markup, type Content, type Markup } from '../markup.js';
 import { link } from '../page.js';
-import { distinct, groupBy } from '../report.js';
 import { differences, formOf, layOut, type Layout } from './message-form.js';
 import { variantsNamed } from './text.js';
 

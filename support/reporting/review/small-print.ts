@@ -1,8 +1,8 @@
 // What stands under a step: what it does, what the lab must see to, and what it checks.
+import { distinct, groupBy } from '../../results/report.js';
 import type { PlayedStep, ReviewedStep, TableUse } from '../../results/review.js';
 import { anchor, joined, markup, type Content, type Markup } from '../markup.js';
 import { badge, link } from '../page.js';
-import { distinct, groupBy } from '../report.js';
 import { describeWindow } from '../wording.js';
 import { demand, variantsNamed } from './text.js';
 

@@ -1,9 +1,9 @@
 // One feature: its description and requirements, and then each scenario with the messages that the SS sends in it.
 import { requirementOf } from '../../conformance/requirements/index.js';
+import { distinct } from '../../results/report.js';
 import type { ExampleTable, ReviewedBlock, ReviewedFeature } from '../../results/review.js';
 import { anchor, markup, type Content, type Markup } from '../markup.js';
 import { clauseLink, ownBadge, row, table } from '../page.js';
-import { distinct } from '../report.js';
 import { SentMessages } from './sent-messages.js';
 import { StepList } from './steps.js';
 import { prose, withPlaceholders } from './text.js';

@@ -5,9 +5,9 @@ import { SECURITY_NAMES } from '../settings.js';
 import { awaitNotifyResponse, notify } from './notification.js';
 import { acceptRegister, awaitAnswer, awaitFirstRegister, challenge } from './registration.js';
 import { acceptSubscribe, awaitSubscribe } from './subscription.js';
-import type { Trial } from './trial.js';
+import type { Tester } from './tester.js';
 
-type Action = (trial: Trial) => Promise<void>;
+type Action = (tester: Tester) => Promise<void>;
 
 const PROCEDURES: Record<Security, { annex: string; firstStep: number; authentication: readonly Action[] }> = {
   'ims-aka': { annex: 'C.2', firstStep: 4, authentication: [challenge, awaitAnswer] },
@@ -25,12 +25,12 @@ export interface Extent {
   readonly seconds?: number;
 }
 
-export async function runGenericProcedure(trial: Trial, extent: Extent): Promise<void> {
-  const { security } = trial.ss.settings;
+export async function runGenericProcedure(tester: Tester, extent: Extent): Promise<void> {
+  const { security } = tester.ss.settings;
   const { annex, firstStep, authentication } = PROCEDURES[security];
   if (extent.annex !== annex)
     throw new FeatureError(`The procedure for ${SECURITY_NAMES[security]} is Annex ${annex}, not ${extent.annex}.`);
-  const accept: Action = () => acceptRegister(trial, extent.seconds);
+  const accept: Action = () => acceptRegister(tester, extent.seconds);
   const actions = [awaitFirstRegister, ...authentication, accept, ...SUBSCRIPTION];
   const lastStep = firstStep + actions.length - 1;
   const { from = firstStep, to = lastStep } = extent;
@@ -38,9 +38,9 @@ export async function runGenericProcedure(trial: Trial, extent: Extent): Promise
     throw new FeatureError(`The messages of Annex ${annex} are its steps ${firstStep} to ${lastStep}.`);
   }
   for (const [index, action] of actions.slice(from - firstStep, to - firstStep + 1).entries()) {
-    trial.place = { ...trial.place, step: `${annex}/${from + index}` };
-    await action(trial);
+    tester.place = { ...tester.place, step: `${annex}/${from + index}` };
+    await action(tester);
   }
   // A refresh that crossed the last steps belongs to the initial conditions.
-  if (trial.place.preamble && to === lastStep) await trial.ss.inbox.flush();
+  if (tester.place.preamble && to === lastStep) await tester.ss.inbox.flush();
 }

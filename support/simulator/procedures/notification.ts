@@ -1,17 +1,17 @@
 // The SS's NOTIFY requests, and the UE's responses to them.
 import { PROCEDURE_CHECKS } from '../../conformance/tables/procedure.js';
 import { FeatureError, messageOf } from '../../errors.js';
-import { readReginfo, shortenedTo } from '../../registration/reginfo.js';
 import type { Reginfo, ReportedContact } from '../../registration/reginfo.js';
+import { readReginfo, shortenedTo } from '../../registration/reginfo.js';
 import { sameUri } from '../../sip/uri.js';
-import type { Binding } from '../binding.js';
 import { notificationOf, writtenBodyOf } from '../contents.js';
 import { networkNames } from '../network-names.js';
-import { defaultState, reginfo } from '../reginfo.js';
-import type { RegistrationState } from '../reginfo.js';
-import { fillBody } from '../written-body.js';
-import { earlier } from './trial.js';
-import type { Trial } from './trial.js';
+import type { RegistrationState } from '../notifier/reginfo.js';
+import { defaultState, reginfo } from '../notifier/reginfo.js';
+import { fillBody } from '../notifier/written-body.js';
+import type { Binding } from '../registrar/binding.js';
+import type { Tester } from './tester.js';
+import { earlier } from './tester.js';
 
 /** What a step says that its NOTIFY reports. */
 export type StateOf = (binding: Binding) => RegistrationState;
@@ -48,8 +48,8 @@ function gistOf(document: Reginfo | undefined, binding: Binding): string {
 }
 
 /** A body that the feature writes out is sent as it stands, so it has to say what its step says. */
-function bodyFor(trial: Trial, binding: Binding, stateOf: StateOf | undefined, written: string | undefined): string {
-  const made = reginfo((stateOf ?? defaultState)(binding), binding, networkNames(trial.ss.settings));
+function bodyFor(tester: Tester, binding: Binding, stateOf: StateOf | undefined, written: string | undefined): string {
+  const made = reginfo((stateOf ?? defaultState)(binding), binding, networkNames(tester.ss.settings));
   if (written === undefined) return made;
   const body = fillBody(written, binding);
   const [said, meant] = [made, body].map((text) => gistOf(readReginfo(text), binding));
@@ -60,22 +60,22 @@ function bodyFor(trial: Trial, binding: Binding, stateOf: StateOf | undefined, w
 }
 
 /** Without `stateOf`, the NOTIFY has the body that the feature gives it, or else that of A.1.6. */
-export async function notify(trial: Trial, stateOf?: StateOf): Promise<void> {
-  const { inbox, registrar, notifier, waiter, log, note } = trial.ss;
+export async function notify(tester: Tester, stateOf?: StateOf): Promise<void> {
+  const { inbox, registrar, notifier, waiter, log, note } = tester.ss;
   // What the UE sent before the NOTIFY is no reaction to it.
   await inbox.flush();
   if (notifier.unanswered.length > 0) {
     // A small NOTIFY over UDP would overtake a large one over TCP, and the UE would miss a version (RFC 3680 5.2).
-    await waiter.until(trial.ss.now() + trial.ss.transmitter.stack.timers.t2, Promise.all(notifier.unanswered));
+    await waiter.until(tester.ss.now() + tester.ss.transmitter.stack.timers.t2, Promise.all(notifier.unanswered));
     await inbox.flush();
   }
   const binding = earlier(registrar.binding, 'a registration');
   const { dialog } = notifier;
   if (!registrar.registered) throw new Error('The UE is no longer registered, so the SS has nothing to report.');
   if (!dialog) throw new Error('The UE has no subscription to the reg event package, so the SS cannot send a NOTIFY.');
-  const contents = trial.contentsOf('NOTIFY');
+  const contents = tester.contentsOf('NOTIFY');
   const written = writtenBodyOf(contents, binding.gruu !== undefined);
-  const body = bodyFor(trial, binding, stateOf, written);
+  const body = bodyFor(tester, binding, stateOf, written);
   const document = readReginfo(body);
   const { version = written === undefined ? undefined : document?.version, ...headers } = notificationOf(contents);
   if (written !== undefined && version !== document?.version) {
@@ -86,24 +86,24 @@ export async function notify(trial: Trial, stateOf?: StateOf): Promise<void> {
   });
   if (dialog.cseq > (headers.cseq ?? Infinity) || dialog.version > (version ?? Infinity)) {
     const values = `CSeq ${dialog.cseq} and version ${dialog.version}`;
-    note(`The NOTIFY of step ${trial.place.step} has ${values}, to rise above the earlier ones in its dialog.`);
+    note(`The NOTIFY of step ${tester.place.step} has ${values}, to rise above the earlier ones in its dialog.`);
   }
   const transaction = await waiter.for(sending);
-  log.claim(transaction.request, trial.place);
-  trial.pending.notify = transaction;
+  log.claim(transaction.request, tester.place);
+  tester.pending.notify = transaction;
 
   const own = ownContacts(document, binding);
   const seconds = shortenedTo(own);
-  if (seconds !== undefined) trial.pending.shortened = { time: transaction.request.time, seconds };
+  if (seconds !== undefined) tester.pending.shortened = { time: transaction.request.time, seconds };
   if (own.length > 0 && own.every(({ state }) => state === 'terminated')) registrar.terminate();
 }
 
-export async function awaitNotifyResponse(trial: Trial): Promise<void> {
-  const { ss } = trial;
-  const { request, outcome } = earlier(trial.pending.notify, 'a NOTIFY');
-  const response = await ss.waiter.until(trial.deadlineAfter(request.time), outcome);
+export async function awaitNotifyResponse(tester: Tester): Promise<void> {
+  const { ss } = tester;
+  const { request, outcome } = earlier(tester.pending.notify, 'a NOTIFY');
+  const response = await ss.waiter.until(tester.deadlineAfter(request.time), outcome);
   const [check, expected] = [PROCEDURE_CHECKS.responseArrives, 'a response to the NOTIFY'];
-  if (!response) throw trial.missed(check, expected, { since: request.time });
-  trial.pending.notifyAnswered = response.time;
-  trial.arrived(check, expected, trial.admit(response, { request }));
+  if (!response) throw tester.missed(check, expected, { since: request.time });
+  tester.pending.notifyAnswered = response.time;
+  tester.arrived(check, expected, tester.admit(response, { request }));
 }

@@ -1,12 +1,12 @@
 // The tables of checks that a test requirement refers to.
-import { judge } from '../../conformance/check.js';
+import type { TestEvent } from '../../conformance/check-log.js';
 import type { Check, Profile, Subject } from '../../conformance/check.js';
-import { withExceptions } from '../../conformance/exceptions.js';
+import { judge } from '../../conformance/check.js';
 import type { ContentRow } from '../../conformance/exceptions.js';
-import type { Exhibit } from '../../conformance/ledger.js';
+import { withExceptions } from '../../conformance/exceptions.js';
 import { isProtected } from '../../conformance/rules/addressing.js';
-import { contentTable, kindOf } from '../../conformance/tables/index.js';
 import type { MessageKind } from '../../conformance/tables/index.js';
+import { contentTable, kindOf } from '../../conformance/tables/index.js';
 import { FeatureError } from '../../errors.js';
 
 /** A table of checks, by the name that its source gives it. */
@@ -56,7 +56,7 @@ export function checksOfTable(table: NamedTable, rows: readonly ContentRow[]): C
   return withExceptions(contentTable(table.profile, table.kind), rows);
 }
 
-export function demandFit({ subject, place }: Exhibit, table: NamedTable): void {
+export function demandFit({ subject, place }: TestEvent, table: NamedTable): void {
   const kind = kindOf(subject.message);
   if (table.kind !== kind || table.profile !== subject.profile || table.fits?.(subject) === false) {
     throw new FeatureError(`The ${kind} of step ${place.step} does not fall under ${table.name}.`);
@@ -64,7 +64,7 @@ export function demandFit({ subject, place }: Exhibit, table: NamedTable): void 
 }
 
 /** The rows of the default message on one header field. At least one of them applies. */
-export function checksOnHeader({ subject, place }: Exhibit, name: string): Check[] {
+export function checksOnHeader({ subject, place }: TestEvent, name: string): Check[] {
   const kind = kindOf(subject.message);
   const checks = contentTable(subject.profile, kind).filter(
     ({ header }) => header?.toLowerCase() === name.toLowerCase(),

@@ -5,13 +5,13 @@ import { PROCEDURE_CHECKS } from '../../conformance/tables/procedure.js';
 import { instanceOf, isDeregistration } from '../../sip/fields.js';
 import { skipLineEnds } from '../../sip/parser.js';
 import type { Traffic } from '../../sip/traffic.js';
-import { describeWayIn, purposeOf } from '../absence.js';
 import { isOfThisRegistration } from '../background.js';
 import { isRegistration } from '../requests.js';
 import type { Simulator } from '../simulator.js';
+import { describeWayIn, purposeOf } from '../traffic/absence.js';
 import { startsSubscription } from './subscription.js';
-import { earlier } from './trial.js';
-import type { Trial } from './trial.js';
+import type { Tester } from './tester.js';
+import { earlier } from './tester.js';
 
 interface Silence {
   readonly check: CheckInfo;
@@ -50,18 +50,18 @@ function hiddenRequest(
   return actual === undefined ? undefined : { outcome: 'doubtful', actual };
 }
 
-async function listen(trial: Trial, silence: Silence): Promise<Traffic | undefined> {
-  const { ss } = trial;
+async function listen(tester: Tester, silence: Silence): Promise<Traffic | undefined> {
+  const { ss } = tester;
   const { check, method, breaks, cause, start, seconds } = silence;
   const expected = `no ${method} for ${seconds} s`;
   const request = await ss.inbox.take(breaks, start + seconds * 1000);
   if (!request) {
-    trial.record(check, { outcome: 'holds', expected, actual: expected, ...hiddenRequest(ss, silence) });
+    tester.record(check, { outcome: 'holds', expected, actual: expected, ...hiddenRequest(ss, silence) });
     return undefined;
   }
   const purpose = method === 'REGISTER' ? purposeOf(request) : '';
   const actual = `a ${method}${purpose && `${purpose},`} after ${((request.time - cause) / 1000).toFixed(3)} s, ${describeWayIn(request, ss)}`;
-  trial.record(check, { outcome: 'broken', expected, actual }, { messageId: ss.log.claim(request, trial.place) });
+  tester.record(check, { outcome: 'broken', expected, actual }, { messageId: ss.log.claim(request, tester.place) });
   return request;
 }
 
@@ -78,8 +78,8 @@ function inDisguise(ss: Simulator, since: number): string | undefined {
 }
 
 /** Every port and SA stays open meanwhile. */
-export async function expectNoRegister(trial: Trial, check: CheckInfo, seconds: number): Promise<void> {
-  const { ss, pending } = trial;
+export async function expectNoRegister(tester: Tester, check: CheckInfo, seconds: number): Promise<void> {
+  const { ss, pending } = tester;
   const cause = earlier(pending.notify, 'a NOTIFY').request.time;
   let crossing: string | undefined;
   const breaks = (request: Traffic): boolean => {
@@ -90,21 +90,21 @@ export async function expectNoRegister(trial: Trial, check: CheckInfo, seconds: 
     return false;
   };
   const doubt = (): string | undefined => crossing ?? inDisguise(ss, cause);
-  const register = await listen(trial, { check, method: 'REGISTER', breaks, doubt, cause, start: ss.now(), seconds });
+  const register = await listen(tester, { check, method: 'REGISTER', breaks, doubt, cause, start: ss.now(), seconds });
   // Later steps pass it over, and so answer it.
   if (register) ss.inbox.put(register);
 }
 
-export async function expectNoSubscribe(trial: Trial, seconds: number): Promise<void> {
-  const { ss } = trial;
-  const { time } = earlier(trial.pending.response, 'a response of the SS');
+export async function expectNoSubscribe(tester: Tester, seconds: number): Promise<void> {
+  const { ss } = tester;
+  const { time } = earlier(tester.pending.response, 'a response of the SS');
   const check = PROCEDURE_CHECKS.waitsToSubscribe;
   const breaks = (request: Traffic): boolean => startsSubscription(ss, request);
-  const subscribe = await listen(trial, { check, method: 'SUBSCRIBE', breaks, cause: time, start: time, seconds });
+  const subscribe = await listen(tester, { check, method: 'SUBSCRIBE', breaks, cause: time, start: time, seconds });
   // It came too soon, but the next step can still judge it.
   if (subscribe) ss.inbox.put(subscribe);
 }
 
-export async function pause({ ss }: Trial, seconds: number): Promise<void> {
+export async function pause({ ss }: Tester, seconds: number): Promise<void> {
   await ss.waiter.until(ss.now() + seconds * 1000);
 }

@@ -1,0 +1,130 @@
+import type { Waiver } from '../bench/bench.js';
+import type { Check, CheckInfo, Citation, Scope, Subject } from './check.js';
+import { citationFor, cite, judge } from './check.js';
+import type { Finding } from './finding.js';
+import type { CheckRecord, CheckResult } from './record.js';
+import { defaultChecks } from './tables/index.js';
+import { isProtection } from './tables/protection.js';
+
+/** Where in a scenario something happens. */
+export interface Place {
+  /** The number of the procedure step. */
+  readonly step: string;
+  /** The index of the Gherkin step. */
+  readonly stepIndex: number;
+  readonly preamble: boolean;
+}
+
+/** A message that a step was waiting for. */
+export interface TestEvent {
+  readonly subject: Subject;
+  readonly place: Place;
+  readonly messageId: number;
+  /** The checks of its window, if it was due at a certain time. */
+  readonly timing?: readonly Check[];
+}
+
+/** A table of checks that was put to a message, whether or not each row's condition held. */
+export interface Assessment {
+  readonly testEvent: TestEvent;
+  readonly checks: readonly Check[];
+  readonly stepIndex: number;
+}
+
+function resultOf({ outcome }: Finding, check: CheckInfo, preamble: boolean, waived: boolean): CheckResult {
+  if (outcome === 'holds') return 'pass';
+  if (waived) return 'waived';
+  if (check.should) return 'warn';
+  return outcome === 'broken' && !preamble ? 'fail' : 'inconclusive';
+}
+
+/** The results of one scenario's checks. */
+export class CheckLog {
+  readonly assessments: Assessment[] = [];
+  readonly #records: CheckRecord[] = [];
+  /** For each test event, the descriptions under which each check id has run. */
+  readonly #judged = new Map<TestEvent, Map<string, Set<string>>>();
+  readonly #byMessage = new Map<number, CheckRecord[]>();
+  readonly #unsettled = new Set<TestEvent>();
+  readonly #waivers: readonly Waiver[];
+
+  constructor(waivers: readonly Waiver[]) {
+    this.#waivers = waivers;
+  }
+
+  get records(): readonly CheckRecord[] {
+    return this.#records;
+  }
+
+  /** From now on the message is judged, whether or not a step asks for it. */
+  admit(testEvent: TestEvent): void {
+    this.#judged.set(testEvent, new Map());
+    this.#unsettled.add(testEvent);
+  }
+
+  /** The checks that have not yet run on these messages never will. */
+  withdraw(which: (testEvent: TestEvent) => boolean): void {
+    for (const testEvent of this.#unsettled) if (which(testEvent)) this.#unsettled.delete(testEvent);
+  }
+
+  /** Runs checks on a message, under the Gherkin step `stepIndex`. */
+  judge(testEvent: TestEvent, checks: readonly Check[], stepIndex: number): void {
+    const { subject } = testEvent;
+    const judged = this.#judged.get(testEvent);
+    this.assessments.push({ testEvent, checks, stepIndex });
+    for (const check of checks) {
+      const descriptions = judged?.get(check.id) ?? new Set<string>();
+      const finding = descriptions.has(check.description) ? undefined : judge(check, subject);
+      if (!finding) continue;
+      judged?.set(check.id, descriptions.add(check.description));
+      this.#add(check, finding, citationFor(check, subject), { ...testEvent.place, stepIndex }, testEvent.messageId);
+    }
+  }
+
+  /** The results of these checks on a message, from whichever step has run them. */
+  resultsOf({ messageId }: TestEvent, checks: readonly Check[]): CheckRecord[] {
+    return (this.#byMessage.get(messageId) ?? []).filter((record) =>
+      checks.some(({ id, description }) => id === record.id && description === record.description),
+    );
+  }
+
+  record(check: CheckInfo, finding: Finding, scope: Scope, place: Place, messageId?: number): void {
+    this.#add(check, finding, cite(check.requirements, scope), place, messageId);
+  }
+
+  /** Runs the default checks that no step has claimed, so that no fault goes unlisted. */
+  settle(only: (testEvent: TestEvent) => boolean = () => true): void {
+    for (const testEvent of this.#unsettled) {
+      if (!only(testEvent)) continue;
+      this.#unsettled.delete(testEvent);
+      const judged = [...(this.#judged.get(testEvent)?.keys() ?? [])];
+      const protectionJudged = judged.some(isProtection);
+      const open = [...(testEvent.timing ?? []), ...defaultChecks(testEvent.subject)].filter(
+        ({ id }) => !judged.includes(id) && !(protectionJudged && isProtection(id)),
+      );
+      this.judge(testEvent, open, testEvent.place.stepIndex);
+    }
+  }
+
+  #add(check: CheckInfo, finding: Finding, citation: Citation, place: Place, message: number | undefined): void {
+    const waiver = this.#waivers.find((candidate) => candidate.check === check.id);
+    const result = resultOf(finding, check, place.preamble, waiver !== undefined);
+    const { id, header, description } = check;
+    const { expected, actual, timing } = finding;
+    const record: CheckRecord = {
+      id,
+      header,
+      result,
+      expected,
+      actual,
+      description,
+      message,
+      timing,
+      ...citation,
+      ...place,
+      waiver: result === 'waived' ? waiver?.reason : undefined,
+    };
+    this.#records.push(record);
+    if (message !== undefined) this.#byMessage.set(message, [...(this.#byMessage.get(message) ?? []), record]);
+  }
+}

@@ -1,0 +1,145 @@
+// The tables assume the SS at the other end, and bytes as they were sent. Here is where a file cannot promise that.
+import type { Check, Subject } from '../../conformance/check.js';
+import type { Finding } from '../../conformance/finding.js';
+import { isProtected } from '../../conformance/rules/addressing.js';
+import { REQUESTED_EXPIRY } from '../../conformance/rules/registration.js';
+import { NOTIFY_ACCEPTED } from '../../conformance/tables/every-message.js';
+import { isProtection, UNPROTECTED } from '../../conformance/tables/protection.js';
+import { agreementIn } from '../../registration/history.js';
+import { boundContact, digestOf, expiryOf, topVia } from '../../sip/fields.js';
+import { header } from '../../sip/message.js';
+import { DEFAULT_SIP_PORT } from '../../sip/traffic.js';
+import { challengeIn } from '../challenges.js';
+import { UNSEEN } from './registration.js';
+import { namesAgreement } from './situation.js';
+
+/** What the file says about a message, beyond its `Subject`. */
+export interface Setting {
+  readonly seenFromStart: boolean;
+  /** A SUBSCRIBE within a dialog. */
+  readonly inDialog: boolean;
+  /** A response to a NOTIFY of a subscription that is known to be alive. */
+  readonly subscribed: boolean;
+  /** The capture may show this message as it was before or after ESP. */
+  readonly maybeDecrypted: boolean;
+  /** The bench file rules IMS AKA out. */
+  readonly withoutAka: boolean;
+}
+
+interface Case {
+  readonly check: Check;
+  readonly subject: Subject;
+  readonly setting: Setting;
+  readonly broken: boolean;
+}
+
+const about = ({ header: name }: Check, ...names: string[]): boolean => names.includes(name ?? '');
+
+const needsAgreement = (check: Check): boolean =>
+  isProtection(check.id) ||
+  about(check, 'Security-Client', 'Security-Verify', 'Require', 'Proxy-Require') ||
+  check.id.endsWith('.port');
+
+function networkSkippedAgreement(subject: Subject): boolean {
+  const { challenge, registered } = subject.history;
+  if (!isProtected(subject) || challenge === UNSEEN) return false;
+  if (!challenge) return registered !== undefined;
+  return namesAgreement(challenge.request.message) && !agreementIn(challenge);
+}
+
+/** A UE answers where the request tells it to, and no SA may lead there. */
+function wasLedAstray({ request, history }: Subject): boolean {
+  if (!request?.delivery) return false;
+  if (request.delivery.protection === 'none') return true;
+  const port = topVia(request.message)?.port ?? DEFAULT_SIP_PORT;
+  const ports = [history.authenticated, history.superseded].map((set) => agreementIn(set)?.network.portS);
+  return request.delivery.transport === 'UDP' && !ports.includes(port);
+}
+
+const LIMITATIONS: readonly (readonly [reason: string, applies: (at: Case) => boolean])[] = [
+  [
+    'saved text does not keep the line ends that were sent',
+    ({ check, subject }) => !subject.delivery && ['sip.line-ends', 'sip.blank-line'].includes(check.id),
+  ],
+  [
+    'saved text may not keep the body that was sent',
+    ({ check, subject: { delivery, message }, broken }) =>
+      broken &&
+      !delivery &&
+      check.id === 'sip.content-length' &&
+      (message.body.length > 0 || header(message, 'Content-Type') !== undefined),
+  ],
+  [
+    'the network did not take up the security agreement',
+    ({ check, subject }) => needsAgreement(check) && networkSkippedAgreement(subject),
+  ],
+  [
+    'the UE offered IPsec, and the network chose SIP Digest',
+    ({ check, subject: { security, history }, setting, broken }) =>
+      broken &&
+      security === 'sip-digest' &&
+      !setting.withoutAka &&
+      needsAgreement(check) &&
+      history.first !== undefined &&
+      namesAgreement(history.first.message),
+  ],
+  [
+    'the file shows no challenge that called for credentials',
+    ({ check, subject: { purpose, security, history }, broken }) =>
+      broken &&
+      check.id.endsWith('.authorization.present') &&
+      purpose !== 'initial' &&
+      (!history.challenge || (history.challenge === UNSEEN && security === 'sip-digest')),
+  ],
+  [
+    "the UE reports a wrong MAC, and its key may differ from the bench file's",
+    ({ check, subject: { message, history }, broken }) =>
+      broken &&
+      check.id.endsWith('.authorization.auts') &&
+      digestOf(message)?.get('response') === '' &&
+      !digestOf(message)?.has('auts') &&
+      !history.authenticated,
+  ],
+  [
+    'the network issued the same nonce again',
+    ({ check, subject: { history }, broken }) =>
+      broken &&
+      check.id.endsWith('.authorization.nc') &&
+      history.credentials !== undefined &&
+      digestOf(history.credentials.message)?.get('nonce') === challengeIn(history.response?.message)?.get('nonce'),
+  ],
+  [
+    'a 423 before the file begins may have asked for more',
+    ({ check, subject: { message, purpose }, setting, broken }) =>
+      broken &&
+      check.id.endsWith('.expiry') &&
+      purpose !== 'initial' &&
+      !setting.seenFromStart &&
+      (expiryOf(message, boundContact(message)) ?? 0) > REQUESTED_EXPIRY,
+  ],
+  [
+    'the row is for a SUBSCRIBE that begins a dialog',
+    ({ check, subject, setting }) =>
+      setting.inDialog &&
+      (about(check, 'Request-URI', 'From', 'To', 'Route', 'Call-ID') ||
+        (about(check, 'Expires') && expiryOf(subject.message) === 0)),
+  ],
+  [
+    'the file does not show that the UE held this subscription',
+    ({ check, setting, broken }) => broken && check === NOTIFY_ACCEPTED && !setting.subscribed,
+  ],
+  [
+    'the NOTIFY came in the clear, or its Via names a port other than the protected server port',
+    ({ check, subject, broken }) => broken && isProtection(check.id) && wasLedAstray(subject),
+  ],
+  [
+    'the capture seems to show this traffic without its ESP',
+    ({ check, setting }) => isProtection(check.id) && check !== UNPROTECTED && setting.maybeDecrypted,
+  ],
+];
+
+/** Why a finding cannot stand, if it cannot. */
+export function limitationOf(check: Check, finding: Finding, subject: Subject, setting: Setting): string | undefined {
+  const at = { check, subject, setting, broken: finding.outcome === 'broken' };
+  return LIMITATIONS.find(([, applies]) => applies(at))?.[0];
+}

@@ -1,0 +1,198 @@
+// Walks through one UE's traffic, and judges what the tables cover.
+import type { AkaKey } from '../../auth/aka.js';
+import type { Bench } from '../../bench/bench.js';
+import { identitiesUnder } from '../../bench/bench.js';
+import type { Profile, Subject } from '../../conformance/check.js';
+import { cite } from '../../conformance/check.js';
+import { OVER_EXISTING, OVER_NEW } from '../../conformance/tables/protection.js';
+import { formatEndpoint } from '../../packets/address.js';
+import { addressOf, expiryOf, tagOf, terminatesSubscription } from '../../sip/fields.js';
+import { header, titleOf } from '../../sip/message.js';
+import { challengeIn, isAka, provesKey } from '../challenges.js';
+import type { InspectedCheck, InspectedMessage, InspectedUe } from '../inspection.js';
+import type { Gap, SeenMessage } from '../observation.js';
+import { isMessage } from '../observation.js';
+import type { UeTraffic } from '../ues.js';
+import { isReg, methodOf } from '../ues.js';
+import type { Row } from './message.js';
+import { judgeMessage, rowOf } from './message.js';
+import { Protection } from './protection.js';
+import type { Reading } from './registration.js';
+import { Registration } from './registration.js';
+import type { SequenceEntry } from './transactions.js';
+import { sequenceOf } from './transactions.js';
+
+export interface UeOptions {
+  /** Only if it describes this UE. */
+  readonly bench?: Bench;
+  readonly profile: Profile;
+  readonly warn: (text: string) => void;
+}
+
+const GAPS = {
+  encrypted: ['encrypted ESP', 'some ESP could not be decrypted. That takes its challenge, and K in a bench file'],
+  incomplete: ['part of a message', 'the capture holds only part of some packets or messages'],
+  oversize: ['oversize message', 'a message is too large to be read'],
+} as const;
+
+type Judgement = Pick<InspectedMessage, 'role' | 'security' | 'purpose'> & { title?: string; rows?: readonly Row[] };
+
+const unique = <T>(items: readonly (T | undefined)[]): T[] | undefined => {
+  const present = [...new Set(items)].filter((item) => item !== undefined);
+  return present.length > 0 ? present : undefined;
+};
+
+export const messagesOf = ({ events }: UeTraffic): SeenMessage[] =>
+  events.map(({ observation }) => observation).filter(isMessage);
+
+class UeJudge {
+  readonly #registration: Registration;
+  /** The SA sets that have carried a message of the UE, by nonce. */
+  readonly #used = new Set<string | undefined>();
+  readonly #refused = new Set<string>();
+  readonly #protection: Protection;
+  readonly #akaKey: AkaKey | undefined;
+  readonly #options: UeOptions;
+
+  constructor(protection: Protection, akaKey: AkaKey | undefined, options: UeOptions) {
+    this.#protection = protection;
+    this.#akaKey = akaKey;
+    this.#options = options;
+    this.#registration = new Registration(options.bench?.ue.security, akaKey);
+  }
+
+  take(entry: SequenceEntry): Judgement {
+    const { observation, fromUe, retransmission } = entry;
+    if (retransmission) return { role: 'retransmission' };
+    if (!isMessage(observation)) return this.#gap(observation, fromUe);
+    if (fromUe) return this.#fromUe(observation, entry);
+    const { message } = observation;
+    if (isReg(message, 'NOTIFY')) this.#registration.notified(observation);
+    const asked = entry.request?.message ?? message;
+    const concerns = methodOf(asked) === 'REGISTER' || isReg(asked, 'SUBSCRIBE');
+    if ((message.status ?? 0) >= 200 && concerns) this.#registration.responded(observation, entry.request);
+    return { role: 'context' };
+  }
+
+  #gap(gap: Gap, fromUe: boolean): Judgement {
+    const { profile, bench, warn } = this.#options;
+    const actual = fromUe ? this.#protection.faultOf(gap) : undefined;
+    if (actual === undefined) {
+      const [title, warning] = GAPS[gap.cause === 'refused' ? 'encrypted' : gap.cause];
+      warn(`${warning}. What is missing is not judged.`);
+      this.#registration.forget();
+      return { role: 'unread', title };
+    }
+    if (this.#refused.has(actual)) return { role: 'retransmission', title: 'refused ESP' };
+    this.#refused.add(actual);
+    const check = this.#used.has(gap.esp?.nonce) ? OVER_EXISTING : OVER_NEW;
+    const { requirements } = cite(check.requirements, { profile, security: 'ims-aka' });
+    const finding = { outcome: 'broken', expected: 'ESP that its security association accepts', actual } as const;
+    return { role: 'judged', title: 'refused ESP', rows: [rowOf(check, finding, requirements, bench?.waivers ?? [])] };
+  }
+
+  #fromUe(seen: SeenMessage, { request, response }: SequenceEntry): Judgement {
+    const registration = this.#registration;
+    const { dialogs } = registration;
+    const { message, delivery } = seen;
+    const callId = header((request ?? seen).message, 'Call-ID');
+    const subscribed = dialogs.get(callId) === true;
+    let inDialog = false;
+    let readings: readonly Reading[];
+    if (message.method === 'REGISTER') {
+      readings = registration.register(seen, response?.message);
+    } else if (isReg(message, 'SUBSCRIBE')) {
+      readings = registration.other(seen);
+      const ends = expiryOf(message) === 0;
+      inDialog = tagOf(message, 'To') !== undefined && (dialogs.has(callId) || !registration.seenFromStart || ends);
+      dialogs.set(callId, !ends);
+    } else {
+      const toNotify = methodOf(message) === 'NOTIFY' && (!delivery || dialogs.has(callId));
+      if ((message.status ?? 0) < 200 || !(request ? isReg(request.message, 'NOTIFY') : toNotify)) {
+        return { role: 'context' };
+      }
+      readings = registration.other(seen);
+      if (request && terminatesSubscription(request.message)) dialogs.set(callId, false);
+    }
+    this.#used.add(seen.esp?.nonce);
+
+    const { bench } = this.#options;
+    const setting = {
+      inDialog,
+      subscribed,
+      seenFromStart: registration.seenFromStart,
+      maybeDecrypted: this.#protection.maybeDecrypted(seen),
+      withoutAka: bench?.ue.security.includes('ims-aka') === false,
+    };
+    const subjects = readings.map((reading) => this.#subject(seen, reading, request));
+    return {
+      role: 'judged',
+      security: unique(readings.map(({ security }) => security)),
+      purpose: unique(readings.map(({ purpose }) => purpose)),
+      rows: judgeMessage(subjects, setting, bench?.waivers ?? [], this.#protection.faultOf(seen)),
+    };
+  }
+
+  #subject(seen: SeenMessage, reading: Reading, request: SeenMessage | undefined): Subject {
+    const { bench, profile } = this.#options;
+    return {
+      ...reading,
+      profile,
+      message: seen.message,
+      delivery: this.#protection.deliveryOf(seen),
+      request: request && { message: request.message, delivery: this.#protection.deliveryOf(request) },
+      ue: {
+        identities: bench && identitiesUnder(reading.security, bench.ue),
+        capabilities: bench?.ue.capabilities ?? [],
+        akaKey: this.#akaKey,
+        password: bench?.ue.password,
+      },
+    };
+  }
+}
+
+function provenKey(seen: readonly SeenMessage[], { bench, warn }: UeOptions): AkaKey | undefined {
+  const key = bench?.ue.aka?.key;
+  if (!key || seen.some(({ message }) => provesKey(message, key))) return key;
+  if (seen.some(({ message }) => isAka(challengeIn(message)))) {
+    warn('the key in the bench file fits no challenge, and is not used. Check K, and OP against OPc.');
+  }
+  return undefined;
+}
+
+export function judgeUe(traffic: UeTraffic, options: UeOptions): InspectedUe {
+  const sequence = sequenceOf(traffic.events);
+  const protection = new Protection(sequence, options.bench?.ss.ipsec);
+  const judge = new UeJudge(protection, provenKey(messagesOf(traffic), options), options);
+  const checks: InspectedCheck[] = [];
+  const messages = sequence.map((entry, index): InspectedMessage => {
+    const { observation, fromUe } = entry;
+    const { rows = [], title = '', ...judgement } = judge.take(entry);
+    const id = index + 1;
+    checks.push(...rows.map((row) => ({ message: id, ...row })));
+    const seen = isMessage(observation) ? observation : undefined;
+    const { delivery } = seen ?? {};
+    return {
+      id,
+      ...(traffic.address && { frame: observation.frame, time: Math.round(observation.time * 1000) / 1e6 }),
+      from: fromUe ? 'UE' : 'network',
+      title: seen ? titleOf(seen.message) : title,
+      ...judgement,
+      transport: delivery?.transport,
+      source: isMessage(observation) ? delivery && formatEndpoint(delivery.source) : observation.source,
+      destination: isMessage(observation) ? delivery && formatEndpoint(delivery.destination) : observation.destination,
+      saSet: protection.setNumber(observation),
+      spi: observation.esp?.spi,
+    };
+  });
+  const own = messagesOf({ events: traffic.events.filter(({ fromUe }) => fromUe) }).map(({ message }) => message);
+  const named = own.find(({ method }) => method === 'REGISTER') ?? own[0];
+  return {
+    address: traffic.address,
+    identity: named && addressOf(named, 'To')?.uri,
+    userAgent: own.map((message) => header(message, 'User-Agent')).find(Boolean),
+    bench: options.bench !== undefined,
+    messages,
+    checks,
+  };
+}

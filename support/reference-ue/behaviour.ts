@@ -1,0 +1,66 @@
+// The points at which a fault or a test may change what the reference UE does.
+import type { OpenedChallenge } from '../auth/aka.js';
+import type { DigestInput } from '../auth/digest.js';
+import type { Path } from '../ipsec/path.js';
+import type { SaParameters, SaSet } from '../ipsec/sa-set.js';
+import type { Draft } from '../sip/draft.js';
+import type { SipMessage } from '../sip/message.js';
+import type { Traffic } from '../sip/traffic.js';
+import type { ContactState } from './reginfo.js';
+import type { UeSettings } from './settings.js';
+
+/** An `answer` holds credentials for a challenge; a `refusal` turns one down. */
+export type RegisterOccasion = 'initial' | 'answer' | 'refusal' | 'refresh' | 'deregistration';
+export type Occasion = RegisterOccasion | 'subscribe' | 'notify-response' | 'other-response';
+
+export interface Outgoing {
+  readonly occasion: Occasion;
+  readonly draft: Draft;
+  readonly path: Path;
+  /** The way to the unprotected port of the P-CSCF, by the same transport. */
+  readonly clearPath: Path;
+  /** The SA set of the last successful authentication. */
+  readonly established?: SaSet;
+  /** Of a request, the last one with the same method. */
+  readonly previous?: SipMessage;
+  /** Of a response, its request. */
+  readonly request?: SipMessage;
+}
+
+export type Wait = 'refresh' | 'shortened' | 'retry-after' | 'sa-deletion' | 'response';
+
+/** Each hook receives what a conformant UE would use, and returns what this one uses. */
+export interface Behaviour {
+  readonly settings?: (settings: UeSettings) => UeSettings;
+  /** Undefined withholds the message. A request passes once for each transport that it may take. */
+  readonly outgoing?: (outgoing: Outgoing) => Outgoing | undefined;
+  readonly bytes?: (bytes: Buffer, outgoing: Outgoing) => Buffer;
+  readonly challenge?: (opened: OpenedChallenge) => OpenedChallenge;
+  readonly digest?: (input: DigestInput) => DigestInput;
+  readonly offer?: (fresh: SaParameters, last: SaParameters | undefined, occasion: RegisterOccasion) => SaParameters;
+  readonly saSet?: (saSet: SaSet) => SaSet;
+  readonly contacts?: (contacts: readonly ContactState[]) => readonly ContactState[];
+  /** In milliseconds; Infinity is never. */
+  readonly wait?: (milliseconds: number, reason: Wait) => number;
+  /** Hears every message, in either direction. */
+  readonly observed?: (traffic: Traffic, retransmission: boolean) => void;
+  /** Hears why the UE gave up or dropped something. */
+  readonly remark?: (text: string) => void;
+}
+
+const same = <T>(value: T): T => value;
+const nothing = (): void => undefined;
+
+export const CONFORMANT: Required<Behaviour> = {
+  settings: same,
+  outgoing: same,
+  bytes: same,
+  challenge: same,
+  digest: same,
+  offer: same,
+  saSet: same,
+  contacts: same,
+  wait: same,
+  observed: nothing,
+  remark: nothing,
+};

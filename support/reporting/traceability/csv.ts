@@ -1,0 +1,133 @@
+import type * as Csv from 'csv-stringify/sync';
+import { createRequire } from 'node:module';
+import type { CheckRecord } from '../../conformance/record.js';
+import { capturesOf, distinct, groupBy, judgedMessage, type Report, type Result } from '../../results/report.js';
+import { count, printable } from '../../text.js';
+import { caseTitle, describeMessage } from '../wording.js';
+import { COVERAGE, type MatrixRow, type Trace } from './matrix.js';
+
+// The CommonJS build is one file, and loads in a third of the time.
+const { stringify } = createRequire(import.meta.url)('csv-stringify/sync') as typeof Csv;
+
+const COLUMNS = [
+  'Clause',
+  'Requirement',
+  'Requirement text',
+  'Coverage',
+  'Bench',
+  'Test case',
+  'Scenario',
+  'Test purpose',
+  'Step',
+  'Check',
+  'Result',
+  'Verdict',
+  'Expected',
+  'Actual',
+  'Evidence',
+  'Capture',
+  'Remark',
+  'Purpose text',
+  'User-Agent',
+  'Deviations',
+  'Date',
+  'Suite',
+] as const;
+
+type Row = Partial<Record<(typeof COLUMNS)[number], string>>;
+
+function scenarioCells(report: Report, result: Result): Row {
+  const { scenario, run } = result;
+  return {
+    Bench: result.bench,
+    // The name with the number: a spreadsheet would turn a bare 8.10 into 8.1.
+    'Test case': caseTitle(scenario),
+    Scenario: scenario.name,
+    Verdict: scenario.verdict,
+    Capture: capturesOf(report, result)[0],
+    'User-Agent': scenario.ue.userAgent,
+    Deviations: scenario.deviations.join('; '),
+    Date: run.startedAt,
+    Suite: `version ${run.suiteVersion}, features ${run.featuresHash.slice(0, 12)}`,
+  };
+}
+
+function traceCells({ result, purposes, body, preamble }: Trace): Row[] {
+  const purpose = purposes.map(({ id }) => id).join(', ') || 'general';
+  const text = purposes.map((aim) => aim.text).join(' ');
+  const cells = (check: CheckRecord): Row => {
+    const message = judgedMessage(result.scenario, check);
+    return {
+      'Test purpose': check.preamble ? 'preamble' : purpose,
+      'Purpose text': check.preamble ? '' : text,
+      Step: check.step,
+      Check: check.id,
+      Result: check.result,
+      Expected: check.expected,
+      Actual: check.actual,
+      Evidence: message && describeMessage(message),
+      Remark: check.waiver,
+    };
+  };
+  const rows = [...body, ...preamble.filter((check) => check.result !== 'pass')].map(cells);
+  const held = preamble.filter((check) => check.result === 'pass');
+  if (held.length > 0) {
+    rows.push({
+      'Test purpose': 'preamble',
+      Step: distinct(held.map(({ step }) => step)).join(', '),
+      Check: distinct(held.map(({ id }) => id)).join(', '),
+      Result: 'pass',
+      Remark: `${count(held.length, 'check')} held in the preamble`,
+    });
+  }
+  if (purposes.length > 0 && body.length === 0) {
+    rows.push({ 'Test purpose': purpose, 'Purpose text': text, Remark: 'No check of it ran in the test body' });
+  }
+  return rows;
+}
+
+/** Most cells repeat, so each is encoded once. */
+function encode(records: readonly (readonly string[])[]): string {
+  const cells = new Map<string, string>();
+  for (const record of records) for (const cell of record) cells.set(cell, '');
+  const texts = [...cells.keys()];
+  // Quoting every cell keeps a semicolon from starting a new one where that is the list separator.
+  const options = { escape_formulas: true, quoted: true, quoted_empty: true };
+  const encoded = stringify(
+    texts.map((text) => [printable(text).trim()]),
+    options,
+  ).split('\n');
+  texts.forEach((text, index) => cells.set(text, encoded[index] ?? ''));
+  return `\ufeff${records.map((record) => `${record.map((cell) => cells.get(cell)).join()}\r\n`).join('')}`;
+}
+
+/** A row for each check and requirement, then one for each scenario's verdict and reason. */
+export function renderTraceabilityCsv(report: Report, matrix: readonly MatrixRow[]): string {
+  const scenarios = new Map(report.results.map((result) => [result, scenarioCells(report, result)]));
+  const traced = matrix.flatMap(({ requirement, traces, coverage }) => {
+    const byBench = groupBy(traces, ({ result }) => result.bench);
+    return [...coverage].flatMap(([bench, covered]): Row[][] => {
+      const head: Row = {
+        Clause: requirement.clause,
+        Requirement: requirement.id,
+        'Requirement text': requirement.text,
+        Coverage: COVERAGE[covered].label,
+        Bench: bench,
+        Remark: requirement.unobservable,
+      };
+      const rows = (byBench.get(bench) ?? []).flatMap((trace) =>
+        traceCells(trace).map((cells) => [head, scenarios.get(trace.result) ?? {}, cells]),
+      );
+      return rows.length > 0 ? rows : [[head]];
+    });
+  });
+  const verdicts = [...scenarios].map(([{ scenario }, cells]): Row[] => [
+    cells,
+    { Remark: scenario.reason.replaceAll('\n', ' | ') },
+  ]);
+  const warnings = report.warnings.map((warning): Row[] => [{ Remark: warning }]);
+  const records = [...traced, ...verdicts, ...warnings].map(([first, second, third]) =>
+    COLUMNS.map((column) => first?.[column] ?? second?.[column] ?? third?.[column] ?? ''),
+  );
+  return encode([COLUMNS, ...records]);
+}

@@ -1,0 +1,103 @@
+import { createRequire } from 'node:module';
+import type * as Zod from 'zod';
+import { FORMAT_VERSION, type RunRecord, type ScenarioRecord } from './record.js';
+
+export interface RecordSchemas {
+  /** The run.json of a merged folder gives only the number of runs under `runs/`. */
+  readonly merged: Zod.ZodType<{ merged: number }>;
+  readonly run: Zod.ZodType<RunRecord>;
+  readonly scenario: Zod.ZodType<ScenarioRecord>;
+}
+
+function defineSchemas({ z }: typeof Zod): RecordSchemas {
+  const text = z.string();
+  const texts = z.array(text);
+  const number = z.number();
+  const date = z.iso.datetime({ offset: true });
+  const step = z.object({
+    keyword: text,
+    text,
+    table: z.array(texts).optional(),
+    docString: text.optional(),
+    status: z.enum(['passed', 'failed', 'inconclusive', 'skipped']),
+    error: text.optional(),
+  });
+  const check = z.object({
+    id: text,
+    step: text,
+    header: text.optional(),
+    result: z.enum(['pass', 'fail', 'inconclusive', 'warn', 'waived']),
+    expected: text,
+    actual: text,
+    requirements: texts,
+    requirementIds: texts,
+    description: text,
+    preamble: z.boolean(),
+    stepIndex: number,
+    message: number.optional(),
+    timing: z
+      .object({ due: number, earliest: number.optional(), latest: number.optional(), measured: number.optional() })
+      .optional(),
+    waiver: text.optional(),
+  });
+  const message = z.object({
+    id: number,
+    time: number,
+    from: z.enum(['UE', 'SS', 'other']),
+    role: z.enum(['procedure', 'retransmission', 'background', 'discarded']),
+    title: text,
+    text,
+    transport: z.enum(['UDP', 'TCP']).optional(),
+    source: text,
+    destination: text,
+    saSet: number.optional(),
+    spi: number.optional(),
+    step: text.optional(),
+    stepIndex: number.optional(),
+  });
+  return {
+    merged: z.object({ merged: z.int().positive() }),
+    run: z.object({
+      formatVersion: z.literal(FORMAT_VERSION),
+      suiteVersion: text,
+      featuresHash: text,
+      startedAt: date,
+      bench: text.optional(),
+      shard: text.optional(),
+      waivers: z.array(z.object({ check: text, reason: text })),
+    }),
+    scenario: z.object({
+      id: text.regex(/^(?!\.\.?$)[^/\\\0]+$/, 'must be a plain file name'),
+      order: number,
+      case: text,
+      name: text,
+      feature: z.object({ name: text, description: text, file: text }),
+      tags: texts,
+      purposes: z.array(z.object({ id: text, text, requirementIds: texts })),
+      verdict: z.enum(['PASS', 'FAIL', 'INCONC', 'NOT_APPLICABLE']),
+      reason: text,
+      deviations: texts,
+      startedAt: date,
+      duration: number,
+      ue: z.object({
+        reference: z.boolean(),
+        capabilities: texts,
+        security: text.optional(),
+        address: text.optional(),
+        userAgent: text.optional(),
+        instanceId: text.optional(),
+      }),
+      steps: z.array(step),
+      checks: z.array(check),
+      messages: z.array(message),
+      notes: texts,
+    }),
+  };
+}
+
+let schemas: RecordSchemas | undefined;
+
+/** zod takes a tenth of a second to load, and a run that has its records in memory never needs it. */
+export function recordSchemas(): RecordSchemas {
+  return (schemas ??= defineSchemas(createRequire(import.meta.url)('zod') as typeof Zod));
+}

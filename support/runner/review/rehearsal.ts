@@ -1,0 +1,88 @@
+// Plays a scenario through with the reference UE, to find its slips and to show what it sends and checks.
+// No hook runs, and no step of a lab's own, as they may act on a real bench.
+import type { Security } from '../../bench/bench.js';
+import type { Assessment } from '../../conformance/check-log.js';
+import { FeatureError, UsageError } from '../../errors.js';
+import { count, printable, printableLines } from '../../text.js';
+import type { BoundStep, Definition } from '../cucumber/definitions.js';
+import { bindStep, stepDefinitions } from '../cucumber/definitions.js';
+import { lineOf } from '../features/gherkin.js';
+import type { SuiteScenario } from '../features/suite.js';
+import type { Outcome } from '../scenario/outcome.js';
+import { RunContext } from '../scenario/run-context.js';
+import { ScenarioRun } from '../scenario/scenario-run.js';
+
+export interface Rehearsal {
+  readonly scenario: SuiteScenario;
+  readonly steps: readonly BoundStep[];
+  /** The mechanism that its steps name, if they name one. */
+  readonly security?: Security;
+  readonly outcome: Outcome;
+  readonly assessments: readonly Assessment[];
+}
+
+function slipAt({ file, steps }: SuiteScenario, stepIndex: number, reason: string, below?: number): string {
+  const step = steps[stepIndex];
+  return `  ${printable(file.shown)}:${step ? lineOf(step, below) : 0}: ${printableLines(reason)}`;
+}
+
+function refuse(slips: readonly string[]): void {
+  // The variants of an outline share their lines.
+  const distinct = [...new Set(slips)];
+  if (distinct.length === 0) return;
+  throw new UsageError([`The features have ${count(distinct.length, 'error')}:`, ...distinct].join('\n'));
+}
+
+function bind(scenario: SuiteScenario, definitions: readonly Definition[], slips: string[]): BoundStep[] {
+  return scenario.steps.flatMap((step, index) => {
+    try {
+      return bindStep(step, definitions);
+    } catch (error) {
+      if (!(error instanceof FeatureError)) throw error;
+      slips.push(slipAt(scenario, index, error.message, error.line));
+      return [];
+    }
+  });
+}
+
+async function play(scenario: SuiteScenario, steps: readonly BoundStep[]): Promise<Rehearsal> {
+  const run = new ScenarioRun(new RunContext({}), scenario);
+  for (const [index, { definition, values }] of steps.entries()) {
+    run.beginStep(index, scenario.steps[index]?.preamble ?? false);
+    const result = await run.perform(() => definition.phrase?.procedure(run, ...values)).catch(() => 'failed');
+    if (result !== undefined) break;
+  }
+  const { outcome } = await run.finish();
+  return { scenario, steps, outcome, security: run.namedSecurity, assessments: run.assessments };
+}
+
+/** Throws a UsageError that lists every slip with its file and line. */
+export async function rehearse(plan: readonly SuiteScenario[]): Promise<Rehearsal[]> {
+  const definitions = await stepDefinitions();
+  const slips: string[] = [];
+  const rehearsals: Rehearsal[] = [];
+  for (const scenario of plan) {
+    const steps = bind(scenario, definitions, slips);
+    if (steps.length < scenario.steps.length) continue;
+    const rehearsal = await play(scenario, steps);
+    const { stop, unusedContents } = rehearsal.outcome;
+    if (stop?.kind === 'slip') slips.push(slipAt(scenario, stop.stepIndex, stop.reason, stop.line));
+    if (!stop) slips.push(...unusedContents.map(({ stepIndex, reason }) => slipAt(scenario, stepIndex, reason)));
+    rehearsals.push(rehearsal);
+  }
+  refuse(slips);
+  return rehearsals;
+}
+
+/** Throws such an error for the bodies that are not well formed, and for nothing else. */
+export async function checkBodies(plan: readonly SuiteScenario[]): Promise<void> {
+  const takingXml = (await stepDefinitions()).filter(({ phrase }) => phrase?.below === 'XML');
+  const slips: string[] = [];
+  for (const scenario of plan) {
+    const steps = scenario.steps.filter(
+      ({ text, docString }) => docString !== undefined && takingXml.some(({ expression }) => expression.match(text)),
+    );
+    bind({ ...scenario, steps }, takingXml, slips);
+  }
+  refuse(slips);
+}

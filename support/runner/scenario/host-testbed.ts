@@ -1,0 +1,56 @@
+// This machine's network, with a real UE.
+import { UeControl } from '../../bench/ue-control.js';
+import { Capture } from '../../network/capture/capture.js';
+import { RealClock } from '../../network/host/clock.js';
+import { openHostLink } from '../../network/host/link.js';
+import type { Progress } from './run-context.js';
+import type { Testbed, TestbedOptions } from './testbed.js';
+import { ipsecModeOf } from './testbed.js';
+
+export async function hostTestbed(
+  { bench, security, mask, abort }: TestbedOptions,
+  scenario: { case: string; name: string },
+  progress: Progress | undefined,
+): Promise<Testbed> {
+  const { address, port } = bench.ss;
+  const clock = new RealClock(bench.timing.scale);
+  const capture = new Capture(clock, { mask: (bytes) => mask.bytes(bytes) });
+  if (bench.ue.address !== undefined) capture.focus(bench.ue.address);
+  const link = await openHostLink({ address, clock, capture, ipsec: ipsecModeOf(bench, security) });
+  const environment = {
+    IMS_CASE: scenario.case,
+    IMS_SCENARIO: scenario.name,
+    IMS_SECURITY: security,
+    IMS_SS_ADDRESS: address,
+    IMS_SS_PORT: String(port),
+    IMS_BENCH: bench.file ?? '',
+  };
+  const control = new UeControl({
+    commands: bench.ue.control,
+    environment,
+    mask,
+    prompt: (text) => progress?.prompt(text),
+  });
+  let switchedOn = false;
+  return {
+    clock,
+    link,
+    capture,
+    ue: {
+      deregistersByHand: bench.ue.control.deregister === undefined,
+      switchOn: () => {
+        switchedOn = true;
+        void control.start().failed.then((failure) => abort(new Error(failure)));
+        return Promise.resolve();
+      },
+      // Not awaited: the command may return only when the SS has answered.
+      deregister: () => void control.deregister().catch(abort),
+      found: (ueAddress) => capture.focus(ueAddress),
+    },
+    close: async () => {
+      const notes = switchedOn ? await control.stop() : [];
+      await link.close();
+      return notes;
+    },
+  };
+}

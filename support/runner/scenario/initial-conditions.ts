@@ -1,0 +1,85 @@
+import { isIPv6 } from 'node:net';
+import type { Bench, Capability, Security } from '../../bench/bench.js';
+import type { Profile } from '../../conformance/check.js';
+import { FeatureError } from '../../errors.js';
+import type { IntegrityAlgorithm } from '../../ipsec/sa-set.js';
+import { SECURITY_NAMES } from '../../simulator/settings.js';
+import { overIpv6, REFERENCE_BENCH } from './reference-bench.js';
+
+/** The bench rules the scenario out. */
+export class NotApplicable extends Error {}
+
+function demand(holds: boolean, reason: string): void {
+  if (!holds) throw new NotApplicable(reason);
+}
+
+/** What a scenario needs of the bench. A real bench meets a need or does not; the reference UE is set up to. */
+export class InitialConditions {
+  #bench: Bench;
+  readonly #adaptable: boolean;
+  #security: Security | undefined;
+  /** Where the bench differs from an initial condition, and the scenario runs all the same. */
+  readonly deviations: string[] = [];
+  readonly notes: string[] = [];
+  profile: Profile = 'annex-a';
+  alg: IntegrityAlgorithm | undefined;
+
+  constructor(bench: Bench | undefined) {
+    this.#bench = bench ?? REFERENCE_BENCH;
+    this.#adaptable = bench === undefined;
+  }
+
+  get bench(): Bench {
+    return this.#bench;
+  }
+
+  get namedSecurity(): Security | undefined {
+    return this.#security;
+  }
+
+  get security(): Security {
+    return this.#security ?? this.#bench.ue.security[0];
+  }
+
+  needSecurity(security: Security): void {
+    const name = SECURITY_NAMES[security];
+    if ((this.#security ?? security) !== security) throw new FeatureError(`An earlier step has ruled out ${name}.`);
+    demand(this.#bench.ue.security.includes(security), `It needs ${name}, and ue.security does not list ${security}.`);
+    this.#security = security;
+  }
+
+  needCapability(capability: Capability, wanted: boolean): void {
+    const { ue } = this.#bench;
+    if (this.#adaptable) {
+      const capabilities = [...ue.capabilities.filter((name) => name !== capability), ...(wanted ? [capability] : [])];
+      this.#bench = { ...this.#bench, ue: { ...ue, capabilities } };
+    }
+    demand(
+      this.#bench.ue.capabilities.includes(capability) === wanted,
+      `It is for a UE ${wanted ? 'with' : 'without'} ${capability} in ue.capabilities.`,
+    );
+  }
+
+  needIpv6(): void {
+    if (this.#adaptable) this.#bench = overIpv6(this.#bench);
+    demand(isIPv6(this.#bench.ss.address), 'It needs IPv6, and ss.address is an IPv4 address.');
+  }
+
+  wantPort(port: number): void {
+    if (port < 1 || port > 65_000) throw new FeatureError(`The SS cannot listen on port ${port}.`);
+    const { ss } = this.#bench;
+    if (ss.port === port) return;
+    if (this.#adaptable) this.#bench = { ...this.#bench, ss: { ...ss, port, protectedPort: port + 20 } };
+    else this.deviations.push(`ss.port ${ss.port} in place of ${port}`);
+  }
+
+  needEsp(): void {
+    demand(this.#bench.ss.ipsec === 'esp', 'It needs real ESP, and ss.ipsec is ports-only.');
+  }
+
+  needAlgorithm(alg: IntegrityAlgorithm): void {
+    const { alg: pinned = alg, ealg } = this.#bench.ss;
+    demand(pinned === alg && ealg !== 'aes-gcm', `It needs ${alg}, and the bench file pins other algorithms.`);
+    this.alg = alg;
+  }
+}

@@ -1,0 +1,251 @@
+import type { Security } from '../../bench/bench.js';
+import type { SecretMask } from '../../bench/secrets.js';
+import { secretMask } from '../../bench/secrets.js';
+import type { Assessment, Place } from '../../conformance/check-log.js';
+import { CheckLog } from '../../conformance/check-log.js';
+import type { CheckRecord } from '../../conformance/record.js';
+import { decides, describeCheck } from '../../conformance/verdict.js';
+import { FeatureError, messageOf } from '../../errors.js';
+import { REFERENCE_USER_AGENT } from '../../reference-ue/index.js';
+import { Halt, Tester } from '../../simulator/procedures/tester.js';
+import { Simulator } from '../../simulator/simulator.js';
+import type { Countdown } from '../../simulator/traffic/waiter.js';
+import { Waiter } from '../../simulator/traffic/waiter.js';
+import { instanceOf } from '../../sip/fields.js';
+import { header } from '../../sip/message.js';
+import { unquote } from '../../sip/syntax.js';
+import { printable, printableLines } from '../../text.js';
+import { deviationsOf } from './deviations.js';
+import { InitialConditions, NotApplicable } from './initial-conditions.js';
+import type { EndedStep } from './lab-step.js';
+import { isAssertion, judgeLabStep } from './lab-step.js';
+import type { Handover, Outcome } from './outcome.js';
+import { maskOutcome } from './outcome.js';
+import type { RunContext } from './run-context.js';
+import type { Testbed } from './testbed.js';
+import { simulatedTestbed } from './testbed.js';
+import { UeMessage } from './ue-message.js';
+
+/** Where the SS stood says nothing about the UE. */
+export function withoutStack<T extends Error>(error: T): T {
+  return Object.assign(error, { stack: `${error.name}: ${error.message}` });
+}
+
+function kindOf(error: unknown): NonNullable<Outcome['stop']>['kind'] {
+  if (error instanceof NotApplicable) return 'inapplicable';
+  if (error instanceof Halt) return 'halt';
+  return error instanceof FeatureError ? 'slip' : 'obstacle';
+}
+
+/** One scenario from its first step to its outcome. The SS starts when a step first needs it. */
+export class ScenarioRun {
+  readonly #conditions: InitialConditions;
+  readonly #abort = new AbortController();
+  readonly #interrupt = (): void => this.#abort.abort(this.#context.settings.signal?.reason);
+  readonly #specifications: ((tester: Tester) => void)[] = [];
+  #mask: SecretMask;
+  #place: Place = { step: '-', stepIndex: 0, preamble: true };
+  /** Of the current step. `own` is false until one of the suite's procedures has run in it. */
+  #step: { own: boolean; findings: string[]; message?: UeMessage } = { own: false, findings: [] };
+  #testbed: Testbed | undefined;
+  #tester: Tester | undefined;
+  #shown = 0;
+  #stop: Outcome['stop'];
+  readonly #context: RunContext;
+  readonly #scenario: { readonly case: string; readonly name: string };
+
+  constructor(context: RunContext, scenario: { readonly case: string; readonly name: string }) {
+    this.#context = context;
+    this.#scenario = scenario;
+    const { bench, signal } = context.settings;
+    this.#conditions = new InitialConditions(bench);
+    this.#mask = secretMask(this.#conditions.bench);
+    signal?.addEventListener('abort', this.#interrupt);
+    if (signal?.aborted) this.#interrupt();
+  }
+
+  get conditions(): InitialConditions {
+    if (this.#testbed)
+      throw new FeatureError('This condition must stand before the first step in which a message is sent.');
+    return this.#conditions;
+  }
+
+  get namedSecurity(): Security | undefined {
+    return this.#conditions.namedSecurity;
+  }
+
+  get assessments(): readonly Assessment[] {
+    return this.#tester?.checkLog.assessments ?? [];
+  }
+
+  /** Does something to the tester before its next message, without starting the SS for it. */
+  prepare(action: (tester: Tester, stepIndex: number) => void): void {
+    const { stepIndex } = this.#place;
+    if (this.#tester) action(this.#tester, stepIndex);
+    else this.#specifications.push((tester) => action(tester, stepIndex));
+  }
+
+  beginStep(stepIndex: number, preamble: boolean): void {
+    this.#place = { step: this.#tester?.place.step ?? '-', stepIndex, preamble };
+    this.#step = { own: false, findings: [] };
+    if (this.#tester) this.#tester.place = this.#place;
+  }
+
+  /** A step without a number of its own goes by the last one. */
+  async tester(step = this.#place.step): Promise<Tester> {
+    this.#tester ??= await this.#open();
+    this.#tester.place = { ...this.#place, step };
+    return this.#tester;
+  }
+
+  messageOf(step: string, expected = 'message'): UeMessage {
+    const testEvent = this.#tester?.testEventOf(step);
+    if (!this.#tester || !testEvent) throw new FeatureError(`The UE sends no ${expected} in step ${step}.`);
+    return (this.#step.message = new UeMessage(this.#tester, testEvent, this.#mask));
+  }
+
+  /** Keeps the message of an assertion that fails, and goes on, so that one wrong header does not hide the next. */
+  softly(assertion: () => void): void {
+    try {
+      assertion();
+    } catch (error) {
+      if (!isAssertion(error)) throw error;
+      this.#step.findings.push(error.message);
+    }
+  }
+
+  /** Runs a step of the suite, and keeps the reason if the scenario ends with it. */
+  async perform(step: () => unknown): Promise<'skipped' | undefined> {
+    this.#step.own = true;
+    try {
+      this.#abort.signal.throwIfAborted();
+      await step();
+      return undefined;
+    } catch (error) {
+      const line = error instanceof FeatureError ? error.line : undefined;
+      this.#stop = { kind: kindOf(error), stepIndex: this.#place.stepIndex, reason: messageOf(error), line };
+      if (error instanceof NotApplicable) return 'skipped';
+      throw withoutStack(new Error(printableLines(this.#mask.text(messageOf(error)))));
+    } finally {
+      // No test requirement will claim a message of the preamble, and its faults are worth seeing early.
+      this.#tester?.checkLog.settle(({ place }) => place.preamble);
+    }
+  }
+
+  ruleOut(reason: string): void {
+    this.#stop = { kind: 'inapplicable', stepIndex: this.#place.stepIndex, reason };
+  }
+
+  /** Returns what the step has found wrong, as text that is safe to print. */
+  endStep(ended: EndedStep): string[] {
+    const { own, findings, message } = this.#step;
+    if (!own && ended.status === 'SKIPPED' && this.#place.preamble)
+      this.ruleOut(`The step "${ended.text}" rules it out.`);
+    if (!own && this.#tester && judgeLabStep(this.#tester, ended, message) === 'broken') {
+      this.#stop = { kind: 'halt', stepIndex: this.#place.stepIndex, reason: messageOf(ended.error) };
+    }
+    const said = new Set(findings.flatMap((finding) => finding.split('\n')).map((line) => line.trim()));
+    const others = this.#showChecks()
+      .filter(decides)
+      .map((check) => printable(describeCheck(check)));
+    return [...findings, ...others.filter((line) => !said.has(line))];
+  }
+
+  /** Gives the outcome even if the bench cannot be cleared. */
+  async finish(): Promise<Handover> {
+    this.#context.settings.signal?.removeEventListener('abort', this.#interrupt);
+    const notes: string[] = [];
+    try {
+      try {
+        this.#tester?.checkLog.settle();
+        this.#showChecks();
+      } finally {
+        // The SS answers a UE that de-registers as it is switched off.
+        this.#tester?.ss.inbox.release();
+        notes.push(...((await this.#testbed?.close().finally(() => this.#tester?.ss.close())) ?? []));
+      }
+      return { capture: this.#testbed?.capture.files(), outcome: this.#outcome(notes) };
+    } catch (error) {
+      return {
+        outcome: {
+          ...this.#outcome(notes),
+          mishap: this.#mask.text(`The SS could not end the scenario: ${messageOf(error)}`),
+        },
+      };
+    }
+  }
+
+  async #open(): Promise<Tester> {
+    const [context, scenario] = [this.#context, this.#scenario];
+    const { simulation, progress, bench: realBench } = context.settings;
+    const { security, profile, alg } = this.#conditions;
+    const bench = simulation?.bench?.(this.#conditions.bench) ?? this.#conditions.bench;
+    if (simulation?.bench) this.#mask = secretMask(bench);
+    const options = {
+      bench,
+      security,
+      profile,
+      mask: this.#mask,
+      abort: (reason: Error) => this.#abort.abort(reason),
+    };
+    const testbed = realBench
+      ? await (await import('./host-testbed.js')).hostTestbed(options, scenario, progress)
+      : simulatedTestbed(options, simulation);
+    this.#testbed = testbed;
+    const countdown: Countdown | undefined =
+      realBench && progress && ((duration) => progress.countdown(duration / bench.timing.scale));
+    const waiter = new Waiter(testbed.clock, this.#abort.signal, countdown);
+    const settings = { bench, security, profile, alg, centre: context.centreFor(bench), usedSpis: context.usedSpis };
+    const ss = new Simulator(testbed.link, waiter, settings);
+    await ss.listen();
+    const tester = new Tester(ss, new CheckLog(bench.waivers), testbed.ue);
+    for (const specify of this.#specifications) specify(tester);
+    return tester;
+  }
+
+  /** Returns the results since the last call that are worth showing. */
+  #showChecks(): CheckRecord[] {
+    const records = this.#tester?.checkLog.records ?? [];
+    const notable = records
+      .slice(this.#shown)
+      .filter(({ result, timing }) => result !== 'pass' || timing)
+      .map((check) => ({ ...check, expected: this.#mask.text(check.expected), actual: this.#mask.text(check.actual) }));
+    this.#shown = records.length;
+    if (notable.length > 0) this.#context.settings.progress?.checked(notable);
+    return notable;
+  }
+
+  #outcome(notes: readonly string[]): Outcome {
+    const { settings } = this.#context;
+    const { ss, checkLog, pending, unusedContents = [] } = this.#tester ?? {};
+    const { bench = this.#conditions.bench, security } = ss?.settings ?? {};
+    const checks = checkLog?.records ?? [];
+    const register = pending?.register?.message;
+    const userAgent = register && header(register, 'User-Agent');
+    const instance = register && instanceOf(register);
+    const referenceUe = !settings.bench || userAgent?.startsWith(REFERENCE_USER_AGENT) === true;
+    const omitted = ss?.log.omitted
+      ? [`${ss.log.omitted} packets that no step asked for are left out of the log.`]
+      : [];
+    const outcome: Outcome = {
+      checks,
+      unusedContents,
+      stop: this.#stop,
+      messages: ss?.log.records() ?? [],
+      notes: [...this.#conditions.notes, ...(ss?.notes ?? []), ...omitted, ...notes],
+      deviations: [
+        ...deviationsOf(settings, { bench, security, referenceUe, checks }),
+        ...(ss ? this.#conditions.deviations : []),
+      ],
+      ue: {
+        security,
+        userAgent,
+        reference: referenceUe,
+        capabilities: bench.ue.capabilities,
+        address: ss?.ue.address,
+        instanceId: instance && unquote(instance),
+      },
+    };
+    return maskOutcome(outcome, this.#mask);
+  }
+}

@@ -1,0 +1,55 @@
+import type { SecretMask } from '../../bench/secrets.js';
+import type { TestEvent } from '../../conformance/check-log.js';
+import type { Check } from '../../conformance/check.js';
+import type { CheckRecord } from '../../conformance/record.js';
+import type { Tester } from '../../simulator/procedures/tester.js';
+import { header, headerList, titleOf } from '../../sip/message.js';
+
+/** A message that a step has taken from the UE, as an assertion sees it. The bench's secrets are masked. */
+export class UeMessage {
+  readonly #tester: Tester;
+  readonly #testEvent: TestEvent;
+  readonly #mask: SecretMask;
+
+  constructor(tester: Tester, testEvent: TestEvent, mask: SecretMask) {
+    this.#tester = tester;
+    this.#testEvent = testEvent;
+    this.#mask = mask;
+  }
+
+  get testEvent(): TestEvent {
+    return this.#testEvent;
+  }
+
+  /** Such as "REGISTER of step 3". */
+  get name(): string {
+    const { subject, place } = this.#testEvent;
+    return `${this.#mask.text(titleOf(subject.message))} of step ${place.step}`;
+  }
+
+  get text(): string {
+    return this.#mask.text(this.#testEvent.subject.message.bytes.toString());
+  }
+
+  /** The first line with this name, or its compact form. */
+  header(name: string): string | undefined {
+    const value = header(this.#testEvent.subject.message, name);
+    return value && this.#mask.text(value);
+  }
+
+  /** The items of a comma-separated header field, over all of its lines. */
+  headerList(name: string): string[] {
+    return headerList(this.#testEvent.subject.message, name).map((item) => this.#mask.text(item));
+  }
+
+  /** Runs checks under the current step, and gives their results. A check runs only once on a message. */
+  judge(checks: readonly Check[]): CheckRecord[] {
+    const { checkLog, place } = this.#tester;
+    checkLog.judge(this.#testEvent, checks, place.stepIndex);
+    return checkLog.resultsOf(this.#testEvent, checks).map((record) => ({
+      ...record,
+      expected: this.#mask.text(record.expected),
+      actual: this.#mask.text(record.actual),
+    }));
+  }
+}

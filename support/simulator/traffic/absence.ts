@@ -1,0 +1,63 @@
+// When an awaited message does not come, the reason says what came instead.
+import { formatEndpoint } from '../../packets/address.js';
+import { addressOf, boundContact, eventOf, isDeregistration } from '../../sip/fields.js';
+import type { Traffic } from '../../sip/traffic.js';
+import { endsSubscription } from '../requests.js';
+import type { Simulator } from '../simulator.js';
+import type { LogEntry } from './message-log.js';
+
+const MOST_LISTED = 4;
+
+export const OP_HINT = 'check K in the bench file, and whether the card has OP or OPc';
+
+export function purposeOf({ message }: Traffic): string {
+  if (message.method === undefined) return ' that answers no awaited request';
+  if (message.method === 'SUBSCRIBE') return endsSubscription(message) ? ' with expiry 0' : ` for ${eventOf(message)}`;
+  if (message.method !== 'REGISTER') return '';
+  if (isDeregistration(message)) return ' with expiry 0, which is a de-registration';
+  return boundContact(message) ? '' : ' without Contact';
+}
+
+export function describeWayIn({ path }: Traffic, { settings, ue }: Simulator): string {
+  if (path.saSet) return `on SA set ${path.saSet.number}`;
+  const guarded = path.local.port !== settings.bench.ss.port && settings.security === 'ims-aka';
+  const origin = (ue.address ?? path.remote.address) === path.remote.address ? '' : ` from ${path.remote.address}`;
+  return (guarded ? `in plaintext on the protected port ${path.local.port}` : 'in the clear') + origin;
+}
+
+function describe({ traffic, title, role, foreign, peer }: LogEntry, ss: Simulator): string {
+  if (!traffic) return peer === ss.ue.address ? title : `${title} from ${peer}`;
+  if (role === 'retransmission') return `a retransmitted ${title}`;
+  if (!foreign) return `${title}${purposeOf(traffic)} ${describeWayIn(traffic, ss)}`;
+  const identity = addressOf(traffic.message, 'From')?.uri.slice(0, 200) ?? 'nobody';
+  return `${title} of ${identity} from ${formatEndpoint(traffic.path.remote)}, whom the bench file does not describe`;
+}
+
+function whatCameInstead(ss: Simulator, since: number): string | undefined {
+  const { address } = ss.ue;
+  const fromUe = (peer: string): boolean => address === undefined || peer === address;
+  const strays = ss.log.strays(since).filter(({ peer, refused }) => fromUe(peer) && refused !== 'keep-alive');
+  const stalled = ss.transmitter.stack
+    .unfinished()
+    .filter(({ path, time }) => fromUe(path.remote.address) && time >= since)
+    .map(({ bytes }) => `${bytes.length} bytes of an unfinished message over TCP, as after a wrong Content-Length`);
+  // What IPsec refused explains most, so it goes first.
+  const ordered = strays.toSorted((a, b) => Number(b.role === 'discarded') - Number(a.role === 'discarded'));
+  const kinds = [...new Set([...stalled, ...ordered.map((entry) => describe(entry, ss))])];
+  if (kinds.length === 0) return undefined;
+  return `${kinds.slice(0, MOST_LISTED).join('; ')}${kinds.length > MOST_LISTED ? '; and more' : ''}`;
+}
+
+const waited = (ss: Simulator, since: number): string => `${Math.round((ss.now() - since) / 1000)} s`;
+
+/** What a check found: "nothing in 128 s", or "none in 128 s, but ESP with SPI 4711 and a bad ICV". */
+export function describeAbsence(ss: Simulator, since: number): string {
+  const instead = whatCameInstead(ss, since);
+  return instead === undefined ? `nothing in ${waited(ss, since)}` : `none in ${waited(ss, since)}, but ${instead}`;
+}
+
+/** The same as a sentence: "No REGISTER arrived within 120 s." */
+export function stateAbsence(ss: Simulator, awaited: string, since: number): string {
+  const instead = whatCameInstead(ss, since);
+  return `No ${awaited} arrived within ${waited(ss, since)}.${instead === undefined ? '' : ` The SS received only ${instead}.`}`;
+}

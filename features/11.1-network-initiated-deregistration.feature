@@ -54,8 +54,8 @@ Feature: 11.1 Network-initiated deregistration
   - The source has one text for IMS security and for GIBA. Each has a scenario here.
   - The XML in the source has curly quotes and lacks one. The feature has well-formed XML with the same content.
   - Under GIBA there is no key and there are no security associations, so step 2 is checked for its contents only.
-  - The minute of silence covers every port and security association of the SS. A de-registration breaks it too, unless
-    it is left over from an earlier registration. A refresh that may have crossed the NOTIFY gives INCONC.
+  - The minute of silence covers every port and security association of the SS. A REGISTER that ends this
+    registration is a REGISTER too, and fails. A refresh that the UE may have sent before it had the NOTIFY gives INCONC.
 
   Scenario: The UE stays away after it is rejected, under IMS security
     # 11.1.4 Initial conditions

@@ -45,6 +45,8 @@ Feature: 11.2 Network initiated re-authentication
   - Step 6: the comment in the expected sequence has the UE responding. The SS responds, as the procedure says.
   - The XML in the source has curly quotes, a space in the address of record, a stray bracket before callid, and a
     semicolon after the instance ID. The feature has well-formed XML with the same content.
+  - With GRUUs: if the identity that the UE registered is barred, as one derived from the IMSI is, the default identity
+    has the GRUUs that the 200 OK gave for the registered one.
   - By the definition, steps 2 to 5 must be over before the shortened registration expires.
   - The test requirements name no time. Step 3 is on time within 10 %. An earlier REGISTER is legal but shows nothing
     about the UE's timer, so it gives INCONC unless the bench file says otherwise.

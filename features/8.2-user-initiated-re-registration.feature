@@ -76,6 +76,8 @@ Feature: 8.2 User initiated re-registration
   - The draft does not say how the UE has registered, nor which condition of A.1.1 applies. As in the published clause,
     they are Annex C.2 and condition A2. Its ICS and IXIT statements are still to be added.
   - The draft has a USIM without an ISIM. The published clause allows either, so the test also runs with an ISIM.
+  - TP4: no message that the UE must send depends on the P-Associated-URI of a refresh, so that part cannot be observed.
+    The new expiration time shows in when the next REGISTER comes.
   - Annex A wants a newly computed response in Authorization, and TS 24.229 the last one repeated. Both are accepted.
   - Annex A asks for the protected server port in Via over UDP only, and so do we.
   - No challenge follows the first registration, so the values in Security-Client must differ from those in use, but may

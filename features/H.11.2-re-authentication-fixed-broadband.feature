@@ -50,8 +50,9 @@ Feature: H.11.2 Network initiated re-authentication / Fixed Broadband Access
   - The source does not say how the UE has registered. It does so by Annex C.2b, which also sets up the subscription.
   - Step 6: the comment in the expected sequence has the UE responding. The SS responds.
   - The XML of the NOTIFY is that of 11.2, made well formed.
-  - Step 3 is on time within 10 %. An earlier REGISTER is legal but shows nothing about the UE's timer, so it gives
-    INCONC unless the bench file says otherwise.
+  - By the definition, steps 2 to 5 must be over before the shortened registration expires.
+  - The test requirement for step 3 names no time, but TS 24.229 5.1.1.4 does. Step 3 is on time within 10 %. An earlier
+    REGISTER is legal but shows nothing about the UE's timer, so it gives INCONC unless the bench file says otherwise.
   - Step 3: Annex A wants the last nonce and a computed response, and TS 24.229 wants both empty. Both are accepted.
 
   Scenario Outline: The UE re-authenticates with SIP Digest, <variant>

@@ -22,7 +22,8 @@ Feature: UE-RG-B-3-AKA Network-initiated re-authentication
   **Parameters, addresses and topology**
 
   The UE is on one link with the router R1. Beyond R1, one link holds all the other nodes. The reference UE and the
-  example lab use the values below. For a real UE, its bench file gives the addresses and identities.
+  example lab use the values below, but for the Contact URI, in which they give the UE's address. For a real UE,
+  its bench file gives the addresses and identities.
 
   | Item                  | Name or value                         | Address                  |
   | --------------------- | ------------------------------------- | ------------------------ |
@@ -40,18 +41,21 @@ Feature: UE-RG-B-3-AKA Network-initiated re-authentication
 
   **Readings**
 
-  - The list of steps has 15 and 16, but the diagram stops at 14. We run all 16, and accept the response of step 16 on
-    either set of security associations.
+  - The list of steps has 15 and 16, but the diagram stops at 14. We run all 16. The source shows no message 15, so the
+    SS reports the full state of the renewed registration. The response of step 16 may come on either set of security
+    associations.
+  - The source names no security associations in its steps. Its examples show them by their ports: a REGISTER for
+    authentication and its 200 OK use the new ones.
   - Where the source says that the NUT receives a message, the step says that the SS sends it. What passes between the
     CSCFs is not sent, and the lab provides the router, DNS and DHCP.
   - Messages 1 to 8 are those of UE-RG-B-1-AKA, and have no observable result here. A fault in them gives INCONC.
   - The message examples show one possible run. Tags, branches, the Call-ID, nonces, SPIs, the date, the SS's client
     ports and the UE's Contact URI differ from run to run. The UE may give its address in place of a name.
-  - The examples of messages 10, 11 and 13 lack qop and P-Access-Network-Info. So the UE is judged by that suite's own
+  - The examples of messages 10, 11 and 13 lack qop and P-Access-Network-Info. So the UE is judged by IPv6 Ready's own
     observable results, not by Annex A of TS 34.229-1.
   - The body of message 9 gives the Contact URI without its port. The SS gives the URI as the UE registered it.
   - The source names no time for step 11. It is due at half of the 60 seconds, and may be 10 % late or early by any time.
-  - Step 11: the suite wants the last response repeated in Authorization. A valid new one is accepted too.
+  - Step 11: IPv6 Ready wants the last response repeated in Authorization. A valid new one is accepted too.
 
   Scenario: The UE re-authenticates over IPv6 after its registration is shortened
     # Initialization
@@ -83,6 +87,12 @@ Feature: UE-RG-B-3-AKA Network-initiated re-authentication
       | Security-Server  | spi-s  | new                                |
       | Security-Server  | port-c | new                                |
       | Security-Server  | port-s | as in the previous Security-Server |
+    And the 200 OK of step 14 will follow the message example, with:
+      | Header           | Part    | Value                               |
+      | Contact          | expires | 600000                              |
+      | Path             | value   | <sip:term@p.a1.under.test.com;lr>   |
+      | Service-Route    | value   | <sip:orig@s.a1.under.test.com;lr>   |
+      | P-Associated-URI | value   | the registered public user identity |
 
     # Procedure: messages 1 to 8, as in UE-RG-B-1-AKA
     And step 1: the UE is switched on and sends its first REGISTER
@@ -115,11 +125,11 @@ Feature: UE-RG-B-3-AKA Network-initiated re-authentication
     And the REGISTER of step 13 matches generic_Auth_REGISTER
     And over UDP, Via in the REGISTER of step 13 holds the protected server port of the UE
 
-    # The security associations that generic_re_REGISTER and generic_Auth_REGISTER call for
+    # Further checks: the security associations, from the generic observable results of *2 and *3
     And the REGISTER of step 11 came over the existing security associations
     And the REGISTER of step 13 came over the new security associations
 
-    # Further checks
+    # Further checks of our own
     And the 200 OK of step 10 came over the existing security associations
     And the 200 OK of step 16 came over the old or the new security associations
     And the 200 OK of step 16 matches generic_200-NOTIFY

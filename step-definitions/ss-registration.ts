@@ -58,7 +58,10 @@ When(
 When(
   'step {step}: the SS responds to the REGISTER with( a valid) 200 OK( that follows the default message)',
   numbered(
-    { meaning: 'The SS grants 600000 seconds, or after a 423 its Min-Expires. A de-registration is confirmed.' },
+    {
+      meaning: 'The SS accepts the request, with the default time of 600000 seconds where it grants any.',
+      advice: 'After a 423 it grants its Min-Expires.',
+    },
     accept,
   ),
 );

@@ -112,7 +112,7 @@ When(
 When(
   'step {step}: the SS sends a NOTIFY for the( subscribed) reg event package that( asks for re-authentication, and) shortens the expiration time( of the registered public user identity) to {number} seconds, with {state} state in its XML body',
   numbered(
-    { meaning: `${SHORTENS}: with partial state for the default identity, with full state for every identity.` },
+    { meaning: `${SHORTENS}.`, advice: 'Partial state names the default identity, and full state every identity.' },
     shorten,
   ),
 );

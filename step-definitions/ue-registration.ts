@@ -11,6 +11,7 @@ import { headersIn } from './tables.js';
 
 const WINDOW =
   'It is on time within 10 %. Later is FAIL; earlier shows nothing about the timer of the UE, and is INCONC.';
+const ANSWER = 'The SS waits for the answer to its challenge, but no longer than a shortened registration lasts.';
 const RESYNCHRONISE = 'If the card first asks to resynchronise, the SS obliges.';
 
 export async function refreshAfter(step: NumberedStep, seconds: number): Promise<void> {
@@ -94,7 +95,7 @@ When(
   'step {step}: the UE( completes the security negotiation,) sets up a new( temporary) set of security associations, and sends another REGISTER over them(, with its AKAv1-MD5 credentials)',
   numbered(
     {
-      meaning: `The SS waits for the answer to its challenge. It tells which security associations carried a message by the SPI and the ports of its packet. ${RESYNCHRONISE}`,
+      meaning: `${ANSWER} It tells which security associations carried a message by the SPI and the ports of its packet. ${RESYNCHRONISE}`,
     },
     async (step) => {
       await registration.awaitAnswer(step.tester);
@@ -105,14 +106,12 @@ When(
 
 When(
   'step {step}: the UE sends a REGISTER for authentication',
-  numbered({ meaning: `The SS waits for the answer to its challenge. ${RESYNCHRONISE}` }, ({ tester }) =>
-    registration.awaitAnswer(tester),
-  ),
+  numbered({ meaning: `${ANSWER} ${RESYNCHRONISE}` }, ({ tester }) => registration.awaitAnswer(tester)),
 );
 
 When(
   'step {step}: the UE sends another REGISTER, with its Digest-MD5 credentials',
-  numbered({ meaning: 'The SS waits for the answer to its challenge.' }, ({ tester }) => {
+  numbered({ meaning: ANSWER }, ({ tester }) => {
     tester.demandSecurity('sip-digest', 'Digest-MD5 credentials');
     return registration.awaitAnswer(tester);
   }),

@@ -2,6 +2,8 @@
 import type { ContentRow } from '../conformance/exceptions.js';
 import { FeatureError } from '../errors.js';
 import { parseAddress } from '../sip/fields.js';
+import type { SipMessage } from '../sip/message.js';
+import { header } from '../sip/message.js';
 import { parseDecimal, splitList } from '../sip/syntax.js';
 import { isWellFormedUri } from '../sip/uri.js';
 import type { Notification } from './notifier/notifier.js';
@@ -15,6 +17,7 @@ interface Form {
 }
 
 const NEW = 'new';
+const REGISTERED = 'the registered public user identity';
 const KEPT = 'as in the previous 401';
 
 const urisOf = (value: string): string[] => splitList(value, ',').map((item) => parseAddress(item).uri);
@@ -50,7 +53,18 @@ export const SS_MESSAGES = {
       'WWW-Authenticate nonce': oneOf(NEW, 'a new RAND and AUTN'),
     },
   },
-  '200 OK': { annex: 'A.1.3', forms: { 'Service-Route value': URIS, 'P-Associated-URI value': URIS } },
+  '200 OK': {
+    annex: 'A.1.3',
+    forms: {
+      'Contact expires': NUMBER,
+      'Path value': URIS,
+      'Service-Route value': URIS,
+      'P-Associated-URI value': {
+        wording: `${URIS.wording}; or "${REGISTERED}"`,
+        fits: (value) => value === REGISTERED || URIS.fits(value),
+      },
+    },
+  },
 } as const satisfies Record<string, { annex: string; forms: Record<string, Form> }>;
 
 export type SsMessage = keyof typeof SS_MESSAGES;
@@ -109,9 +123,12 @@ export function keptValuesOf(contents: Contents): KeptValues {
   };
 }
 
-export function grantOf(contents: Contents): Grant {
-  const associated = contents.get('P-Associated-URI value');
+export function grantOf(contents: Contents, register: SipMessage): Grant {
+  const written = contents.get('P-Associated-URI value');
+  const associated = written === REGISTERED ? header(register, 'To') : written;
   return {
+    seconds: parseDecimal(contents.get('Contact expires')),
+    path: contents.get('Path value'),
     serviceRoute: contents.get('Service-Route value'),
     associated: associated === undefined ? undefined : urisOf(associated),
   };

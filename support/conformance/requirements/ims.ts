@@ -55,7 +55,7 @@ export const IMS_REQUIREMENTS: readonly Requirement[] = [
   ts('REREG-13', '5.1.1.4.1', 'A refresh lists path in Supported, and gruu if the UE supports it.', refresh),
   ts('REREG-14', '5.1.1.4.1', 'A refresh names the access technology, and the cell where there is one.', refresh),
   ts('REREG-15', '5.1.1.4.1', 'The UE keeps the expiration time that the 200 OK grants.', refresh),
-  ts('REREG-16', '5.1.1.4.1', 'The UE keeps the P-Associated-URI list of the 200 OK to a refresh.', { ...refresh, unobservable: 'Nothing that the UE must send depends on it: using the identities listed at a refresh is optional. REG-16 covers the list of the first registration.' }),
+  ts('REREG-16', '5.1.1.4.1', 'The UE keeps the P-Associated-URI list of the 200 OK to a refresh.', { ...refresh, unobservable: 'Nothing that the UE must send depends on it: using the identities listed at a refresh is optional. The list of the initial registration is observed, as requirement REG-16.' }),
   ts('REREG-17', '5.1.1.4.1', 'The UE keeps the Service-Route of the 200 OK to a refresh, and routes new dialogs by it.', { quotedIn: '8.2.2' }),
   ts('REREG-18', '5.1.1.4.2', 'The security associations are still there when the refresh is due.', akaRefresh),
   ts('REREG-19', '5.1.1.4.2', 'The security associations outlast the registration by 30 seconds, or keep a longer lifetime that they had.', { ...akaRefresh, unobservable: 'The margin is a timer inside the UE. It runs after the registration has expired, when the UE owes the network no message.' }),
@@ -95,7 +95,7 @@ export const IMS_REQUIREMENTS: readonly Requirement[] = [
   ts('DEREG-2', '5.1.1.7', 'After deactivated, the UE starts an initial registration.', { quotedIn: '11.1.2' }),
   ts('DEREG-3', '5.1.1.7', 'After rejected, the UE releases the dialogs of those identities.', { quotedIn: '11.1.2', unobservable: 'It needs a call in progress, and the SS sets up no calls.' }),
   ts('DEREG-4', '5.1.1.7', 'The UE deletes its security associations once none of its contacts is registered.', { quotedIn: '11.1.2' }),
-  ts('DEREG-5', '5.1.1.7', 'The UE keeps those security associations long enough to answer the NOTIFY over them.', { quotedIn: '11.1.2', security: ['ims-aka'] }),
+  ts('DEREG-5', '5.1.1.7', 'The UE keeps its security associations long enough to answer, over them, the NOTIFY that ends its registration.', { quotedIn: '11.1.2', security: ['ims-aka'] }),
 
   ts('UDEREG-1', '5.1.1.6.1', 'To de-register, the UE sends a REGISTER that asks for 0 seconds.', { purposes: ['deregistration'] }),
   ts('UDEREG-2', '5.1.1.6.1', 'A de-registration carries the identities, addresses and security of the registration that it ends.', { purposes: ['deregistration'] }),

@@ -79,14 +79,14 @@ export const nonceAsChallenged = ruleOn('nonce', 'The nonce is that of the last 
 /** Only a MAC failure leaves the nonce open: A.1.1 has it empty, and TS 24.229 5.1.1.5.3 does not say. */
 export const nonce = ruleOn(
   'nonce',
-  'The nonce is empty before a challenge, and afterwards that of the last challenge.',
+  'The nonce is empty before a challenge, and afterwards that of the last challenge. A refresh under SIP Digest may leave it empty.',
   (subject) => {
     if (formOf(subject) === 'empty') return equal(field(subject, 'nonce'), '');
     const moved = usesNextNonce(subject) && field(subject, 'nonce') !== challengeOf(subject).get('nonce');
     return moved ? satisfies('the nextnonce of a 200 OK', field(subject, 'nonce'), true) : challengedNonce(subject);
   },
   choice(
-    'unless empty in a refusal without auts',
+    'unless left empty after a wrong MAC',
     (subject) => subject.purpose !== 'refusal' || hasAuts(subject) || field(subject, 'nonce') !== '',
   ),
 );
@@ -134,7 +134,7 @@ export const emptyResponse = ruleOn('response', 'The response is present but emp
 
 export const response = ruleOn(
   'response',
-  'The response is empty before a challenge and after a wrong MAC. Otherwise it is the right digest, or in a refresh the last one again.',
+  'The response is empty before a challenge and after a wrong MAC. Otherwise it is the right digest, or in a refresh the last one again (IMS security) or empty (SIP Digest).',
   (subject) => {
     // Without the previous credentials, a digest that is right is so either as a new one or as a repeated one.
     const blind = subject.purpose === 'refresh' && !subject.history.credentials && field(subject, 'response');

@@ -1,4 +1,4 @@
-// The messages that the SS sends in one feature. One that is like an earlier one shows only its differences.
+// The messages that the SS sends in one feature. In a further variant or scenario, a step shows only its differences.
 import { distinct, groupBy } from '../../results/report.js';
 import type { ReviewedBlock, SentMessage } from '../../results/review.js';
 import { anchor, markup, type Content, type Markup } from '../markup.js';
@@ -9,6 +9,7 @@ import { variantsNamed } from './text.js';
 interface Sample {
   /** Such as "NOTIFY of step 1, variant 2". */
   readonly label: string;
+  readonly step: string;
   readonly layout: Layout;
   readonly block: ReviewedBlock;
 }
@@ -27,7 +28,7 @@ function samplesOf(block: ReviewedBlock, messages: readonly SentMessage[]): Samp
     const which = variants.length < variantCount ? `, ${variantsNamed(variants)}` : '';
     return alike
       .slice(0, 1)
-      .map(({ step, title, layout }) => ({ label: `${title} of step ${step}${which}`, layout, block }));
+      .map(({ step, title, layout }) => ({ step, label: `${title} of step ${step}${which}`, layout, block }));
   });
 }
 
@@ -59,10 +60,12 @@ export class SentMessages {
 
   #entry(sample: Sample): Markup {
     const { label, layout } = sample;
-    const same = this.#shown.find((earlier) => formOf(earlier.layout) === formOf(layout));
+    // Another step has its own CSeq, nonce and ports, which the form leaves out.
+    const ofStep = this.#shown.filter(({ step }) => step === sample.step);
+    const same = ofStep.find((earlier) => formOf(earlier.layout) === formOf(layout));
     if (same) return markup`<p class="sent"><b>${label}</b> has the form of ${reference(same, sample)}.</p>\n`;
 
-    const model = this.#shown.findLast((earlier) => earlier.whole && differences(layout, earlier.layout));
+    const model = ofStep.findLast((earlier) => earlier.whole && differences(layout, earlier.layout));
     const changed = model && differences(layout, model.layout);
     const id = anchor('sent', this.#feature, this.#shown.length);
     this.#shown.push({ ...sample, id, whole: !changed });

@@ -196,17 +196,25 @@ export async function challenge(tester: Tester, kind: ChallengeKind = 'valid'): 
 }
 
 export async function acceptRegister(tester: Tester, seconds?: number): Promise<void> {
-  const grant = { ...grantOf(tester.contentsOf('200 OK')), seconds };
-  await tester.answer('REGISTER', (register) => tester.ss.registrar.accept(register, grant));
+  await tester.answer('REGISTER', (register) => {
+    const grant = grantOf(tester.contentsOf('200 OK'), register.message);
+    if ((seconds ?? grant.seconds) !== (grant.seconds ?? seconds))
+      throw new FeatureError('The step and the table of its 200 OK give different times.');
+    return tester.ss.registrar.accept(register, { ...grant, seconds: seconds ?? grant.seconds });
+  });
 }
 
 /** Even if the REGISTER came another way, which a check reports. */
 export async function acceptOverNewSas(tester: Tester): Promise<void> {
   const { associations, registrar } = tester.ss;
   const saSet = earlier(associations.temporary, 'a challenge under IMS security');
-  const grant = grantOf(tester.contentsOf('200 OK'));
+  const contents = tester.contentsOf('200 OK');
   await tester.answer('REGISTER', (register) =>
-    registrar.accept(register, grant, register.path.saSet === saSet ? undefined : protectedPath(saSet, 'UDP')),
+    registrar.accept(
+      register,
+      grantOf(contents, register.message),
+      register.path.saSet === saSet ? undefined : protectedPath(saSet, 'UDP'),
+    ),
   );
 }
 

@@ -27,6 +27,7 @@ export interface Challenge {
 /** Where a 200 OK for REGISTER departs from A.1.3. The route and the identities then hold for later ones too. */
 export interface Grant {
   readonly seconds?: number;
+  readonly path?: string;
   readonly serviceRoute?: string;
   readonly associated?: readonly string[];
 }
@@ -150,7 +151,7 @@ export class Registrar {
       ['Contact', contactOf(binding)],
       ['P-Associated-URI', binding.associated.map((uri) => `<${uri}>`).join(', ')],
       ['Service-Route', binding.serviceRoute],
-      ['Path', names.path],
+      ['Path', grant.path ?? names.path],
       ['Feature-Caps', srvcc ? SRVCC_FEATURE_CAPS : undefined],
       ['Date', annexA ? undefined : new Date().toUTCString()],
     ];

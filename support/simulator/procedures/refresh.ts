@@ -3,7 +3,7 @@ import type { Check, CheckInfo } from '../../conformance/check.js';
 import { PROCEDURE_CHECKS } from '../../conformance/tables/procedure.js';
 import { judgeEarliness, judgeLateness, measure, windowAround } from '../../conformance/timing.js';
 import { FeatureError } from '../../errors.js';
-import { describeAbsence } from '../traffic/absence.js';
+import { explainAbsence } from '../traffic/absence.js';
 import { nextRegistration } from './registration.js';
 import type { Tester } from './tester.js';
 import { earlier, Halt } from './tester.js';
@@ -27,7 +27,8 @@ async function awaitScheduled(tester: Tester, { start, due, expiry, notLate, not
   // Waiting on until the registration expires shows how late the UE is.
   const register = await nextRegistration(ss, start + Math.max(expiry, window.latest ?? due) * 1000);
   if (!register) {
-    tester.record(notLate, judgeLateness(window, describeAbsence(ss, start)), { purpose });
+    const { actual, doubtful } = explainAbsence(ss, start, { purpose });
+    tester.record(notLate, { ...judgeLateness(window, actual), ...(doubtful && { outcome: 'doubtful' }) }, { purpose });
     throw new Halt('The registration expired without a refresh.');
   }
   const timing = measure(window, register.time - start);

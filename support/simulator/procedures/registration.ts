@@ -85,13 +85,7 @@ async function takeFollowUp(
   // A UE whose answer IPsec has refused may give up and start again. What was refused is then the fault to name.
   const gaveUp = register && !isOfThisRegistration(ss, register) && ss.unreadable.since(since).length > 0;
   if (register && !gaveUp) return register;
-  // Until a card has accepted a challenge, its silence may be the bench file's fault (TS 24.229 5.1.1.5.12).
-  const unproven = purpose === 'answer' && ss.settings.security === 'ims-aka' && !ss.registrar.binding;
-  // The ports inside ESP are read only after a good ICV, which proves the key.
-  const keyFits = ss.unreadable.since(since).some(({ discard }) => discard?.cause === 'wrong-ports');
-  const hint = unproven && !keyFits ? `${OP_HINT}; after two refused challenges, also ue.aka.sqn` : undefined;
-  const doubtful = unproven && ss.unreadable.since(since).length === 0;
-  throw tester.missed(check, 'another REGISTER', { since, purpose, hint, doubtful });
+  throw tester.missed(check, 'another REGISTER', { since, purpose });
 }
 
 export async function awaitRetry(tester: Tester): Promise<void> {

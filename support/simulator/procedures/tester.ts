@@ -10,7 +10,7 @@ import type { Traffic } from '../../sip/traffic.js';
 import type { Contents, SsMessage } from '../contents.js';
 import { SECURITY_NAMES } from '../settings.js';
 import type { Simulator } from '../simulator.js';
-import { describeAbsence } from '../traffic/absence.js';
+import { explainAbsence } from '../traffic/absence.js';
 
 /** The scenario cannot go on, for a reason that a check has recorded. */
 export class Halt extends Error {}
@@ -43,9 +43,6 @@ interface Pending {
 interface Absence {
   readonly since: number;
   readonly purpose?: RegisterPurpose;
-  readonly hint?: string;
-  /** The UE may be right to send nothing. */
-  readonly doubtful?: boolean;
 }
 
 /** Milliseconds that a UE gets for a reply even if its registration has run out meanwhile. */
@@ -159,8 +156,8 @@ export class Tester {
 
   /** Records that it has not, and what has come instead since the SS's last message. */
   missed(check: CheckInfo, expected: string, about: Absence): Halt {
-    const actual = describeAbsence(this.ss, about.since) + (about.hint === undefined ? '' : ` (${about.hint})`);
-    this.record(check, { outcome: about.doubtful ? 'doubtful' : 'broken', expected, actual }, about);
+    const { actual, doubtful } = explainAbsence(this.ss, about.since, about);
+    this.record(check, { outcome: doubtful ? 'doubtful' : 'broken', expected, actual }, about);
     return new Halt(`The UE did not send ${expected}.`);
   }
 

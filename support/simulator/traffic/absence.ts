@@ -1,5 +1,6 @@
 // When an awaited message does not come, the reason says what came instead.
 import { formatEndpoint } from '../../packets/address.js';
+import type { RegisterPurpose } from '../../registration/history.js';
 import { addressOf, boundContact, eventOf, isDeregistration } from '../../sip/fields.js';
 import type { Traffic } from '../../sip/traffic.js';
 import { endsSubscription } from '../requests.js';
@@ -50,10 +51,24 @@ function whatCameInstead(ss: Simulator, since: number): string | undefined {
 
 const waited = (ss: Simulator, since: number): string => `${Math.round((ss.now() - since) / 1000)} s`;
 
-/** What a check found: "nothing in 128 s", or "none in 128 s, but ESP with SPI 4711 and a bad ICV". */
-export function describeAbsence(ss: Simulator, since: number): string {
+export interface Explanation {
+  /** What a check found: "nothing in 128 s", or "none in 128 s, but ESP with SPI 4711 and a bad ICV". */
+  readonly actual: string;
+  /** The bench or the path is at fault, or the SS cannot tell that it is not. */
+  readonly doubtful: boolean;
+}
+
+/** Why nothing awaited has come since the SS's message at `since`. `purpose` is that of an awaited REGISTER. */
+export function explainAbsence(ss: Simulator, since: number, about: { purpose?: RegisterPurpose } = {}): Explanation {
   const instead = whatCameInstead(ss, since);
-  return instead === undefined ? `nothing in ${waited(ss, since)}` : `none in ${waited(ss, since)}, but ${instead}`;
+  const found =
+    instead === undefined ? `nothing in ${waited(ss, since)}` : `none in ${waited(ss, since)}, but ${instead}`;
+  // Until a card has accepted a challenge, its silence may be the bench file's fault (TS 24.229 5.1.1.5.12).
+  const unproven = about.purpose === 'answer' && ss.settings.security === 'ims-aka' && !ss.registrar.binding;
+  // The ports inside ESP are read only after a good ICV, which proves the key.
+  const keyFits = ss.unreadable.since(since).some(({ discard }) => discard?.cause === 'wrong-ports');
+  const hint = unproven && !keyFits ? ` (${OP_HINT}; after two refused challenges, also ue.aka.sqn)` : '';
+  return { actual: found + hint, doubtful: unproven && ss.unreadable.since(since).length === 0 };
 }
 
 /** The same as a sentence: "No REGISTER arrived within 120 s." */

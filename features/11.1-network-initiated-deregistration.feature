@@ -39,7 +39,7 @@ Feature: 11.1 Network-initiated deregistration
   **11.1.3 Test purpose**
 
   - TP1: After a NOTIFY in which every registration element is "terminated" and "rejected", the UE does not try to
-    register. [DEREG-1, DEREG-5]
+    register. [DEREG-6]
 
   **Notes on the message contents**
 
@@ -56,6 +56,10 @@ Feature: 11.1 Network-initiated deregistration
   - Under GIBA there is no key and there are no security associations, so step 2 is checked for its contents only.
   - The minute of silence covers every port and security association of the SS. A REGISTER that ends this
     registration is a REGISTER too, and fails. A refresh that the UE may have sent before it had the NOTIFY gives INCONC.
+    An emergency registration is no attempt to return. Any other request of the UE draws a warning.
+  - A UE that ignores the NOTIFY is silent for that minute too, and this procedure cannot tell. So a PASS does not show
+    that the UE has forgotten its registration, which OWN-2 tests, or what it does with its security associations, which
+    OWN-3 tests.
 
   Scenario: The UE stays away after it is rejected, under IMS security
     # 11.1.4 Initial conditions

@@ -52,6 +52,8 @@ Feature: 11.2 Network initiated re-authentication
     about the UE's timer, so it gives INCONC unless the bench file says otherwise.
   - Step 3: Annex A wants a newly computed response in Authorization, and TS 24.229 the last one repeated. Both are
     accepted.
+  - The SS lets the registration stand for 6.6 seconds before step 1. A UE that ignores the NOTIFY, and refreshes 30 seconds
+    after every 200 OK, then misses the window.
 
   Scenario Outline: The UE re-authenticates before its shortened registration expires, <variant>
     # 11.2.4 Initial conditions

@@ -21,10 +21,13 @@ Feature: 9.1 Invalid behaviour: MAC parameter invalid
   **Readings**
 
   - A.1.1 has an empty nonce in these requests, and TS 24.229 leaves it open. The nonce of the challenge is accepted too.
+  - A UE gives up at the third invalid challenge in a row, so that of step 6 must have a valid SQN. If this is the first
+    authentication of a run, the UE registers once beforehand, and the card tells its SQN.
 
   Scenario: The UE refuses two challenges with a wrong MAC, and then registers
     # 9.1.4 Initial conditions
     Given the UE is switched off, and will register with IMS security
+    And the SS knows a sequence number that the card accepts
 
     # 9.1.4 Test procedure
     When step 1: the UE is switched on and sends its first REGISTER

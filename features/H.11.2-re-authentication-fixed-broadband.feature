@@ -54,6 +54,8 @@ Feature: H.11.2 Network initiated re-authentication / Fixed Broadband Access
   - The test requirement for step 3 names no time, but TS 24.229 5.1.1.4 does. Step 3 is on time within 10 %. An earlier
     REGISTER is legal but shows nothing about the UE's timer, so it gives INCONC unless the bench file says otherwise.
   - Step 3: Annex A wants the last nonce and a computed response, and TS 24.229 wants both empty. Both are accepted.
+  - The SS lets the registration stand for 6.6 seconds before step 1. A UE that ignores the NOTIFY, and refreshes 30 seconds
+    after every 200 OK, then misses the window.
 
   Scenario Outline: The UE re-authenticates with SIP Digest, <variant>
     # H.11.2.4 Initial conditions

@@ -54,7 +54,9 @@ Feature: UE-RG-B-3-AKA Network-initiated re-authentication
   - The examples of messages 10, 11 and 13 lack qop and P-Access-Network-Info. So the UE is judged by IPv6 Ready's own
     observable results, not by Annex A of TS 34.229-1.
   - The body of message 9 gives the Contact URI without its port. The SS gives the URI as the UE registered it.
-  - The source names no time for step 11. It is due at half of the 60 seconds, and may be 10 % late or early by any time.
+  - The source names no time for step 11. It is due at half of the 60 seconds, and may be 10 % late. A UE that
+    ignores message 9, but re-registers early for another reason, passes as well, and the procedure cannot tell. So the SS
+    lets the registration stand for 6.6 seconds before step 9, and a REGISTER more than 10 % early draws a warning.
   - Step 11: IPv6 Ready wants the last response repeated in Authorization. A valid new one is accepted too.
 
   Scenario: The UE re-authenticates over IPv6 after its registration is shortened

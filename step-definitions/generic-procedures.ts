@@ -20,12 +20,12 @@ export async function demandGrantOf(scenario: ScenarioRun, seconds: number): Pro
 }
 
 async function demandRegistration(scenario: ScenarioRun, security: Security): Promise<void> {
-  const { registrar, settings } = (await scenario.tester()).ss;
+  const { registration, settings } = (await scenario.tester()).ss;
   earlier(
-    settings.security === security ? registrar.binding : undefined,
+    settings.security === security ? registration.binding : undefined,
     `a registration with ${SECURITY_NAMES[security]}`,
   );
-  if (!registrar.registered) throw new Error('The UE is no longer registered.');
+  if (!registration.registered) throw new Error('The UE is no longer registered.');
 }
 
 const WHOLE = 'The UE is switched on, registers, subscribes and answers the first NOTIFY. A fault here gives INCONC.';
@@ -110,5 +110,16 @@ When(
   numbered(
     { meaning: 'The rest of the generic procedure follows, and its messages are judged as part of the test.' },
     ({ tester }, annex: string, from: number) => runGenericProcedure(tester, { annex, from }),
+  ),
+);
+
+Given(
+  'the SS knows a sequence number that the card accepts',
+  explained(
+    {
+      meaning:
+        'If the card has accepted no challenge in this run, the UE is switched on, registers, and is switched off again.',
+    },
+    (scenario) => scenario.synchronise(),
   ),
 );

@@ -1,14 +1,22 @@
 // Steps in which the UE must send nothing, and the probes that show whether it could.
 import { Then, When } from '@cucumber/cucumber';
-import { PROCEDURE_CHECKS as CHECKS } from '../support/conformance/tables/procedure.js';
 import { FeatureError } from '../support/errors.js';
 import { explained, numbered } from '../support/runner/cucumber/phrases.js';
 import type { ScenarioRun } from '../support/runner/scenario/scenario-run.js';
-import { expectAnswerToProbe, expectNoAnswerToProbe } from '../support/simulator/procedures/probe.js';
-import { expectNoRegister, expectNoSubscribe, pause } from '../support/simulator/procedures/silence.js';
+import {
+  expectAnswerToCopy,
+  expectAnswerToProbe,
+  expectNoAnswerToProbe,
+} from '../support/simulator/procedures/probe.js';
+import {
+  expectNoSubscribe,
+  expectToStayAway,
+  expectUndisturbed,
+  pause,
+} from '../support/simulator/procedures/silence.js';
 
 export async function staysAway(scenario: ScenarioRun, seconds: number): Promise<void> {
-  await expectNoRegister(await scenario.tester(), CHECKS.staysAway, seconds);
+  await expectToStayAway(await scenario.tester(), seconds);
 }
 
 Then(
@@ -27,7 +35,7 @@ When(
   'step {step}: the UE leaves its registration as it is for {number} seconds',
   numbered(
     { meaning: 'For this time, the UE must neither refresh nor end its registration.' },
-    ({ tester }, seconds: number) => expectNoRegister(tester, CHECKS.staysRegistered, seconds),
+    ({ tester }, seconds: number) => expectUndisturbed(tester, seconds),
   ),
 );
 
@@ -40,7 +48,10 @@ When(
 
 When(
   'step {step}: the SS waits for {number} seconds',
-  numbered({ meaning: 'Nothing is checked meanwhile.' }, ({ tester }, seconds: number) => pause(tester, seconds)),
+  numbered(
+    { meaning: 'Nothing is checked meanwhile. If the SS has to repeat its last response, the time starts again.' },
+    ({ tester }, seconds: number) => pause(tester, seconds),
+  ),
 );
 
 When(
@@ -54,5 +65,19 @@ When(
   'step {step}: the UE leaves an OPTIONS request over those security associations unanswered for {number} seconds',
   numbered({ meaning: 'The SS sends OPTIONS over UDP, and repeats it for this time.' }, ({ tester }, seconds: number) =>
     expectNoAnswerToProbe(tester, seconds),
+  ),
+);
+
+When(
+  'step {step}: the SS repeats that NOTIFY after {number} seconds, and the UE answers again over the same security associations',
+  numbered(
+    {
+      meaning: 'The SS acts as if the response had been lost, and repeats the copy for up to 32 seconds.',
+      advice: 'The NOTIFY must have gone over UDP.',
+    },
+    ({ tester }, seconds: number) => {
+      tester.demandSecurity('ims-aka', 'security associations');
+      return expectAnswerToCopy(tester, seconds);
+    },
   ),
 );

@@ -3,26 +3,26 @@ import { When } from '@cucumber/cucumber';
 import type { ChallengeKind } from '../support/auth/authentication-centre.js';
 import type { NumberedStep } from '../support/runner/cucumber/phrases.js';
 import { numbered } from '../support/runner/cucumber/phrases.js';
-import * as registration from '../support/simulator/procedures/registration.js';
+import * as responses from '../support/simulator/procedures/responses.js';
 
 export const akaChallenge =
   (kind: ChallengeKind) =>
   ({ tester }: NumberedStep): Promise<void> => {
     tester.demandSecurity('ims-aka', 'an AKAv1-MD5 challenge');
-    return registration.challenge(tester, kind);
+    return responses.challenge(tester, kind);
   };
 
 export function digestChallenge({ tester }: NumberedStep): Promise<void> {
   tester.demandSecurity('sip-digest', 'a Digest-MD5 challenge');
-  return registration.challenge(tester);
+  return responses.challenge(tester);
 }
 
-export const accept = ({ tester }: NumberedStep): Promise<void> => registration.acceptRegister(tester);
+export const accept = ({ tester }: NumberedStep): Promise<void> => responses.acceptRegister(tester);
 export const grant = ({ tester }: NumberedStep, seconds: number): Promise<void> =>
-  registration.acceptRegister(tester, seconds);
-export const acceptOverNewSas = ({ tester }: NumberedStep): Promise<void> => registration.acceptOverNewSas(tester);
+  responses.acceptRegister(tester, seconds);
+export const acceptOverNewSas = ({ tester }: NumberedStep): Promise<void> => responses.acceptOverNewSas(tester);
 export const demandMore = ({ tester }: NumberedStep, seconds: number): Promise<void> =>
-  registration.demandLongerExpiry(tester, seconds);
+  responses.demandLongerExpiry(tester, seconds);
 
 When(
   'step {step}: the SS responds( to the REGISTER) with a valid 401 Unauthorized that( follows the default message, and) holds a new AKAv1-MD5 challenge( and the security mechanisms that the network supports)',

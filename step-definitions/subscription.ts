@@ -43,7 +43,8 @@ function overSas(step: NumberedStep): NumberedStep {
 
 const reject = ({ tester }: NumberedStep): Promise<void> => notify(tester, terminatedState('rejected'));
 
-const SHORTENS = 'The NOTIFY reports the contact of the UE as active and shortened';
+const SHORTENS =
+  'The SS first lets the registration stand for longer than the window of the refresh is wide. The NOTIFY reports the contact of the UE as active and shortened';
 const REJECTS =
   'Each identity of P-Associated-URI is reported as terminated, and its contact as terminated and rejected.';
 
@@ -81,7 +82,8 @@ When(
   'step {step}: the UE subscribes again, as it should',
   numbered(
     {
-      meaning: 'The SS waits for a new subscription. The UE is not bound to make one: without it the result is INCONC.',
+      meaning:
+        'The SS waits for a new subscription. The UE is not bound to make one: without it the scenario does not apply.',
     },
     ({ tester }) => subscription.awaitSubscribe(tester, 'optional'),
   ),

@@ -4,7 +4,7 @@ import { When } from '@cucumber/cucumber';
 import { FeatureError } from '../support/errors.js';
 import type { NumberedStep } from '../support/runner/cucumber/phrases.js';
 import { numbered } from '../support/runner/cucumber/phrases.js';
-import { awaitRefresh, awaitShortenedRefresh } from '../support/simulator/procedures/refresh.js';
+import { awaitAnyRefresh, awaitRefresh, awaitShortenedRefresh } from '../support/simulator/procedures/refresh.js';
 import * as registration from '../support/simulator/procedures/registration.js';
 import { expect } from './matchers.js';
 import { headersIn } from './tables.js';
@@ -37,6 +37,13 @@ When(
   numbered(
     { meaning: 'The SS waits this long after its NOTIFY for a first REGISTER.' },
     ({ tester }, seconds: number) => registration.awaitNewRegistration(tester, seconds),
+  ),
+);
+
+When(
+  'step {step}: the UE refreshes its registration before it expires',
+  numbered({ meaning: 'The SS waits for a refresh, and does not judge its time.' }, ({ tester }) =>
+    awaitAnyRefresh(tester),
   ),
 );
 
@@ -85,7 +92,7 @@ When(
   numbered(
     {
       meaning:
-        'The SS waits for a refresh of the shortened registration. It is due as TS 24.229 5.1.1.4.1 says, and may be 10 % late, or early by any time.',
+        'The SS waits for a refresh of the shortened registration. It is due as TS 24.229 5.1.1.4.1 says, and may be 10 % late. More than 10 % early is a warning.',
     },
     ({ tester }) => awaitShortenedRefresh(tester, 'upper'),
   ),

@@ -17,3 +17,6 @@ export class FeatureError extends Error {
     super(message);
   }
 }
+
+/** The bench, or a choice that is the UE's to make, rules the scenario out. */
+export class NotApplicable extends Error {}

@@ -16,11 +16,13 @@ Feature: OWN-2 The registration stays active, but the contact of this UE is term
   **Readings**
 
   - A UE that overlooks the rejection is silent too, until it refreshes. So the registration is short, and the silence
-    outlasts it.
+    outlasts it. Step 1 shows that this UE does refresh; without that, the result is INCONC.
 
   Scenario: The UE stays away after its contact is rejected
     Given the UE has discovered the P-CSCF and registered for 120 seconds with IMS security by the generic procedure of Annex C.2
-    When step 1: the SS sends a NOTIFY for the reg event package with full state, which reports:
+    And step 1: the UE refreshes its registration before it expires
+    And step 2: the SS responds to the REGISTER with a valid 200 OK that gives the registration a new expiration time of 120 seconds
+    When step 3: the SS sends a NOTIFY for the reg event package with full state, which reports:
       | Identity                | Registration | Contact of | Contact    | Event      |
       | default public identity | active       | another UE | active     | registered |
       | default public identity | active       | this UE    | terminated | rejected   |
@@ -30,9 +32,9 @@ Feature: OWN-2 The registration stays active, but the contact of this UE is term
       | second public identity  | active       | this UE    | terminated | rejected   |
       | third public identity   | active       | another UE | active     | registered |
       | third public identity   | active       | this UE    | terminated | rejected   |
-    And step 2: the UE responds to the NOTIFY with 200 OK
-    Then the 200 OK of step 2 came over the existing security associations
-    And the UE sends no REGISTER for 120 seconds after its 200 OK of step 2
+    And step 4: the UE responds to the NOTIFY with 200 OK
+    Then the 200 OK of step 4 came over the existing security associations
+    And the UE sends no REGISTER for 120 seconds after its 200 OK of step 4
 
   Scenario: The UE registers afresh after its contact is deactivated
     Given the UE has discovered the P-CSCF and registered with IMS security by the generic procedure of Annex C.2

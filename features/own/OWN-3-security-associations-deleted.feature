@@ -10,7 +10,7 @@ Feature: OWN-3 The security associations are deleted after deregistration
 
   **Test purposes**
 
-  - TP1: The UE still answers the NOTIFY over the security associations. [DEREG-5]
+  - TP1: The UE answers the NOTIFY over the security associations, and a copy of it while the transaction lasts. [DEREG-5]
   - TP2: When that transaction is over, the UE no longer answers over them. [DEREG-4]
 
   **Readings**
@@ -55,3 +55,16 @@ Feature: OWN-3 The security associations are deleted after deregistration
     And step 4: the SS waits for 141 seconds
     And step 5: the UE leaves an OPTIONS request over those security associations unanswered for 32 seconds
     Then the 200 OK of step 3 came over the existing security associations
+
+  Scenario: The UE keeps the security associations while the transaction of the NOTIFY lasts
+    Given the security associations use real ESP
+    And the UE has discovered the P-CSCF and registered with IMS security by the generic procedure of Annex C.2
+    And the NOTIFY of step 1 will follow default message A.1.6, except for:
+      | Header             | Part           | Value       |
+      | Via                | sent-protocol  | SIP/2.0/UDP |
+      | Subscription-State | substate-value | terminated  |
+      | Subscription-State | expires        | 0           |
+    When step 1: over the existing security associations, the SS sends a NOTIFY for the subscribed reg event package with full state, in which every public user identity that was registered is terminated and rejected, so that the UE must not register again
+    And step 2: the UE responds to the NOTIFY with 200 OK
+    And step 3: the SS repeats that NOTIFY after 10 seconds, and the UE answers again over the same security associations
+    Then the 200 OK of step 2 came over the existing security associations

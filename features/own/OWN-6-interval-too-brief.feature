@@ -29,8 +29,8 @@ Feature: OWN-6 423 Interval Too Brief
 
   Scenario: The UE asks for more time after 423 to a refresh
     Given the UE has discovered the P-CSCF and registered for 120 seconds with IMS security by the generic procedure of Annex C.2
-    When step 1: the UE sends a REGISTER 60 seconds after the last 200 OK for REGISTER
-    And step 2: the SS responds with 423 Interval Too Brief and a Min-Expires of 800000 seconds
+    And step 1: the UE refreshes its registration before it expires
+    When step 2: the SS responds with 423 Interval Too Brief and a Min-Expires of 800000 seconds
     And step 3: the UE sends another REGISTER, asking for more time
     And step 4: the SS responds to the REGISTER with 200 OK
     Then the REGISTER of step 3 came over the existing security associations

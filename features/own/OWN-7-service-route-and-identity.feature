@@ -17,9 +17,9 @@ Feature: OWN-7 The UE uses the Service-Route and the default identity that it wa
   **Readings**
 
   - The SS sets up no calls, so the only new dialog that it can draw is a subscription. It ends the first one with the
-    reason deactivated, after which a subscriber should try again at once (RFC 6665 4.1.3). If the UE does not, the
-    result is INCONC.
-  - The SS waits before that NOTIFY, so that the UE has the new route even if the first copy of the 200 OK is lost.
+    reason deactivated, after which a subscriber should try again at once (RFC 6665 4.1.3). That is its choice: if the
+    UE does not, the scenario does not apply.
+  - The SS waits before that NOTIFY, so that the UE has the new route even if copies of the 200 OK are lost.
 
   Scenario: The UE subscribes as the default identity, along a route of two hops
     Given the UE is switched off, and will register with IMS security
@@ -49,9 +49,9 @@ Feature: OWN-7 The UE uses the Service-Route and the default identity that it wa
       | Header             | Part           | Value       |
       | Subscription-State | substate-value | terminated  |
       | Subscription-State | reason         | deactivated |
-    When step 1: the UE sends a REGISTER 60 seconds after the last 200 OK for REGISTER
-    And step 2: the SS responds to the REGISTER with 200 OK
-    And step 3: the SS waits for 15 seconds
+    And step 1: the UE refreshes its registration before it expires
+    When step 2: the SS responds to the REGISTER with 200 OK
+    And step 3: the SS waits for 20 seconds
     And step 4: the SS sends a NOTIFY for the reg event package with full state, in which the UE is registered
     And step 5: the UE responds to the NOTIFY with 200 OK
     And step 6: the UE subscribes again, as it should

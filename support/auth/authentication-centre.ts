@@ -19,11 +19,22 @@ export class AuthenticationCentre {
   #sqn: number;
   #firstRand: Buffer | undefined;
   #draws = 0;
+  #inStep = false;
 
   constructor(settings: AkaSettings) {
     this.#settings = settings;
     this.#sqn = settings.sqn.readUIntBE(0, SQN_LENGTH);
     this.#firstRand = settings.rand;
+  }
+
+  /** Whether the card has accepted an SQN of this centre, or has told its own. */
+  get inStep(): boolean {
+    return this.#inStep;
+  }
+
+  /** The card has accepted a challenge. */
+  confirm(): void {
+    this.#inStep = true;
   }
 
   next(kind: ChallengeKind = 'valid'): AuthenticationVector {
@@ -40,13 +51,14 @@ export class AuthenticationCentre {
 
   /**
    * Continues just above the card's SQN, even if that is a step back: a card also refuses an SQN too far ahead.
-   * False, and nothing changes, if the AUTS is not the card's answer to `rand`.
+   * Returns that SQN. Undefined, and nothing changes, if the AUTS is not the card's answer to `rand`.
    */
-  resynchronise(rand: Buffer, auts: Buffer): boolean {
+  resynchronise(rand: Buffer, auts: Buffer): Buffer | undefined {
     const cardSqn = openAuts(this.#settings.key, rand, auts);
-    if (!cardSqn) return false;
+    if (!cardSqn) return undefined;
     this.#continueAfter(cardSqn);
-    return true;
+    this.#inStep = true;
+    return cardSqn;
   }
 
   #takeSqn(): Buffer {

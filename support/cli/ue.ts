@@ -87,9 +87,9 @@ export async function runUe(bench: Bench, options: UeOptions, print: (line: stri
   const ue = new ReferenceUe(link, clock, settings, {
     ...behaviour,
     remark: log,
-    observed: (traffic, retransmission) => {
+    observed: (traffic, retransmission, controls) => {
       log(describe(traffic, retransmission));
-      behaviour.observed?.(traffic, retransmission);
+      behaviour.observed?.(traffic, retransmission, controls);
     },
   });
 

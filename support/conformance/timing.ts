@@ -14,14 +14,22 @@ export function measure(window: TimingWindow, milliseconds: number): TimingWindo
   return { ...window, measured: round(milliseconds / 1000) };
 }
 
+/** The same window, for a UE whose timer may have started this many milliseconds later. */
+export function delayed(window: TimingWindow, milliseconds: number): TimingWindow {
+  return { ...window, latest: round((window.latest ?? window.due) + milliseconds / 1000) };
+}
+
 const arrival = ({ measured = 0 }: TimingWindow): string => `a REGISTER after ${measured} s`;
 
-/** `absence` says what came instead, if no REGISTER did. */
-export function judgeLateness(timing: TimingWindow, absence: string): Finding {
+/** `absence` says what came instead, if no REGISTER did. `underWay` is the milliseconds since lost copies of it left. */
+export function judgeLateness(timing: TimingWindow, absence: string, underWay = 0): Finding {
   const { due, latest = due, measured } = timing;
   const expected = `a REGISTER after ${due} s, at the latest ${latest} s`;
   const actual = measured === undefined ? absence : arrival(timing);
-  return { ...satisfies(expected, actual, (measured ?? Infinity) <= latest), timing };
+  const finding = { ...satisfies(expected, actual, (measured ?? Infinity) <= latest), timing };
+  if (finding.outcome === 'holds' || (measured ?? Infinity) - underWay / 1000 > latest) return finding;
+  const cause = `whose first copy the path has lost, about ${Math.round(underWay / 1000)} s earlier`;
+  return { ...finding, outcome: 'doubtful', actual: `${actual}, ${cause}` };
 }
 
 /** An early REGISTER is legal, but shows nothing about the UE's timer. */

@@ -40,6 +40,8 @@ export interface SaEnd extends SaParameters {
 export interface SaSet {
   /** Counts from 1 within a scenario. */
   readonly number: number;
+  /** Of the challenge that keyed it. */
+  readonly nonce?: string;
   readonly local: SaEnd;
   readonly remote: SaEnd;
   readonly algorithms: AlgorithmPair;

@@ -15,7 +15,7 @@ import type { Traffic } from '../sip/traffic.js';
 import { protectedPath, responsePath } from '../sip/traffic.js';
 import type { Association } from './associations.js';
 import { Associations } from './associations.js';
-import type { Behaviour, Occasion, Outgoing, Wait } from './behaviour.js';
+import type { Behaviour, Controls, Occasion, Outgoing, Wait } from './behaviour.js';
 import { accessNetwork, REFERENCE_USER_AGENT } from './headers.js';
 import type { UeSettings } from './settings.js';
 
@@ -44,6 +44,7 @@ export class Agent {
   readonly #stack: SipStack;
   readonly #timers = new Set<Timer>();
   readonly #lastSent = new Map<string, SipMessage>();
+  readonly #controls: Controls;
   #port = 0;
   #stopped = false;
   readonly #link: Link;
@@ -55,7 +56,13 @@ export class Agent {
     readonly settings: UeSettings,
     readonly behaviour: Required<Behaviour>,
     serve: (request: Traffic) => Promise<void>,
+    restart: () => Promise<void>,
   ) {
+    this.#controls = {
+      restart: () => this.spawn(restart()),
+      send: (bytes, path) => this.spawn(link.send(bytes, path)),
+      after: (delay, action) => void this.after(delay, action),
+    };
     this.#link = link;
     this.#clock = clock;
     const timers = settings.security === 'sip-digest' ? FIXED_TIMERS : RADIO_TIMERS;
@@ -151,7 +158,7 @@ export class Agent {
 
   #observe(traffic: Traffic, retransmission: boolean): void {
     const { direction, message, path } = traffic;
-    this.behaviour.observed(traffic, retransmission);
+    this.behaviour.observed(traffic, retransmission, this.#controls);
     if (retransmission) return;
     if (direction === 'in') this.associations.heardOn(path.saSet);
     else if (message.method) this.#lastSent.set(message.method, message);

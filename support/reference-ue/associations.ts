@@ -78,6 +78,7 @@ export class Associations {
   establish(): void {
     if (!this.#temporary) return;
     this.#retire(this.#old);
+    if (this.established && !this.#behaviour.keepsOldSas) this.#link.remove(this.established.saSet);
     [this.#old, this.established, this.#temporary] = [this.established, this.#temporary, undefined];
   }
 

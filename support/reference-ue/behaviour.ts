@@ -29,6 +29,15 @@ export interface Outgoing {
 
 export type Wait = 'refresh' | 'shortened' | 'retry-after' | 'sa-deletion' | 'response';
 
+/** What a UE may do of its own accord. */
+export interface Controls {
+  /** Forgets the registration, and begins a new one. */
+  restart(): void;
+  /** Outside any transaction. */
+  send(bytes: Buffer, path: Path): void;
+  after(milliseconds: number, action: () => void): void;
+}
+
 /** Each hook receives what a conformant UE would use, and returns what this one uses. */
 export interface Behaviour {
   readonly settings?: (settings: UeSettings) => UeSettings;
@@ -42,8 +51,10 @@ export interface Behaviour {
   readonly contacts?: (contacts: readonly ContactState[]) => readonly ContactState[];
   /** In milliseconds; Infinity is never. */
   readonly wait?: (milliseconds: number, reason: Wait) => number;
+  /** Whether the old SA set outlives the 200 OK over the new one. */
+  readonly keepsOldSas?: boolean;
   /** Hears every message, in either direction. */
-  readonly observed?: (traffic: Traffic, retransmission: boolean) => void;
+  readonly observed?: (traffic: Traffic, retransmission: boolean, controls: Controls) => void;
   /** Hears why the UE gave up or dropped something. */
   readonly remark?: (text: string) => void;
 }
@@ -61,6 +72,7 @@ export const CONFORMANT: Required<Behaviour> = {
   saSet: same,
   contacts: same,
   wait: same,
+  keepsOldSas: true,
   observed: nothing,
   remark: nothing,
 };

@@ -21,7 +21,14 @@ export class ReferenceUe {
 
   constructor(link: Link, clock: Clock, settings: UeSettings, behaviour: Behaviour = {}) {
     const hooks = { ...CONFORMANT, ...behaviour };
-    this.#agent = new Agent(link, clock, hooks.settings(settings), hooks, (request) => this.#serve(request));
+    this.#agent = new Agent(
+      link,
+      clock,
+      hooks.settings(settings),
+      hooks,
+      (request) => this.#serve(request),
+      () => this.#registration.begin(),
+    );
     this.#registration = new Registration(this.#agent, () => this.#subscription.begin());
     this.#subscription = new Subscription(this.#agent, this.#registration);
   }

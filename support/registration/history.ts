@@ -1,4 +1,4 @@
-// The state of one UE's registration, derived from the messages alone, so that it serves a run and a capture alike.
+// The earlier messages of the registration under test, with which the checks compare a new one.
 import type { IpsecMode } from '../ipsec/path.js';
 import type { SaParameters } from '../ipsec/sa-set.js';
 import type { Endpoint, Transport } from '../packets/address.js';
@@ -27,6 +27,14 @@ export interface Observed {
   readonly message: SipMessage;
   /** Absent for a message that was saved as text. */
   readonly delivery?: Delivery;
+}
+
+/** A message as the model is fed it. */
+export interface Seen extends Observed {
+  /** Milliseconds. */
+  readonly time: number;
+  /** Present if security associations carried it. `nonce` is that of the challenge which keyed them. */
+  readonly esp?: { readonly nonce?: string };
 }
 
 export interface Exchange {
@@ -62,6 +70,22 @@ export interface History {
 export const NO_HISTORY: History = { offers: [] };
 const KEPT_OFFERS = 16;
 
+const NOTHING = Buffer.alloc(0);
+const UNSEEN_MESSAGE = { bytes: NOTHING, startLine: '', version: '', headers: [], body: NOTHING, defects: [] };
+
+/** An authentication that took place, but not in a file. Every rule that looks into it finds itself undecidable. */
+export const UNSEEN: Exchange = { request: { message: UNSEEN_MESSAGE }, response: { message: UNSEEN_MESSAGE } };
+
+/** What must have gone before a message with which a file begins. */
+export function midway(history: History, { message, esp }: Seen, purpose?: RegisterPurpose): History {
+  if (purpose === 'initial') return history;
+  const unprotected = purpose === 'refusal' && !esp && header(message, 'Security-Verify') === undefined;
+  return { ...history, challenge: UNSEEN, authenticated: unprotected ? undefined : UNSEEN };
+}
+
+export const sameCallId = (message: SipMessage, { previous }: History): boolean =>
+  previous !== undefined && header(message, 'Call-ID') === header(previous.message, 'Call-ID');
+
 export function offerOf(message: SipMessage): SaParameters | undefined {
   return ipsecMechanismsOf(message, 'Security-Client').map(saParametersOf).find(Boolean);
 }
@@ -76,7 +100,10 @@ export function agreementIn(challenge: Exchange | undefined): Agreement | undefi
 }
 
 export function afterRegister(history: History, register: Observed, purpose: RegisterPurpose): History {
-  const base = purpose === 'initial' && history.response?.message.status !== 423 ? NO_HISTORY : history;
+  // A UE may remember a minimum from an earlier registration.
+  const minExpires = history.minExpires && { ...history.minExpires, pending: false };
+  const base =
+    purpose === 'initial' && history.response?.message.status !== 423 ? { ...NO_HISTORY, minExpires } : history;
   const digest = digestOf(register.message);
   const offer = offerOf(register.message);
   return {
@@ -86,6 +113,19 @@ export function afterRegister(history: History, register: Observed, purpose: Reg
     response: undefined,
     credentials: digest?.get('response') && !digest.has('auts') ? register : base.credentials,
     offers: offer ? [...base.offers, offer].slice(-KEPT_OFFERS) : base.offers,
+  };
+}
+
+/** Any other REGISTER of the UE counts only where it shares a counter: CSeq by its Call-ID, and nc by its nonce. */
+export function afterSideRegister(history: History, register: Observed): History {
+  const [digest, last] = [digestOf(register.message), history.credentials && digestOf(history.credentials.message)];
+  const sharesNonce = digest?.get('response') && digest.get('nonce') === last?.get('nonce');
+  const numberOf = (observed: Observed | undefined): number => (observed && cseqOf(observed.message)?.number) ?? 0;
+  const latest = sameCallId(register.message, history) && numberOf(register) > numberOf(history.previous);
+  return {
+    ...history,
+    previous: latest ? register : history.previous,
+    credentials: sharesNonce ? register : history.credentials,
   };
 }
 

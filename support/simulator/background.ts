@@ -1,17 +1,17 @@
 // Traffic that no step asks about is answered as a network would, and is not judged.
+import type { History } from '../registration/history.js';
+import type { RegisterKind } from '../registration/kinds.js';
+import { isSideKind } from '../registration/kinds.js';
 import type { ResponseContent } from '../sip/draft.js';
-import { newToken } from '../sip/draft.js';
-import { isDeregistration } from '../sip/fields.js';
 import type { SipMessage } from '../sip/message.js';
-import { header } from '../sip/message.js';
-import { parseDecimal } from '../sip/syntax.js';
 import type { Traffic } from '../sip/traffic.js';
-import { contactOf } from './registrar/binding.js';
-import { isInDialog, isRegistration, isRegSubscribe } from './requests.js';
+import { describeKind, isInDialog, isRegSubscribe } from './requests.js';
 import type { Simulator } from './simulator.js';
 
-const ALLOW = ['Allow', 'REGISTER, SUBSCRIBE, OPTIONS, PUBLISH, MESSAGE'] as const;
-const PUBLICATION_SECONDS = 3600;
+const ALLOW = ['Allow', 'REGISTER, SUBSCRIBE, OPTIONS, MESSAGE'] as const;
+/** TS 34.229-1 C.5: long enough to keep any further PUBLISH out of the test. */
+const PUBLISH_RETRY_AFTER = '7200';
+const MOST_KEPT = 64;
 
 function plainAnswer(message: SipMessage): ResponseContent {
   switch (message.method) {
@@ -19,16 +19,8 @@ function plainAnswer(message: SipMessage): ResponseContent {
       return { status: 200, headers: [ALLOW] };
     case 'MESSAGE':
       return { status: 200 };
-    case 'PUBLISH': {
-      const seconds = String(parseDecimal(header(message, 'Expires')) ?? PUBLICATION_SECONDS);
-      return {
-        status: 200,
-        headers: [
-          ['SIP-ETag', newToken()],
-          ['Expires', seconds],
-        ],
-      };
-    }
+    case 'PUBLISH':
+      return { status: 503, headers: [['Retry-After', PUBLISH_RETRY_AFTER]] };
     case 'SUBSCRIBE':
       return { status: 489, headers: [['Allow-Events', 'reg']] };
     case 'INVITE':
@@ -38,55 +30,68 @@ function plainAnswer(message: SipMessage): ResponseContent {
   }
 }
 
-export function answerForStranger(message: SipMessage): ResponseContent {
-  return message.method === 'OPTIONS' ? plainAnswer(message) : { status: 403 };
+/** Anyone may ping the unprotected port. */
+export const isPing = ({ message, path }: Traffic): boolean => message.method === 'OPTIONS' && !path.saSet;
+
+export const answerForStranger = (request: Traffic): ResponseContent =>
+  isPing(request) ? plainAnswer(request.message) : { status: 403 };
+
+/** A REGISTER that no step took, and how the registration stood when it came. */
+export interface ServedRegister {
+  readonly traffic: Traffic;
+  readonly kinds: readonly RegisterKind[];
+  readonly history: History;
 }
 
-function keepsCallId({ registrar }: Simulator, register: SipMessage): boolean {
-  const previous = registrar.history.previous?.message;
-  return previous !== undefined && header(previous, 'Call-ID') === header(register, 'Call-ID');
-}
+export class Background {
+  /** The latest ones, oldest first. */
+  readonly registers: ServedRegister[] = [];
+  readonly #ss: Simulator;
 
-/** Whether a REGISTER belongs to this scenario's registration, and not to one of the past. */
-export function isOfThisRegistration(ss: Simulator, { message, path }: Traffic): boolean {
-  return (ss.registrar.history.previous !== undefined && path.saSet !== undefined) || keepsCallId(ss, message);
-}
-
-function answerRegister(ss: Simulator, register: Traffic): Promise<Traffic> {
-  const { registrar, transmitter, settings } = ss;
-  const { binding, registered } = registrar;
-  const { message, path } = register;
-  if (isDeregistration(message)) {
-    if (!isOfThisRegistration(ss, register)) return transmitter.reply(register, { status: 200 });
-    registrar.receive(register, 'deregistration');
-    return registrar.accept(register, {});
+  constructor(ss: Simulator) {
+    this.#ss = ss;
   }
-  if (!registered || !binding || (settings.security === 'ims-aka' && !path.saSet)) {
-    return transmitter.reply(register, { status: 480 });
-  }
-  // The CSeq of a query with a Call-ID of its own is no measure for the next refresh.
-  if (isRegistration(message) || keepsCallId(ss, message)) registrar.receive(register, 'refresh');
-  if (isRegistration(message)) return registrar.accept(register, { seconds: binding.seconds });
-  return transmitter.reply(register, { status: 200, headers: [['Contact', contactOf(binding)]] });
-}
 
-async function answerSubscribe(
-  { registrar, notifier, transmitter, note }: Simulator,
-  subscribe: Traffic,
-): Promise<unknown> {
-  const { binding, registered } = registrar;
-  const inDialog = isInDialog(subscribe.message);
-  if (!binding || (inDialog ? !notifier.knows(subscribe.message) : !registered)) {
-    return transmitter.reply(subscribe, { status: inDialog ? 481 : 403 });
+  kindOf(register: Traffic): RegisterKind | undefined {
+    return (this.registers.find(({ traffic }) => traffic === register)?.kinds ?? this.#ss.kindsOf(register))[0];
   }
-  const { dialog } = await notifier.accept(subscribe, false);
-  // Not awaited: the UE may take its time to accept a connection.
-  notifier.notify(dialog, binding).catch(() => note('A NOTIFY that no step asked for could not be sent.'));
-  return undefined;
-}
 
-export function answerInBackground(ss: Simulator, request: Traffic): Promise<unknown> {
-  if (request.message.method === 'REGISTER') return answerRegister(ss, request);
-  if (isRegSubscribe(request.message)) return answerSubscribe(ss, request);
-  return ss.transmitter.reply(request, plainAnswer(request.message));
+  async answer(request: Traffic): Promise<unknown> {
+    const { registration, transmitter } = this.#ss;
+    if (request.message.method === 'REGISTER') return this.#register(request);
+    if (isRegSubscribe(request.message)) return this.#subscribe(request);
+    const known = registration.registered || registration.bindings(request.time).length > 0;
+    return transmitter.reply(request, known ? plainAnswer(request.message) : answerForStranger(request));
+  }
+
+  #register(register: Traffic): Promise<Traffic> {
+    const { registration, registrar, transmitter, settings, note } = this.#ss;
+    const kinds = this.#ss.kindsOf(register);
+    const [kind = 'initial'] = kinds;
+    if (this.registers.push({ kinds, traffic: register, history: registration.history }) > MOST_KEPT)
+      this.registers.shift();
+    const { binding, registered } = registration;
+    // Under IMS security, only a step can challenge a REGISTER and set up security associations.
+    const trusted = settings.security !== 'ims-aka' || register.path.saSet !== undefined;
+    const served = kind === 'deregistration' || kind === 'removal' || (trusted && (registered || kind === 'emergency'));
+    const what = describeKind(kind, register.message);
+    note(`No step asked for ${what}. The SS ${served ? 'served it as a registrar would' : 'answered 480'}.`);
+    if (!served) return transmitter.reply(register, { status: 480 });
+    const renews = kind !== 'deregistration' && !isSideKind(kind);
+    registration.requested(transmitter.observe(register), renews ? 'refresh' : kind);
+    return isSideKind(kind) ? registrar.serve(register) : registrar.accept(register, { seconds: binding?.seconds });
+  }
+
+  async #subscribe(subscribe: Traffic): Promise<unknown> {
+    const { registration, registrar, notifier, transmitter, note } = this.#ss;
+    const { binding } = registrar;
+    const inDialog = isInDialog(subscribe.message);
+    if (!binding || !(inDialog ? registration.dialogs.continuedBy(subscribe.message) : registration.registered)) {
+      return transmitter.reply(subscribe, { status: inDialog ? 481 : 403 });
+    }
+    const { subscription } = await notifier.accept(subscribe, false);
+    // Not awaited: the UE may take its time to accept a connection.
+    notifier.notify(subscription, binding).catch(() => note('A NOTIFY that no step asked for could not be sent.'));
+    return undefined;
+  }
 }

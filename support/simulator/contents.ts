@@ -36,6 +36,7 @@ export const SS_MESSAGES = {
   NOTIFY: {
     annex: 'A.1.6',
     forms: {
+      'Via sent-protocol': oneOf('SIP/2.0/UDP'),
       'CSeq value': NUMBER,
       'Subscription-State substate-value': oneOf('active', 'terminated'),
       'Subscription-State expires': NUMBER,
@@ -103,6 +104,7 @@ export function notificationOf(contents: Contents): Notification {
     return value === undefined ? [] : `${name}=${value}`;
   });
   return {
+    transport: contents.has('Via sent-protocol') ? 'udp' : undefined,
     cseq: parseDecimal(contents.get('CSeq value')),
     version: parseDecimal(contents.get('Message-body version')),
     subscriptionState:

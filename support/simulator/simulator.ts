@@ -1,9 +1,12 @@
 import { messageOf } from '../errors.js';
 import type { Link } from '../network/link.js';
+import type { RegisterKind } from '../registration/kinds.js';
+import { isPurpose } from '../registration/kinds.js';
+import { Registration } from '../registration/registration.js';
 import { SipStack } from '../sip/stack.js';
 import { transactionTimeout } from '../sip/timers.js';
 import type { Traffic } from '../sip/traffic.js';
-import { answerForStranger, answerInBackground } from './background.js';
+import { answerForStranger, Background } from './background.js';
 import { Notifier } from './notifier/notifier.js';
 import { Registrar } from './registrar/registrar.js';
 import { SecurityAssociations } from './registrar/security-associations.js';
@@ -22,7 +25,9 @@ const MAX_NOTES = 20;
 
 /** The System Simulator: a P-CSCF and registrar for one UE and one scenario. It judges nothing. */
 export class Simulator {
+  readonly registration = new Registration('unregistered');
   readonly ue: UeIdentity;
+  readonly background = new Background(this);
   readonly log: MessageLog;
   readonly unreadable: Unreadable;
   readonly inbox: Inbox;
@@ -41,7 +46,7 @@ export class Simulator {
   ) {
     const timers = timersOf(settings);
     this.patience = transactionTimeout(timers);
-    this.ue = new UeIdentity(settings.bench.ue, () => this.registrar.binding?.associated ?? []);
+    this.ue = new UeIdentity(settings.bench.ue, () => this.registration.binding?.associated ?? []);
     this.log = new MessageLog(link.address, (address) => address === this.ue.address);
     this.unreadable = new Unreadable(new Set(settings.usedSpis));
     this.inbox = new Inbox(waiter, (request) => this.#passOver(request));
@@ -49,15 +54,15 @@ export class Simulator {
       request: (request) => this.#route(request),
       observed: (traffic, retransmission) => {
         this.log.message(traffic, retransmission);
-        if (traffic.direction === 'in' && !retransmission) this.associations.noteArrival(traffic);
+        if (traffic.direction === 'in' && !retransmission) this.registration.saSets.used(traffic.path.saSet?.nonce);
       },
       refused: (arrival, refusal) => this.#keepUnreadable(this.log.refusal(arrival, refusal)),
       discarded: (discard) => this.#keepUnreadable(this.log.discard(discard)),
     });
-    this.transmitter = new Transmitter(stack, link);
-    this.associations = new SecurityAssociations(link, settings);
-    this.registrar = new Registrar(this.transmitter, this.associations, settings);
-    this.notifier = new Notifier(this.transmitter, this.registrar, this.associations, settings);
+    this.transmitter = new Transmitter(stack, link, waiter.clock, this.registration);
+    this.associations = new SecurityAssociations(link, this.registration.saSets, settings);
+    this.registrar = new Registrar(this.registration, this.transmitter, this.associations, settings);
+    this.notifier = new Notifier(this.registration, this.transmitter, this.associations, settings);
   }
 
   readonly note = (text: string): void => {
@@ -66,6 +71,13 @@ export class Simulator {
 
   now(): number {
     return this.waiter.clock.now();
+  }
+
+  /** What a request is, as the registration stands now. Empty unless it is a REGISTER. */
+  kindsOf(request: Traffic): readonly RegisterKind[] {
+    if (request.message.method !== 'REGISTER') return [];
+    // Without the key: it may be the bench file that is wrong, and the card that is right.
+    return this.registration.kindsOf(this.transmitter.observe(request), this.settings.security);
   }
 
   async listen(): Promise<void> {
@@ -84,20 +96,24 @@ export class Simulator {
     if (message.method === 'ACK') return;
     if (this.ue.senderOf(request) === 'other') return void this.#passOver(request);
     this.transmitter.stack.serve(request);
-    if (message.method === 'REGISTER' || isRegSubscribe(message)) this.inbox.put(request);
+    // What no step can take need not wait for one, unless it would overtake an earlier request.
+    const unwanted = this.inbox.idle && !this.kindsOf(request).some(isPurpose);
+    if (message.method === 'REGISTER' ? !unwanted : isRegSubscribe(message)) this.inbox.put(request);
     else void this.#passOver(request);
   }
 
   async #passOver(request: Traffic): Promise<void> {
     if (this.ue.senderOf(request) === 'ue') {
-      await answerInBackground(this, request).catch((error: unknown) =>
-        this.note(`A request that no step asked for could not be answered: ${messageOf(error)}`),
-      );
+      await this.background
+        .answer(request)
+        .catch((error: unknown) =>
+          this.note(`A request that no step asked for could not be answered: ${messageOf(error)}`),
+        );
       return;
     }
     this.log.disown(request);
     // What becomes of another device is no concern of the test.
-    await this.transmitter.reply(request, answerForStranger(request.message)).catch(() => undefined);
+    await this.transmitter.reply(request, answerForStranger(request)).catch(() => undefined);
   }
 
   #keepUnreadable(entry: LogEntry): void {

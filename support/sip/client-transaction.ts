@@ -10,6 +10,8 @@ import type { Traffic } from './traffic.js';
 export class ClientTransaction {
   /** The final response, or undefined once Timer F has fired. */
   readonly outcome: Promise<Traffic | undefined>;
+  /** The same, once it has come. */
+  response: Traffic | undefined;
   #state: 'trying' | 'proceeding' | 'completed' | 'terminated' = 'trying';
   #settle: (response: Traffic | undefined) => void = () => undefined;
   #timerE: Timer | undefined;
@@ -70,6 +72,6 @@ export class ClientTransaction {
     this.#state = state;
     this.#timerE?.cancel();
     this.#timerF.cancel();
-    this.#settle(response);
+    this.#settle((this.response = response));
   }
 }

@@ -61,13 +61,15 @@ describe.each([MILENAGE_KEY, { ...XOR_KEY, resLength: 4 }])('with $algorithm', (
   test.each(['000000000020', '7fffffffffe0'])("continues just above the card's SQN, from %s", (sqn) => {
     const centre = centreWith({ sqn: hex(sqn) });
     const { rand } = centre.next();
-    expect(centre.resynchronise(rand, generateAuts(key, rand, hex('000035146540')))).toBe(true);
+    expect(centre.resynchronise(rand, generateAuts(key, rand, hex('000035146540')))).toEqual(hex('000035146540'));
     expect(sqnOf(centre.next())).toBe('000035146560');
   });
 
   test('ignores an AUTS for another RAND', () => {
     const centre = centreWith();
-    expect(centre.resynchronise(centre.next().rand, generateAuts(key, SET_1.rand, hex('000000001000')))).toBe(false);
+    expect(
+      centre.resynchronise(centre.next().rand, generateAuts(key, SET_1.rand, hex('000000001000'))),
+    ).toBeUndefined();
     expect(sqnOf(centre.next())).toBe('000000000040');
   });
 });

@@ -58,6 +58,8 @@ const DIFFERENT = {
   'accepts-bad-sqn in 9.2': [],
   // This test case demands more of CSeq than the default message does.
   'cseq-skips in 9.1': [],
+  // A capture times a response from the first copy of its request, on whichever set that went.
+  'deaf-on-old-sas in UE-RG-B-3-AKA': ['v6.200.prompt'],
 };
 
 describe('the captures of a faulty UE', () => {

@@ -1,4 +1,5 @@
 // Traffic that a test does not ask about is logged, answered as a network would, and changes no verdict.
+import { tripped } from '../support/run.js';
 import { describe, expect, it } from 'vitest';
 import { field } from './handset.js';
 import { deviceAt, expectPass, messageOf, play, statusOf } from './play.js';
@@ -10,7 +11,7 @@ const asking = (method, headers) => (ue) => ue.exchange(ue.request(method, ue.id
 /** Each resolves to the SS's response. */
 const REQUESTS = [
   ['OPTIONS', asking('OPTIONS'), 200],
-  ['PUBLISH', asking('PUBLISH', { Event: 'presence', Expires: 600 }), 200],
+  ['PUBLISH', asking('PUBLISH', { Event: 'presence', Expires: 600 }), 503],
   ['MESSAGE', asking('MESSAGE'), 200],
   ['a SUBSCRIBE to another event package', asking('SUBSCRIBE', { Event: 'message-summary', Expires: 3600 }), 489],
   ['a BYE for no dialog', asking('BYE', { To: '<sip:b@other.example>;tag=1' }), 481],
@@ -44,7 +45,7 @@ const REQUESTS = [
 ];
 
 /** Plays a scenario, with `disturb` before each message of the UE and in the middle of each wait. */
-async function disturbed(scenario, disturb, options?) {
+async function disturbed(scenario, disturb, { warnings = [], ...options } = {}) {
   const results = [];
   const script = async (ue) => {
     ue.identity = ue.impu;
@@ -74,19 +75,27 @@ async function disturbed(scenario, disturb, options?) {
     if (scenario.includes('11.2')) await register();
   };
   const outcome = await play(scenario, script, options);
-  expectPass(outcome.record);
+  const { verdict, reason } = outcome.record;
+  expect([verdict, reason, tripped(outcome.record)]).toEqual(['PASS', '', warnings]);
   expect(results).toHaveLength(scenario.includes('11.2') ? 7 : 6);
   return { ...outcome, results };
 }
 
 describe.each(['11.1', '11.1 GIBA', '11.2', 'H.11.2'])('throughout %s', (scenario) => {
-  it.each(REQUESTS)('%s', async (_, request, status) => {
-    const { record, results } = await disturbed(scenario, request, { ue: { address: undefined } });
-    // The first comes before any REGISTER, when a network serves nobody.
-    const [first, ...others] = results.map(statusOf);
-    expect([status, 403]).toContain(first);
-    expect(others).toEqual(others.map(() => status));
-    const background = record.messages.filter(({ role }) => role === 'background');
+  it.each(REQUESTS)('%s', async (name, request, status) => {
+    const ended = scenario.startsWith('11.1');
+    const needsRegistration = !/device|de-registration/.test(name);
+    const ping = name === 'OPTIONS';
+    const warnings = ended && needsRegistration && !(ping && scenario.endsWith('GIBA')) ? ['silence.unregistered'] : [];
+    const { record, results } = await disturbed(scenario, request, { warnings, ue: { address: undefined } });
+    // The first two come before the UE is registered, and in 11.1 the last two after it is rejected.
+    const statuses = results.map(statusOf);
+    const [before, after] = [statuses.splice(0, 2), ended ? statuses.splice(-2) : []];
+    expect(statuses).toEqual(statuses.map(() => status));
+    expect(before[1]).toBe(needsRegistration && !ping && !scenario.endsWith('GIBA') ? 403 : status);
+    expect(after).toEqual(after.map(() => (warnings.length > 0 ? 403 : status)));
+    const warned = record.checks.find(({ id }) => id === 'silence.unregistered')?.message;
+    const background = record.messages.filter(({ role, id }) => role === 'background' || id === warned);
     expect(background.filter(({ from }) => from === 'SS').map(({ text }) => text)).toEqual(
       results.map(({ text }) => text),
     );
@@ -117,17 +126,17 @@ describe.each(['11.1', '11.1 GIBA', '11.2', 'H.11.2'])('throughout %s', (scenari
       await (scenario.includes('11.2') ? ue.reauthenticate() : ue.notified());
     };
     const { record, ue } = await play(scenario, script, { ss: { transport: 'udp' } });
-    expectPass(record);
+    expect([record.verdict, tripped(record)]).toEqual(['PASS', scenario === '11.2' ? ['sa.receives-on-new'] : []]);
     const copies = record.messages.filter(({ role, from }) => role === 'retransmission' && from === 'UE');
-    expect(copies).toHaveLength(scenario === '11.1 GIBA' ? 4 : 5);
+    expect(copies).toHaveLength({ '11.1 GIBA': 4, '11.2': 7 }[scenario] ?? 5);
     // The same bytes, and so no second challenge.
     expect(ue.heard.filter(({ text }) => text === ue.heard[0].text)).toHaveLength(2);
   });
 });
 
-it('a PUBLISH gets an entity tag and its time (RFC 3903 6)', async () => {
+it('a PUBLISH is put off for two hours (C.5)', async () => {
   const { results } = await disturbed('11.2', REQUESTS[1][1]);
-  expect(headersOf(results[2])).toMatchObject({ 'sip-etag': expect.stringMatching(/^\w+$/), expires: '600' });
+  expect(headersOf(results[2])).toMatchObject({ 'retry-after': '7200' });
 });
 
 it('under scaled time, a copy that has queued for half a real second is still a copy', async () => {

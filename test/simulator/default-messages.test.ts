@@ -95,7 +95,9 @@ describe('A.1.3, 200 OK for REGISTER', () => {
     const [request, response] = steps.map((step) => messageOf(record, step));
     expect(parsed(response)).toMatchObject({ statusCode: 200, reasonPhrase: 'OK' });
     const rows = { ...copied(request, via), ...routes, contact: contact(port), 'p-associated-uri': identities };
-    expect(headersOf(response)).toEqual(rows);
+    const { 'authentication-info': proof, ...headers } = headersOf(response);
+    expect(headers).toEqual(rows);
+    expect(proof !== undefined).toBe(port === 5060 && request.text.includes('Authorization'));
   });
 
   it('bars the identity that is derived from the IMSI', () => {

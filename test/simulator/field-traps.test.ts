@@ -54,7 +54,7 @@ describe('the security associations', () => {
     const { ue, record } = await play('11.2', conformant, { ss: { transport: 'udp' } });
     expectPass(record);
     expect(messageOf(record, 'C.2/6').text).toMatch(/^Via: .*;rport\r$/m);
-    expect(ue.heard.slice(1).map(portsOf)).toEqual(Array(5).fill(['UDP', 5063, 40265]));
+    expect(ue.heard.slice(1).map(portsOf)).toEqual([...Array(5).fill(['UDP', 5063, 40265]), ['UDP', 5064, 40265]]);
   });
 
   it('carry a response over TCP on its connection, and a request on one from port-c to port-s', async () => {

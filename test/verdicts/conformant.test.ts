@@ -9,6 +9,9 @@ const SEED = Number(process.env.SEED ?? 34_229);
 const RUNS = Number(process.env.RUNS ?? 3);
 const SCENARIOS = suite.scenarios.map((scenario) => [scenario.case, scenario.name]);
 
+// These warn of a UE that is slow or deaf, which the SS cannot tell from a lost copy.
+const LOOK_LIKE_LOSS = ['v6.200.prompt', 'sa.receives-on-new', 'sa.receives-on-old'];
+
 const choices = fc.infiniteStream(fc.nat()).map((stream) => (limit) => stream.next().value % limit);
 
 const benches = fc.record({
@@ -30,8 +33,7 @@ async function expectPass(caseId, name, { ue, ipv6, ipsec = 'esp', ...ss }, opti
     }),
     ...options,
   });
-  // IPv6 Ready warns of a response that is slow, even if the network has lost a copy.
-  const checks = tripped(record).filter((id) => !(options.conditions?.datagram && id === 'v6.200.prompt'));
+  const checks = tripped(record).filter((id) => !(options.conditions?.datagram && LOOK_LIKE_LOSS.includes(id)));
   expect({ verdict: record.verdict, checks }, record.reason).toEqual({ verdict: 'PASS', checks: [] });
   return record;
 }

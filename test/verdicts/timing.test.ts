@@ -53,8 +53,6 @@ const REFRESHES = [
   ['OWN-5', '900', 'shortened', 450],
   ['OWN-5', '1800', 'shortened', 1200],
   ['OWN-5', 'to 120', 'shortened', 60],
-  ['OWN-6', 'refresh', 'refresh', 60],
-  ['OWN-7', 'refresh', 'refresh', 60],
 ];
 
 describe.each([
@@ -66,14 +64,16 @@ describe.each([
     const at = (measured) => outcome(caseId, name, { timing: { early }, behaviour: waiting(reason, due, measured) });
     expect(await at(due * 900 - 1)).toEqual(early === 'pass' ? PASS : [verdict, `timing.${reason}.not-early`]);
     expect(await at(due * 900)).toEqual(PASS);
-    expect(await at(due * 1100)).toEqual(PASS);
+    expect(await at(due * 1000 + 3000)).toEqual(PASS);
+    expect(await at(due * 1100)).toEqual(due > 30 ? [...PASS, 'timing.deadline'] : PASS);
     expect(await at(due * 1100 + 1)).toEqual(['FAIL', `timing.${reason}.not-late`]);
   });
 
-  it('UE-RG-B-3-AKA has only an upper bound', async () => {
+  it('UE-RG-B-3-AKA has an upper bound, and only warns of a lower one', async () => {
     const at = (measured) =>
       outcome('UE-RG-B-3-AKA', undefined, { timing: { early }, behaviour: waiting('shortened', 30, measured) });
-    expect(await at(ROUND_TRIP)).toEqual(PASS);
+    expect(await at(26_999)).toEqual(early === 'pass' ? PASS : [...PASS, 'timing.shortened.premature']);
+    expect(await at(27_000)).toEqual(PASS);
     expect(await at(33_000)).toEqual(PASS);
     expect(await at(33_001)).toEqual(['FAIL', 'timing.shortened.not-late']);
   });

@@ -76,6 +76,7 @@ export const IMS_REQUIREMENTS: readonly Requirement[] = [
   ts('AUTH-9', '5.1.1.5.3', 'A REGISTER that refuses a challenge offers new SPIs and a new protected client port.', refusal),
   ts('AUTH-10', '5.1.1.5.3', 'The UE builds no temporary security associations from a challenge that it refuses.', refusal),
   { id: 'AUTH-11', clause: 'TS 34.229-1 9', text: 'A REGISTER that refuses a challenge keeps the Call-ID, and raises CSeq.', ...refusal },
+  { id: 'AUTH-12', clause: 'TS 33.203 7.4.1a', text: 'After authentication, the UE receives on the new security associations, and on the old ones until a further message has come on the new.', security: ['ims-aka'] },
 
   ts('SUB-1', '5.1.1.3', 'Once registered, the UE subscribes to the reg event package.'),
   ts('SUB-2', '5.1.1.3', 'The subscription is for the default public identity, or for the registered one if that is not barred.'),
@@ -96,6 +97,7 @@ export const IMS_REQUIREMENTS: readonly Requirement[] = [
   ts('DEREG-3', '5.1.1.7', 'After rejected, the UE releases the dialogs of those identities.', { quotedIn: '11.1.2', unobservable: 'It needs a call in progress, and the SS sets up no calls.' }),
   ts('DEREG-4', '5.1.1.7', 'The UE deletes its security associations once none of its contacts is registered.', { quotedIn: '11.1.2' }),
   ts('DEREG-5', '5.1.1.7', 'The UE keeps its security associations long enough to answer, over them, the NOTIFY that ends its registration.', { quotedIn: '11.1.2', security: ['ims-aka'] }),
+  { id: 'DEREG-6', clause: 'TS 34.229-1 11.1.5', text: 'After rejected, the UE does not try to register for one minute.' },
 
   ts('UDEREG-1', '5.1.1.6.1', 'To de-register, the UE sends a REGISTER that asks for 0 seconds.', { purposes: ['deregistration'] }),
   ts('UDEREG-2', '5.1.1.6.1', 'A de-registration carries the identities, addresses and security of the registration that it ends.', { purposes: ['deregistration'] }),

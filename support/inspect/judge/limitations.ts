@@ -5,13 +5,12 @@ import { isProtected } from '../../conformance/rules/addressing.js';
 import { REQUESTED_EXPIRY } from '../../conformance/rules/registration.js';
 import { NOTIFY_ACCEPTED } from '../../conformance/tables/every-message.js';
 import { isProtection, UNPROTECTED } from '../../conformance/tables/protection.js';
-import { agreementIn } from '../../registration/history.js';
+import { agreementIn, UNSEEN } from '../../registration/history.js';
 import { boundContact, digestOf, expiryOf, topVia } from '../../sip/fields.js';
 import { header } from '../../sip/message.js';
 import { DEFAULT_SIP_PORT } from '../../sip/traffic.js';
 import { challengeIn } from '../challenges.js';
-import { UNSEEN } from './registration.js';
-import { namesAgreement } from './situation.js';
+import { namesAgreement } from './mechanism.js';
 
 /** What the file says about a message, beyond its `Subject`. */
 export interface Setting {

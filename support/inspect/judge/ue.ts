@@ -6,7 +6,8 @@ import type { Profile, Subject } from '../../conformance/check.js';
 import { cite } from '../../conformance/check.js';
 import { OVER_EXISTING, OVER_NEW } from '../../conformance/tables/protection.js';
 import { formatEndpoint } from '../../packets/address.js';
-import { addressOf, expiryOf, tagOf, terminatesSubscription } from '../../sip/fields.js';
+import type { Dialog } from '../../registration/dialogs.js';
+import { addressOf, expiryOf, tagOf } from '../../sip/fields.js';
 import { header, titleOf } from '../../sip/message.js';
 import { challengeIn, isAka, provesKey } from '../challenges.js';
 import type { InspectedCheck, InspectedMessage, InspectedUe } from '../inspection.js';
@@ -14,11 +15,11 @@ import type { Gap, SeenMessage } from '../observation.js';
 import { isMessage } from '../observation.js';
 import type { UeTraffic } from '../ues.js';
 import { isReg, methodOf } from '../ues.js';
+import type { Reading } from './follower.js';
+import { Follower } from './follower.js';
 import type { Row } from './message.js';
 import { judgeMessage, rowOf } from './message.js';
 import { Protection } from './protection.js';
-import type { Reading } from './registration.js';
-import { Registration } from './registration.js';
 import type { SequenceEntry } from './transactions.js';
 import { sequenceOf } from './transactions.js';
 
@@ -45,20 +46,28 @@ const unique = <T>(items: readonly (T | undefined)[]): T[] | undefined => {
 export const messagesOf = ({ events }: UeTraffic): SeenMessage[] =>
   events.map(({ observation }) => observation).filter(isMessage);
 
+const isLive = (dialog: Dialog | undefined): boolean => dialog?.state === 'active' || dialog?.state === 'pending';
+
 class UeJudge {
-  readonly #registration: Registration;
+  readonly #registration: Follower;
   /** The SA sets that have carried a message of the UE, by nonce. */
   readonly #used = new Set<string | undefined>();
+  readonly #inSubscription = new WeakSet<SeenMessage>();
   readonly #refused = new Set<string>();
   readonly #protection: Protection;
   readonly #akaKey: AkaKey | undefined;
   readonly #options: UeOptions;
 
-  constructor(protection: Protection, akaKey: AkaKey | undefined, options: UeOptions) {
+  constructor(
+    messages: readonly SeenMessage[],
+    protection: Protection,
+    akaKey: AkaKey | undefined,
+    options: UeOptions,
+  ) {
     this.#protection = protection;
     this.#akaKey = akaKey;
     this.#options = options;
-    this.#registration = new Registration(options.bench?.ue.security, akaKey);
+    this.#registration = new Follower(messages, options.bench?.ue.security, akaKey);
   }
 
   take(entry: SequenceEntry): Judgement {
@@ -67,11 +76,17 @@ class UeJudge {
     if (!isMessage(observation)) return this.#gap(observation, fromUe);
     if (fromUe) return this.#fromUe(observation, entry);
     const { message } = observation;
-    if (isReg(message, 'NOTIFY')) this.#registration.notified(observation);
+    if (isReg(message, 'NOTIFY')) this.#notified(observation);
     const asked = entry.request?.message ?? message;
     const concerns = methodOf(asked) === 'REGISTER' || isReg(asked, 'SUBSCRIBE');
     if ((message.status ?? 0) >= 200 && concerns) this.#registration.responded(observation, entry.request);
     return { role: 'context' };
+  }
+
+  #notified(notify: SeenMessage): void {
+    const { model } = this.#registration;
+    if (isLive(model.dialogs.withCallId(header(notify.message, 'Call-ID')))) this.#inSubscription.add(notify);
+    model.notified(notify);
   }
 
   #gap(gap: Gap, fromUe: boolean): Judgement {
@@ -80,7 +95,7 @@ class UeJudge {
     if (actual === undefined) {
       const [title, warning] = GAPS[gap.cause === 'refused' ? 'encrypted' : gap.cause];
       warn(`${warning}. What is missing is not judged.`);
-      this.#registration.forget();
+      this.#registration.model.forget();
       return { role: 'unread', title };
     }
     if (this.#refused.has(actual)) return { role: 'retransmission', title: 'refused ESP' };
@@ -93,26 +108,29 @@ class UeJudge {
 
   #fromUe(seen: SeenMessage, { request, response }: SequenceEntry): Judgement {
     const registration = this.#registration;
-    const { dialogs } = registration;
+    const { dialogs } = registration.model;
     const { message, delivery } = seen;
     const callId = header((request ?? seen).message, 'Call-ID');
-    const subscribed = dialogs.get(callId) === true;
+    const dialog = dialogs.withCallId(callId);
+    // The NOTIFY that ends a subscription is still answered within it.
+    const subscribed = request ? this.#inSubscription.has(request) : isLive(dialog);
     let inDialog = false;
     let readings: readonly Reading[];
     if (message.method === 'REGISTER') {
       readings = registration.register(seen, response?.message);
+      if (readings.length === 0) return { role: 'context' };
     } else if (isReg(message, 'SUBSCRIBE')) {
       readings = registration.other(seen);
       const ends = expiryOf(message) === 0;
-      inDialog = tagOf(message, 'To') !== undefined && (dialogs.has(callId) || !registration.seenFromStart || ends);
-      dialogs.set(callId, !ends);
+      inDialog = tagOf(message, 'To') !== undefined && (dialog !== undefined || !registration.seenFromStart || ends);
+      const own = dialogs.subscribed(message);
+      if (ends) own.state = 'unknown';
     } else {
-      const toNotify = methodOf(message) === 'NOTIFY' && (!delivery || dialogs.has(callId));
+      const toNotify = methodOf(message) === 'NOTIFY' && (!delivery || dialog !== undefined);
       if ((message.status ?? 0) < 200 || !(request ? isReg(request.message, 'NOTIFY') : toNotify)) {
         return { role: 'context' };
       }
       readings = registration.other(seen);
-      if (request && terminatesSubscription(request.message)) dialogs.set(callId, false);
     }
     this.#used.add(seen.esp?.nonce);
 
@@ -163,7 +181,8 @@ function provenKey(seen: readonly SeenMessage[], { bench, warn }: UeOptions): Ak
 export function judgeUe(traffic: UeTraffic, options: UeOptions): InspectedUe {
   const sequence = sequenceOf(traffic.events);
   const protection = new Protection(sequence, options.bench?.ss.ipsec);
-  const judge = new UeJudge(protection, provenKey(messagesOf(traffic), options), options);
+  const all = messagesOf(traffic);
+  const judge = new UeJudge(all, protection, provenKey(all, options), options);
   const checks: InspectedCheck[] = [];
   const messages = sequence.map((entry, index): InspectedMessage => {
     const { observation, fromUe } = entry;

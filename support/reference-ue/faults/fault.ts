@@ -55,3 +55,4 @@ export const V6 = 'UE-RG-B-3-AKA';
 export const INITIAL: Where = ['8.1', 'SHA-1'];
 export const AKA_REJECTED: Where = ['11.1', 'IMS security'];
 export const GIBA_REFRESH: Where = ['OWN-9', 'GIBA'];
+export const NO_MORE_ANSWERS: Where = ['OWN-3', 'no longer answers'];

@@ -20,7 +20,7 @@ import {
   waiting,
 } from './edits.js';
 import type { Fault } from './fault.js';
-import { AKA_REJECTED, fails, fault, GIBA_REFRESH, inconclusive, INITIAL, V6 } from './fault.js';
+import { AKA_REJECTED, fails, fault, GIBA_REFRESH, inconclusive, INITIAL, NO_MORE_ANSWERS, V6 } from './fault.js';
 
 const CLIENT = 'Security-Client';
 const MECHANISM = 'ipsec-3gpp;alg=hmac-sha-1-96;spi-c=1111;spi-s=2222;port-c=5062;port-s=5064';
@@ -63,7 +63,7 @@ export const SECURITY_FAULTS: readonly Fault[] = [
   fault('wrong-ik', 'Keys the security associations of a re-authentication with a wrong IK. Shows only with ESP.',
     { saSet: (saSet) => (saSet.number > 1 ? { ...saSet, ik: flipped(saSet.ik) } : saSet) }, fails('11.2', 'arrival.answer')),
   fault('keeps-sas', 'Keeps its security associations after the network has ended the registration.',
-    waiting(['sa-deletion'], () => Infinity), fails('OWN-3', 'sa.deleted')),
+    waiting(['sa-deletion'], () => Infinity), fails(NO_MORE_ANSWERS, 'sa.deleted')),
   fault('no-require', 'Does not list sec-agree in Require.',
     edit(requests, drop('Require')), fails(INITIAL, 'A.1.1.require', 'A.1.4.require'), fails(V6, 'v6.require')),
   fault('no-proxy-require', 'Does not list sec-agree in Proxy-Require.',

@@ -18,7 +18,7 @@ import {
   withhold,
 } from './edits.js';
 import type { Fault } from './fault.js';
-import { fails, fault, inconclusive, INITIAL, V6, warns } from './fault.js';
+import { fails, fault, inconclusive, INITIAL, NO_MORE_ANSWERS, V6, warns } from './fault.js';
 import { clientPortInContact, foreignContact, STRANGER } from './registration.js';
 
 const ownContact: Edit = change('Contact', (_, { draft }) => {
@@ -98,7 +98,7 @@ export const SUBSCRIPTION_FAULTS: readonly Fault[] = [
   fault('slow-response', 'Takes a second to answer a request.',
     waiting(['response'], () => 1000), warns(V6, 'v6.200.prompt')),
   fault('ignores-options', 'Does not answer OPTIONS.',
-    edit(on('other-response'), withhold), inconclusive('OWN-3', 'arrival.options')),
+    edit(on('other-response'), withhold), inconclusive(NO_MORE_ANSWERS, 'arrival.options')),
   fault('response-drops-via', 'Returns only the top Via of a NOTIFY.',
     responding(editHeaders((headers) => headers.filter(([name], index) => name !== 'Via' || index === 0))),
     fails('11.1', 'A.3.1.via'), fails(V6, 'v6.200.via')),

@@ -1,13 +1,10 @@
 import { isIPv6 } from 'node:net';
 import type { Bench, Capability, Security } from '../../bench/bench.js';
 import type { Profile } from '../../conformance/check.js';
-import { FeatureError } from '../../errors.js';
+import { FeatureError, NotApplicable } from '../../errors.js';
 import type { IntegrityAlgorithm } from '../../ipsec/sa-set.js';
 import { SECURITY_NAMES } from '../../simulator/settings.js';
 import { overIpv6, REFERENCE_BENCH } from './reference-bench.js';
-
-/** The bench rules the scenario out. */
-export class NotApplicable extends Error {}
 
 function demand(holds: boolean, reason: string): void {
   if (!holds) throw new NotApplicable(reason);

@@ -1,12 +1,15 @@
-import type { Security } from '../../bench/bench.js';
+import { AuthenticationCentre } from '../../auth/authentication-centre.js';
+import type { Bench, Security } from '../../bench/bench.js';
 import type { SecretMask } from '../../bench/secrets.js';
 import { secretMask } from '../../bench/secrets.js';
 import type { Assessment, Place } from '../../conformance/check-log.js';
 import { CheckLog } from '../../conformance/check-log.js';
 import type { CheckRecord } from '../../conformance/record.js';
 import { decides, describeCheck } from '../../conformance/verdict.js';
-import { FeatureError, messageOf } from '../../errors.js';
+import { FeatureError, messageOf, NotApplicable } from '../../errors.js';
 import { REFERENCE_USER_AGENT } from '../../reference-ue/index.js';
+import { runGenericProcedure } from '../../simulator/procedures/generic.js';
+import { listenForCopy } from '../../simulator/procedures/responses.js';
 import { Halt, Tester } from '../../simulator/procedures/tester.js';
 import { Simulator } from '../../simulator/simulator.js';
 import type { Countdown } from '../../simulator/traffic/waiter.js';
@@ -16,7 +19,7 @@ import { header } from '../../sip/message.js';
 import { unquote } from '../../sip/syntax.js';
 import { printable, printableLines } from '../../text.js';
 import { deviationsOf } from './deviations.js';
-import { InitialConditions, NotApplicable } from './initial-conditions.js';
+import { InitialConditions } from './initial-conditions.js';
 import type { EndedStep } from './lab-step.js';
 import { isAssertion, judgeLabStep } from './lab-step.js';
 import type { Handover, Outcome } from './outcome.js';
@@ -49,6 +52,7 @@ export class ScenarioRun {
   #step: { own: boolean; findings: string[]; message?: UeMessage } = { own: false, findings: [] };
   #testbed: Testbed | undefined;
   #tester: Tester | undefined;
+  #centre: AuthenticationCentre | undefined;
   #shown = 0;
   #stop: Outcome['stop'];
   readonly #context: RunContext;
@@ -132,6 +136,24 @@ export class ScenarioRun {
     }
   }
 
+  /** Unless the SS is in step with the card, the UE registers once before the scenario. Nothing of that is judged. */
+  async synchronise(): Promise<void> {
+    const { notes } = this.conditions;
+    this.conditions.needSecurity('ims-aka');
+    this.#centre ??= this.#context.centreFor(this.#bench());
+    if (this.#centre?.inStep) return;
+    const before = new ScenarioRun(this.#context, this.#scenario);
+    before.#centre = this.#centre;
+    before.conditions.needSecurity('ims-aka');
+    const register = async (): Promise<void> => runGenericProcedure(await before.tester(), { annex: 'C.2', to: 7 });
+    await before.perform(register).catch(() => undefined);
+    const { outcome } = await before.finish();
+    if (!before.#tester?.register) throw new Error(outcome.stop?.reason);
+    const result = this.#centre?.inStep ? 'The UE registered once' : 'The UE was switched on once, in vain,';
+    notes.push(`${result} before this scenario, so that the SS would know an SQN that the card accepts.`);
+    notes.push(...outcome.notes.filter((note) => note.includes('SQN')));
+  }
+
   ruleOut(reason: string): void {
     this.#stop = { kind: 'inapplicable', stepIndex: this.#place.stepIndex, reason };
   }
@@ -157,6 +179,8 @@ export class ScenarioRun {
     const notes: string[] = [];
     try {
       try {
+        // An interrupt now takes nothing from a scenario whose steps are over.
+        if (this.#tester && !this.#stop) await listenForCopy(this.#tester).catch(() => undefined);
         this.#tester?.checkLog.settle();
         this.#showChecks();
       } finally {
@@ -175,11 +199,15 @@ export class ScenarioRun {
     }
   }
 
+  #bench(): Bench {
+    return this.#context.settings.simulation?.bench?.(this.#conditions.bench) ?? this.#conditions.bench;
+  }
+
   async #open(): Promise<Tester> {
     const [context, scenario] = [this.#context, this.#scenario];
     const { simulation, progress, bench: realBench } = context.settings;
     const { security, profile, alg } = this.#conditions;
-    const bench = simulation?.bench?.(this.#conditions.bench) ?? this.#conditions.bench;
+    const bench = this.#bench();
     if (simulation?.bench) this.#mask = secretMask(bench);
     const options = {
       bench,
@@ -195,7 +223,14 @@ export class ScenarioRun {
     const countdown: Countdown | undefined =
       realBench && progress && ((duration) => progress.countdown(duration / bench.timing.scale));
     const waiter = new Waiter(testbed.clock, this.#abort.signal, countdown);
-    const settings = { bench, security, profile, alg, centre: context.centreFor(bench), usedSpis: context.usedSpis };
+    const settings = {
+      bench,
+      security,
+      profile,
+      alg,
+      centre: this.#centre ?? context.centreFor(bench),
+      usedSpis: context.usedSpis,
+    };
     const ss = new Simulator(testbed.link, waiter, settings);
     await ss.listen();
     const tester = new Tester(ss, new CheckLog(bench.waivers), testbed.ue);
@@ -217,10 +252,10 @@ export class ScenarioRun {
 
   #outcome(notes: readonly string[]): Outcome {
     const { settings } = this.#context;
-    const { ss, checkLog, pending, unusedContents = [] } = this.#tester ?? {};
+    const { ss, checkLog, unusedContents = [] } = this.#tester ?? {};
     const { bench = this.#conditions.bench, security } = ss?.settings ?? {};
     const checks = checkLog?.records ?? [];
-    const register = pending?.register?.message;
+    const register = this.#tester?.register?.message;
     const userAgent = register && header(register, 'User-Agent');
     const instance = register && instanceOf(register);
     const referenceUe = !settings.bench || userAgent?.startsWith(REFERENCE_USER_AGENT) === true;

@@ -4,7 +4,7 @@ import { OTHER_CONTACT } from '../../registration/reginfo.js';
 import { parseSipUri } from '../../sip/uri.js';
 import { printable } from '../../text.js';
 import type { NetworkNames } from '../network-names.js';
-import type { Binding } from '../registrar/binding.js';
+import type { GruuBinding } from '../registrar/binding.js';
 import { gruusOf } from '../registrar/binding.js';
 
 /** What a NOTIFY says about one contact of one identity. */
@@ -28,20 +28,22 @@ const OTHER_CONTACT_OFFSET = 10;
 const builder = new XMLBuilder({ ignoreAttributes: false, suppressBooleanAttributes: false, suppressEmptyNode: true });
 
 /** In the order of A.1.6: the default identity, the tel URI, then the others. */
-export function reportedIdentities({ associated }: Binding): string[] {
+export function reportedIdentities({ associated }: GruuBinding): string[] {
   const others = associated.slice(1);
   const isSip = (uri: string): boolean => parseSipUri(uri) !== undefined;
   return [...associated.slice(0, 1), ...others.filter((uri) => !isSip(uri)), ...others.filter(isSip)];
 }
 
 /** The identities that a feature can name (NOTE 1 of TS 34.229-1 11.1.4). */
-export function namedIdentities(binding: Binding): Record<'first' | 'tel' | 'second' | 'third', string | undefined> {
+export function namedIdentities(
+  binding: GruuBinding,
+): Record<'first' | 'tel' | 'second' | 'third', string | undefined> {
   const [first, ...others] = reportedIdentities(binding);
   const [second, third] = others.filter((uri) => parseSipUri(uri));
   return { first, second, third, tel: others.find((uri) => !parseSipUri(uri)) };
 }
 
-export function defaultState(binding: Binding, active = true): RegistrationState {
+export function defaultState(binding: GruuBinding, active = true): RegistrationState {
   const state = active ? 'active' : 'terminated';
   const eventOf = (identity: string): string => (parseSipUri(identity) ? 'registered' : 'created');
   const contacts = reportedIdentities(binding).map((identity): ContactReport => ({
@@ -54,7 +56,7 @@ export function defaultState(binding: Binding, active = true): RegistrationState
   return { state: 'full', contacts };
 }
 
-function contactElement(report: ContactReport, id: string, binding: Binding): object {
+function contactElement(report: ContactReport, id: string, binding: GruuBinding): object {
   const { identity, own, state, event, expires } = report;
   const gruu = own && state === 'active' ? binding.gruu : undefined;
   const attributes = { '@_id': id, '@_state': state, '@_event': event, '@_expires': expires };
@@ -72,7 +74,7 @@ function contactElement(report: ContactReport, id: string, binding: Binding): ob
 }
 
 /** With version 0, which the dialog then raises. */
-export function reginfo({ state, contacts }: RegistrationState, binding: Binding, names: NetworkNames): string {
+export function reginfo({ state, contacts }: RegistrationState, binding: GruuBinding, names: NetworkNames): string {
   const registration = reportedIdentities(binding).flatMap((aor, index) => {
     const reports = contacts.filter(({ identity }) => identity === aor);
     const contact = reports.map((report) =>

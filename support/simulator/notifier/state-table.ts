@@ -1,7 +1,7 @@
 // Reads the table of a step that spells out what a NOTIFY reports.
 import { FeatureError } from '../../errors.js';
 import { parseDecimal } from '../../sip/syntax.js';
-import type { Binding } from '../registrar/binding.js';
+import type { GruuBinding } from '../registrar/binding.js';
 import type { ContactReport } from './reginfo.js';
 import { namedIdentities } from './reginfo.js';
 
@@ -62,7 +62,7 @@ export function readStateTable(table: readonly Readonly<Record<string, string>>[
   return rows;
 }
 
-export function contactsOf(rows: readonly StateRow[], binding: Binding): ContactReport[] {
+export function contactsOf(rows: readonly StateRow[], binding: GruuBinding): ContactReport[] {
   return rows.map((row) => {
     const identity = namedIdentities(binding)[IDENTITIES[row.identity]];
     if (identity === undefined) throw new FeatureError(`This registration has no ${row.identity}.`);

@@ -3,14 +3,14 @@ import { FeatureError } from '../../errors.js';
 import { OTHER_CONTACT, readReginfo } from '../../registration/reginfo.js';
 import { lineAt, xmlFault } from '../../registration/xml.js';
 import { printable, suggestion } from '../../text.js';
-import type { Binding } from '../registrar/binding.js';
+import type { GruuBinding } from '../registrar/binding.js';
 import { gruusOf } from '../registrar/binding.js';
 import { namedIdentities } from './reginfo.js';
 
 const PLACEHOLDER = /\{([^{}\n]*)\}|[{}]/g;
 
 /** `aor` is the identity of the registration element in which the placeholder stands. */
-type Value = (binding: Binding, aor: string) => string | number | undefined;
+type Value = (binding: GruuBinding, aor: string) => string | number | undefined;
 
 export const PLACEHOLDERS: Readonly<Record<string, Value>> = {
   PublicUserIdentity1: (binding) => namedIdentities(binding).first,
@@ -52,7 +52,7 @@ export function checkBody(xml: string): void {
 
 const ESCAPES: Readonly<Record<string, string>> = { '&': 'amp', '<': 'lt', '>': 'gt', '"': 'quot', "'": 'apos' };
 
-export function fillBody(xml: string, binding: Binding): string {
+export function fillBody(xml: string, binding: GruuBinding): string {
   const valueOf = (name: string, aor: string): string => {
     const value = PLACEHOLDERS[name]?.(binding, aor);
     if (value === undefined) throw new FeatureError(`The body names {${name}}, and this registration has none.`);

@@ -3,7 +3,8 @@ import type { Security } from '../../bench/bench.js';
 import { FeatureError } from '../../errors.js';
 import { SECURITY_NAMES } from '../settings.js';
 import { awaitNotifyResponse, notify } from './notification.js';
-import { acceptRegister, awaitAnswer, awaitFirstRegister, challenge } from './registration.js';
+import { acceptRegister, challenge } from './responses.js';
+import { awaitAnswer, awaitFirstRegister } from './registration.js';
 import { acceptSubscribe, awaitSubscribe } from './subscription.js';
 import type { Tester } from './tester.js';
 

@@ -1,20 +1,23 @@
 // The SS's NOTIFY requests, and the UE's responses to them.
+import { satisfies } from '../../conformance/finding.js';
 import { PROCEDURE_CHECKS } from '../../conformance/tables/procedure.js';
 import { FeatureError, messageOf } from '../../errors.js';
 import type { Reginfo, ReportedContact } from '../../registration/reginfo.js';
 import { readReginfo, shortenedTo } from '../../registration/reginfo.js';
+import type { Traffic } from '../../sip/traffic.js';
 import { sameUri } from '../../sip/uri.js';
 import { notificationOf, writtenBodyOf } from '../contents.js';
 import { networkNames } from '../network-names.js';
 import type { RegistrationState } from '../notifier/reginfo.js';
 import { defaultState, reginfo } from '../notifier/reginfo.js';
 import { fillBody } from '../notifier/written-body.js';
-import type { Binding } from '../registrar/binding.js';
+import type { GruuBinding } from '../registrar/binding.js';
+import { refreshDue } from './refresh.js';
 import type { Tester } from './tester.js';
 import { earlier } from './tester.js';
 
 /** What a step says that its NOTIFY reports. */
-export type StateOf = (binding: Binding) => RegistrationState;
+export type StateOf = (binding: GruuBinding) => RegistrationState;
 
 /** Partial state names the default identity alone; full state names them all. */
 export const shortenedState =
@@ -31,11 +34,11 @@ export const terminatedState =
     contacts: defaultState(binding, false).contacts.map((contact) => ({ ...contact, event })),
   });
 
-const ownContacts = (document: Reginfo | undefined, { uri }: Binding): ReportedContact[] =>
+const ownContacts = (document: Reginfo | undefined, { uri }: GruuBinding): ReportedContact[] =>
   document?.contacts.filter((contact) => contact.uri === uri || sameUri(contact.uri, uri)) ?? [];
 
 /** What a document means for the UE, in words. */
-function gistOf(document: Reginfo | undefined, binding: Binding): string {
+function gistOf(document: Reginfo | undefined, binding: GruuBinding): string {
   const fates = ownContacts(document, binding).map(({ registration, state, event, expires }) => {
     const ordinary = state === 'active' && event !== 'shortened';
     const time = event === 'shortened' ? ` to ${expires ?? 'no number of'} seconds` : '';
@@ -48,7 +51,12 @@ function gistOf(document: Reginfo | undefined, binding: Binding): string {
 }
 
 /** A body that the feature writes out is sent as it stands, so it has to say what its step says. */
-function bodyFor(tester: Tester, binding: Binding, stateOf: StateOf | undefined, written: string | undefined): string {
+function bodyFor(
+  tester: Tester,
+  binding: GruuBinding,
+  stateOf: StateOf | undefined,
+  written: string | undefined,
+): string {
   const made = reginfo((stateOf ?? defaultState)(binding), binding, networkNames(tester.ss.settings));
   if (written === undefined) return made;
   const body = fillBody(written, binding);
@@ -59,51 +67,83 @@ function bodyFor(tester: Tester, binding: Binding, stateOf: StateOf | undefined,
   );
 }
 
+/** A UE that keeps refreshing would put off the NOTIFY for ever. */
+const MOST_SETTLINGS = 3;
+
+/**
+ * A UE that ignores `shortened`, but refreshes a fixed time after each 200 OK, would hit a window that starts with
+ * that 200 OK. So the registration first stands for longer than the window is wide.
+ */
+async function letSettle({ ss }: Tester, seconds: number): Promise<void> {
+  const width = 2 * ss.settings.bench.timing.tolerance * refreshDue(seconds) * 1000;
+  for (let round = 0; round < MOST_SETTLINGS; round++) {
+    const settled = (ss.registration.binding?.time ?? 0) + 1.1 * width;
+    if (settled > ss.now()) await ss.inbox.take(() => false, settled);
+  }
+}
+
+/** What the UE sent before the NOTIFY is no reaction to it. */
+async function clearTheWay({ ss }: Tester): Promise<void> {
+  await ss.inbox.flush();
+  if (ss.notifier.unanswered.length === 0) return;
+  // A small NOTIFY over UDP would overtake a large one over TCP, and the UE would miss a version (RFC 3680 5.2).
+  await ss.waiter.until(ss.now() + ss.transmitter.stack.timers.t2, Promise.all(ss.notifier.unanswered));
+  await ss.inbox.flush();
+}
+
 /** Without `stateOf`, the NOTIFY has the body that the feature gives it, or else that of A.1.6. */
 export async function notify(tester: Tester, stateOf?: StateOf): Promise<void> {
-  const { inbox, registrar, notifier, waiter, log, note } = tester.ss;
-  // What the UE sent before the NOTIFY is no reaction to it.
-  await inbox.flush();
-  if (notifier.unanswered.length > 0) {
-    // A small NOTIFY over UDP would overtake a large one over TCP, and the UE would miss a version (RFC 3680 5.2).
-    await waiter.until(tester.ss.now() + tester.ss.transmitter.stack.timers.t2, Promise.all(notifier.unanswered));
-    await inbox.flush();
-  }
-  const binding = earlier(registrar.binding, 'a registration');
-  const { dialog } = notifier;
-  if (!registrar.registered) throw new Error('The UE is no longer registered, so the SS has nothing to report.');
-  if (!dialog) throw new Error('The UE has no subscription to the reg event package, so the SS cannot send a NOTIFY.');
+  const { registration, registrar, notifier, waiter, log, note } = tester.ss;
   const contents = tester.contentsOf('NOTIFY');
-  const written = writtenBodyOf(contents, binding.gruu !== undefined);
-  const body = bodyFor(tester, binding, stateOf, written);
-  const document = readReginfo(body);
+  const compose = (): { binding: GruuBinding; written?: string; body: string; document?: Reginfo } => {
+    const binding = earlier(registrar.binding, 'a registration');
+    const written = writtenBodyOf(contents, binding.gruu !== undefined);
+    const body = bodyFor(tester, binding, stateOf, written);
+    return { binding, written, body, document: readReginfo(body) };
+  };
+  const [draft, standing] = [compose(), registration.binding];
+  const seconds = shortenedTo(ownContacts(draft.document, draft.binding));
+  if (seconds !== undefined) await letSettle(tester, seconds);
+  await clearTheWay(tester);
+  const { binding, written, body, document } = registration.binding === standing ? draft : compose();
+  const { subscription } = notifier;
+  if (!registration.registered) throw new Error('The UE is no longer registered, so the SS has nothing to report.');
+  if (!subscription)
+    throw new Error('The UE has no subscription to the reg event package, so the SS cannot send a NOTIFY.');
   const { version = written === undefined ? undefined : document?.version, ...headers } = notificationOf(contents);
   if (written !== undefined && version !== document?.version) {
     throw new FeatureError('The table and the body of this NOTIFY give different versions.');
   }
-  const sending = notifier.notify(dialog, binding, { ...headers, version, body }).catch((error: unknown) => {
+  const sending = notifier.notify(subscription, binding, { ...headers, version, body }).catch((error: unknown) => {
     throw new Error(`The SS could not send the NOTIFY: ${messageOf(error)}`);
   });
+  const { dialog } = subscription;
   if (dialog.cseq > (headers.cseq ?? Infinity) || dialog.version > (version ?? Infinity)) {
     const values = `CSeq ${dialog.cseq} and version ${dialog.version}`;
     note(`The NOTIFY of step ${tester.place.step} has ${values}, to rise above the earlier ones in its dialog.`);
   }
-  const transaction = await waiter.for(sending);
-  log.claim(transaction.request, tester.place);
-  tester.pending.notify = transaction;
+  tester.notify = await waiter.for(sending);
+  log.claim(tester.notify.request, tester.place);
+}
 
-  const own = ownContacts(document, binding);
-  const seconds = shortenedTo(own);
-  if (seconds !== undefined) tester.pending.shortened = { time: transaction.request.time, seconds };
-  if (own.length > 0 && own.every(({ state }) => state === 'terminated')) registrar.terminate();
+/** The copy of a NOTIFY that a response answers. The SS tries the old SA set first, and then the new one. */
+function answeredCopy(tester: Tester, first: Traffic, { path }: Traffic): Traffic {
+  const { associations, log } = tester.ss;
+  const { saSet } = first.path;
+  if (!saSet || saSet === associations.established) return first;
+  const copy = log.copiesOf(first.message).find((each) => each.path.saSet === path.saSet && path.saSet !== saSet);
+  const expected = `a response to the NOTIFY on the old SA set ${saSet.number}`;
+  const actual =
+    copy &&
+    `none until the SS repeated the NOTIFY on SA set ${path.saSet?.number ?? ''}: the first copy was lost, or the UE no longer receives on the old set`;
+  tester.record(PROCEDURE_CHECKS.receivesOnOld, satisfies(expected, actual ?? expected, !copy));
+  return copy ?? first;
 }
 
 export async function awaitNotifyResponse(tester: Tester): Promise<void> {
-  const { ss } = tester;
-  const { request, outcome } = earlier(tester.pending.notify, 'a NOTIFY');
-  const response = await ss.waiter.until(tester.deadlineAfter(request.time), outcome);
+  const { request, outcome } = earlier(tester.notify, 'a NOTIFY');
+  const response = await tester.ss.waiter.until(tester.deadlineAfter(request.time), outcome);
   const [check, expected] = [PROCEDURE_CHECKS.responseArrives, 'a response to the NOTIFY'];
   if (!response) throw tester.missed(check, expected, { since: request.time });
-  tester.pending.notifyAnswered = response.time;
-  tester.arrived(check, expected, tester.admit(response, { request }));
+  tester.arrived(check, expected, tester.admit(response, { request: answeredCopy(tester, request, response) }));
 }

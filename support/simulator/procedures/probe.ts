@@ -1,5 +1,7 @@
 // Whether the UE still has its security associations shows only in whether it answers over them.
+import { satisfies } from '../../conformance/finding.js';
 import { PROCEDURE_CHECKS } from '../../conformance/tables/procedure.js';
+import { FeatureError } from '../../errors.js';
 import type { OptionalLine } from '../../sip/draft.js';
 import { newToken } from '../../sip/draft.js';
 import { titleOf } from '../../sip/message.js';
@@ -15,7 +17,7 @@ async function probe(tester: Tester, patience: number): Promise<{ since: number;
   const { registrar, associations, transmitter, settings, waiter, log } = tester.ss;
   const binding = earlier(registrar.binding, 'a registration');
   const route = {
-    flow: earlier(tester.pending.register, 'a REGISTER').path,
+    flow: earlier(tester.register, 'a REGISTER').path,
     saSets: [earlier(associations.established, 'a registration with IMS security')],
   };
   const headers: OptionalLine[] = [
@@ -39,6 +41,28 @@ export async function expectAnswerToProbe(tester: Tester): Promise<void> {
   if (!response) throw tester.missed(check, expected, { since });
   const messageId = tester.ss.log.claim(response, tester.place);
   tester.record(check, { outcome: 'holds', expected, actual: titleOf(response.message) }, { messageId });
+}
+
+/** Seconds for which the SS repeats a copy: long enough for five of them. */
+const COPY_PATIENCE = 32;
+
+/** Over UDP, the server transaction of a NOTIFY answers copies until Timer J fires (RFC 3261 17.2.2). */
+export async function expectAnswerToCopy(tester: Tester, seconds: number): Promise<void> {
+  const { transmitter, waiter, inbox, log } = tester.ss;
+  const { request, response } = earlier(tester.notify, 'a NOTIFY');
+  const answered = earlier(response, 'a response to the NOTIFY').time;
+  if (request.path.transport !== 'UDP')
+    throw new FeatureError('Only a NOTIFY over UDP has copies. Set its Via sent-protocol to SIP/2.0/UDP.');
+  await inbox.take(() => false, answered + seconds * 1000);
+  const copy = await waiter.for(transmitter.stack.request([{ bytes: request.message.bytes, path: request.path }]));
+  log.claim(copy.request, tester.place);
+  const again = await waiter.until(copy.request.time + COPY_PATIENCE * 1000, copy.outcome);
+  copy.terminate();
+  const [check, expected] = [PROCEDURE_CHECKS.sasKept, `a response on SA set ${request.path.saSet?.number ?? ''}`];
+  if (!again) throw tester.missed(check, expected, { since: copy.request.time });
+  const actual = `${titleOf(again.message)} ${describeWayIn(again, tester.ss)}`;
+  const messageId = log.claim(again, tester.place);
+  tester.record(check, satisfies(expected, actual, again.path.saSet === request.path.saSet), { messageId });
 }
 
 export async function expectNoAnswerToProbe(tester: Tester, seconds: number): Promise<void> {

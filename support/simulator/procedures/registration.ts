@@ -1,30 +1,22 @@
-// The UE's REGISTER requests that are due at once, and the SS's answers to them.
-import type { ChallengeKind } from '../../auth/authentication-centre.js';
+// The UE's REGISTER requests that are due at once.
 import type { TestEvent } from '../../conformance/check-log.js';
 import type { CheckInfo } from '../../conformance/check.js';
 import { contentTable } from '../../conformance/tables/index.js';
 import { PROCEDURE_CHECKS } from '../../conformance/tables/procedure.js';
-import { FeatureError } from '../../errors.js';
+import { removes } from '../../registration/bindings.js';
 import type { RegisterPurpose } from '../../registration/history.js';
-import { digestOf, isDeregistration, optionTags } from '../../sip/fields.js';
+import { belongs } from '../../registration/kinds.js';
+import { digestOf, optionTags } from '../../sip/fields.js';
 import type { Traffic } from '../../sip/traffic.js';
-import { protectedPath } from '../../sip/traffic.js';
-import { isOfThisRegistration } from '../background.js';
-import { grantOf, keptValuesOf } from '../contents.js';
-import { NoCommonAlgorithm } from '../registrar/security-associations.js';
-import { isRegistration } from '../requests.js';
+import type { Challenge } from '../registrar/registrar.js';
 import type { Simulator } from '../simulator.js';
 import { OP_HINT, stateAbsence } from '../traffic/absence.js';
+import { judgeMistaken, nextRegister } from './awaiting.js';
 import type { Tester } from './tester.js';
 import { earlier, Halt } from './tester.js';
 
 /** A card may ask once because the SS is behind, and once more if it keeps several counters. */
 const MAX_RESYNCHRONISATIONS = 2;
-
-/** From the address at which the UE is known. */
-export function nextRegistration(ss: Simulator, deadline: number): Promise<Traffic | undefined> {
-  return ss.inbox.take((request) => isRegistration(request.message) && ss.ue.senderOf(request) === 'ue', deadline);
-}
 
 /** A person or a boot takes real time, however fast the SS's clock runs. */
 function startupDeadline({ settings, waiter }: Simulator): number {
@@ -32,14 +24,17 @@ function startupDeadline({ settings, waiter }: Simulator): number {
   return waiter.clock.now() + startup * 1000 * scale;
 }
 
+/** Once a registration has ended, the next may be for any identity and contact. */
+function begins(ss: Simulator, request: Traffic): boolean {
+  const kinds = ss.kindsOf(request);
+  return kinds[0] === 'initial' || (kinds[0] !== 'query' && !ss.registration.registered && kinds.includes('initial'));
+}
+
 async function takeInitial(tester: Tester, deadline: number): Promise<TestEvent | undefined> {
   const { ss } = tester;
   const { security, bench } = ss.settings;
   for (;;) {
-    const register = await ss.inbox.take(
-      (request) => isRegistration(request.message) && ss.ue.mayBegin(request),
-      deadline,
-    );
+    const register = await ss.inbox.take((request) => begins(ss, request) && ss.ue.mayBegin(request), deadline);
     if (!register) return undefined;
     ss.ue.adopt(register.path.remote.address);
     tester.ue.found(register.path.remote.address);
@@ -54,9 +49,7 @@ async function takeInitial(tester: Tester, deadline: number): Promise<TestEvent 
 
 export async function awaitFirstRegister(tester: Tester): Promise<void> {
   const { ss } = tester;
-  if (tester.pending.switchedOn) throw new FeatureError('An earlier step has switched the UE on already.');
-  tester.pending.switchedOn = true;
-  await ss.waiter.for(tester.ue.switchOn());
+  await tester.switchOn();
   if (await takeInitial(tester, startupDeadline(ss))) return;
   const { ss: own, timing } = ss.settings.bench;
   throw new Error(
@@ -66,7 +59,7 @@ export async function awaitFirstRegister(tester: Tester): Promise<void> {
 }
 
 export async function awaitNewRegistration(tester: Tester, seconds: number): Promise<void> {
-  const since = earlier(tester.pending.notify, 'a NOTIFY').request.time;
+  const since = earlier(tester.notify, 'a NOTIFY').request.time;
   const testEvent = await takeInitial(tester, since + seconds * 1000);
   const expected = 'a first REGISTER';
   if (!testEvent) throw tester.missed(PROCEDURE_CHECKS.initialArrives, expected, { since, purpose: 'initial' });
@@ -79,52 +72,80 @@ async function takeFollowUp(
   check: CheckInfo,
   purpose: RegisterPurpose,
 ): Promise<Traffic> {
-  const { ss, pending } = tester;
-  const since = earlier(pending.response?.message.status === status ? pending.response : undefined, `a ${status}`).time;
-  const register = await nextRegistration(ss, tester.deadlineAfter(since));
+  const { ss, lastResponse } = tester;
+  const since = earlier(lastResponse?.message.status === status ? lastResponse : undefined, `a ${status}`).time;
+  const expected = 'another REGISTER';
+  // Each of these follows the response, rightly or not, and the checks say which.
+  const next = (deadline: number): Promise<Traffic | undefined> =>
+    nextRegister(ss, ['initial', 'answer', 'refusal', 'refresh'], deadline);
+  let register = await next(tester.deadlineAfter(since));
+  // What the path has lost may have used up a shortened registration.
+  if (
+    !register &&
+    ss.now() < since + ss.patience &&
+    tester.register &&
+    ss.log.copiesOf(tester.register.message).length > 0
+  ) {
+    ss.note(
+      `The UE repeated its REGISTER, so in step ${tester.place.step} the SS waited beyond the end of the registration.`,
+    );
+    register = await next(since + ss.patience);
+  }
+  if (!register) {
+    judgeMistaken(tester, purpose, since);
+    throw tester.missed(check, expected, { since, purpose });
+  }
+  const foreign = !belongs(ss.transmitter.observe(register), ss.registration.history);
+  const afresh = foreign && purpose !== 'initial' && ss.kindsOf(register).every((kind) => kind === 'initial');
   // A UE whose answer IPsec has refused may give up and start again. What was refused is then the fault to name.
-  const gaveUp = register && !isOfThisRegistration(ss, register) && ss.unreadable.since(since).length > 0;
-  if (register && !gaveUp) return register;
-  throw tester.missed(check, 'another REGISTER', { since, purpose });
+  if (afresh || (foreign && ss.unreadable.since(since).length > 0)) {
+    throw tester.missed(check, afresh ? `a REGISTER that follows up the ${status}` : expected, { since, purpose });
+  }
+  return register;
 }
 
 export async function awaitRetry(tester: Tester): Promise<void> {
-  const purpose = tester.ss.registrar.registered ? 'refresh' : 'initial';
+  const purpose = tester.ss.registration.registered ? 'refresh' : 'initial';
   const register = await takeFollowUp(tester, 423, PROCEDURE_CHECKS.retryArrives, purpose);
   tester.arrived(PROCEDURE_CHECKS.retryArrives, 'another REGISTER', tester.admit(register, { purpose }));
+}
+
+/** Returns the challenge that a right AUTS answers. */
+function takeAuts({ ss, place }: Tester, register: Traffic): Challenge | undefined {
+  const auts = digestOf(register.message)?.get('auts');
+  const { sqn, challenge } = (auts !== undefined && ss.registrar.resynchronise(auts)) || {};
+  if (sqn)
+    ss.note(
+      `In step ${place.step} the card asked for resynchronisation, and the SS went on from the card's SQN, ${sqn.toString('hex')}.`,
+    );
+  return challenge;
 }
 
 export async function awaitRefusal(tester: Tester): Promise<void> {
   const register = await takeFollowUp(tester, 401, PROCEDURE_CHECKS.answerArrives, 'refusal');
   tester.arrived(PROCEDURE_CHECKS.answerArrives, 'another REGISTER', tester.admit(register, { purpose: 'refusal' }));
+  takeAuts(tester, register);
 }
 
 /** A card whose SQN is ahead of the SS's has no fault. Before the first authentication, the exchange is not judged. */
 async function resynchronise(tester: Tester, register: Traffic): Promise<boolean> {
-  const { registrar, log, note } = tester.ss;
-  const auts = digestOf(register.message)?.get('auts');
-  const challenge = auts === undefined ? undefined : registrar.resynchronise(auts);
+  const { registrar, registration } = tester.ss;
+  const challenge = takeAuts(tester, register);
   if (!challenge) return false;
-  note(`In step ${tester.place.step} the card asked for resynchronisation, and the SS went on from the card's SQN.`);
-  if (registrar.history.authenticated) tester.admit(register, { purpose: 'refusal' });
-  else {
-    log.claim(register, tester.place);
-    registrar.receive(register, 'refusal');
-    tester.pending.request = register;
-  }
+  if (registration.history.authenticated) tester.admit(register, { purpose: 'refusal' });
+  else tester.take(register, 'refusal');
   await tester.answer('REGISTER', (request) => registrar.challenge(request, challenge));
   return true;
 }
 
 /** Before any authentication has succeeded, the key in the bench file is as likely to be wrong as the UE. */
 async function stopAtForeignKey(tester: Tester, register: Traffic): Promise<void> {
-  const { registrar, settings, log } = tester.ss;
+  const { registrar, registration, transmitter, settings } = tester.ss;
   const digest = digestOf(register.message);
   if (settings.security !== 'ims-aka' || registrar.binding || register.path.saSet) return;
   if (digest?.get('response') !== '' && !digest?.has('auts')) return;
-  if (!isOfThisRegistration(tester.ss, register)) return;
-  log.claim(register, tester.place);
-  tester.pending.request = register;
+  if (!belongs(transmitter.observe(register), registration.history)) return;
+  tester.take(register, 'refusal');
   await tester.answer('REGISTER', (request) => registrar.refuse(request, 403));
   // With another key, the UE could not tell what was wrong with the earlier challenges either.
   tester.checkLog.withdraw(({ subject }) => subject.purpose === 'refusal');
@@ -157,12 +178,20 @@ export async function awaitAnswer(tester: Tester): Promise<void> {
   throw new Halt('The SS refused the credentials of the UE.');
 }
 
+/** Also one that names the binding, but has a wrong Call-ID and no protection: the checks say so. */
+function endsRegistration(ss: Simulator, request: Traffic): boolean {
+  const [kinds, { binding }] = [ss.kindsOf(request), ss.registration];
+  return (
+    kinds[0] === 'deregistration' ||
+    (kinds.includes('deregistration') && binding !== undefined && removes(request.message, binding))
+  );
+}
+
 export async function awaitDeregistration(tester: Tester): Promise<void> {
   const { ss } = tester;
   const since = ss.now();
   const register = await ss.inbox.take(
-    (request) =>
-      request.message.method === 'REGISTER' && isDeregistration(request.message) && ss.ue.senderOf(request) === 'ue',
+    (request) => endsRegistration(ss, request) && ss.ue.senderOf(request) === 'ue',
     startupDeadline(ss),
   );
   const [check, expected, purpose] = [
@@ -174,46 +203,7 @@ export async function awaitDeregistration(tester: Tester): Promise<void> {
     tester.arrived(check, expected, tester.admit(register, { purpose }));
     return;
   }
+  judgeMistaken(tester, purpose, since);
   if (!tester.ue.deregistersByHand) throw tester.missed(check, expected, { since, purpose });
   throw new Error(`The operator was asked to de-register the UE. ${stateAbsence(ss, 'de-registration', since)}`);
-}
-
-export async function challenge(tester: Tester, kind: ChallengeKind = 'valid'): Promise<void> {
-  const { registrar } = tester.ss;
-  const kept = keptValuesOf(tester.contentsOf('401 Unauthorized'));
-  await tester.answer('REGISTER', (register) =>
-    registrar.challenge(register, { kind, kept }).catch(async (error: unknown) => {
-      if (error instanceof NoCommonAlgorithm) await registrar.demandAgreement(register);
-      throw error;
-    }),
-  );
-}
-
-export async function acceptRegister(tester: Tester, seconds?: number): Promise<void> {
-  await tester.answer('REGISTER', (register) => {
-    const grant = grantOf(tester.contentsOf('200 OK'), register.message);
-    if ((seconds ?? grant.seconds) !== (grant.seconds ?? seconds))
-      throw new FeatureError('The step and the table of its 200 OK give different times.');
-    return tester.ss.registrar.accept(register, { ...grant, seconds: seconds ?? grant.seconds });
-  });
-}
-
-/** Even if the REGISTER came another way, which a check reports. */
-export async function acceptOverNewSas(tester: Tester): Promise<void> {
-  const { associations, registrar } = tester.ss;
-  const saSet = earlier(associations.temporary, 'a challenge under IMS security');
-  const contents = tester.contentsOf('200 OK');
-  await tester.answer('REGISTER', (register) =>
-    registrar.accept(
-      register,
-      grantOf(contents, register.message),
-      register.path.saSet === saSet ? undefined : protectedPath(saSet, 'UDP'),
-    ),
-  );
-}
-
-export async function demandLongerExpiry(tester: Tester, seconds: number): Promise<void> {
-  await tester.answer('REGISTER', (register) =>
-    tester.ss.registrar.refuse(register, 423, [['Min-Expires', String(seconds)]]),
-  );
 }

@@ -1,20 +1,27 @@
 // Steps in which the UE must send nothing.
 import type { CheckInfo } from '../../conformance/check.js';
 import type { Finding } from '../../conformance/finding.js';
+import { satisfies } from '../../conformance/finding.js';
 import { PROCEDURE_CHECKS } from '../../conformance/tables/procedure.js';
+import { expiryTime } from '../../registration/bindings.js';
+import { belongs, isSideKind } from '../../registration/kinds.js';
 import { instanceOf, isDeregistration } from '../../sip/fields.js';
+import { titleOf } from '../../sip/message.js';
 import { skipLineEnds } from '../../sip/parser.js';
+import { RADIO_TIMERS } from '../../sip/timers.js';
 import type { Traffic } from '../../sip/traffic.js';
-import { isOfThisRegistration } from '../background.js';
-import { isRegistration } from '../requests.js';
+import { isPing } from '../background.js';
+import { describeKind, endsSubscription, isRegistration } from '../requests.js';
 import type { Simulator } from '../simulator.js';
-import { describeWayIn, purposeOf } from '../traffic/absence.js';
+import { describeWayIn } from '../traffic/absence.js';
 import { startsSubscription } from './subscription.js';
 import type { Tester } from './tester.js';
 import { earlier } from './tester.js';
 
 interface Silence {
   readonly check: CheckInfo;
+  /** The check as it is cited when it holds, if silence shows less than a request would. */
+  readonly shown?: CheckInfo;
   readonly method: 'REGISTER' | 'SUBSCRIBE';
   readonly breaks: (request: Traffic) => boolean;
   /** Asked at the end, if nothing has broken the silence. */
@@ -56,18 +63,24 @@ async function listen(tester: Tester, silence: Silence): Promise<Traffic | undef
   const expected = `no ${method} for ${seconds} s`;
   const request = await ss.inbox.take(breaks, start + seconds * 1000);
   if (!request) {
-    tester.record(check, { outcome: 'holds', expected, actual: expected, ...hiddenRequest(ss, silence) });
+    const hidden = hiddenRequest(ss, silence);
+    tester.record(hidden ? check : (silence.shown ?? check), {
+      outcome: 'holds',
+      expected,
+      actual: expected,
+      ...hidden,
+    });
     return undefined;
   }
-  const purpose = method === 'REGISTER' ? purposeOf(request) : '';
-  const actual = `a ${method}${purpose && `${purpose},`} after ${((request.time - cause) / 1000).toFixed(3)} s, ${describeWayIn(request, ss)}`;
+  const what = isDeregistration(request.message) && method === 'REGISTER' ? 'a de-registration,' : `a ${method}`;
+  const actual = `${what} after ${((request.time - cause) / 1000).toFixed(3)} s, ${describeWayIn(request, ss)}`;
   tester.record(check, { outcome: 'broken', expected, actual }, { messageId: ss.log.claim(request, tester.place) });
   return request;
 }
 
 /** A REGISTER under a foreign identity may be another device's. It is suspect if it has the UE's instance id or port. */
 function inDisguise(ss: Simulator, since: number): string | undefined {
-  const first = ss.registrar.history.first;
+  const first = ss.registration.history.first;
   const instance = first && instanceOf(first.message);
   const suspect = ss.log.strays(since).find(({ traffic, foreign, peer }) => {
     if (!traffic || !foreign || peer !== ss.ue.address || !isRegistration(traffic.message)) return false;
@@ -78,26 +91,69 @@ function inDisguise(ss: Simulator, since: number): string | undefined {
 }
 
 /** Every port and SA stays open meanwhile. */
-export async function expectNoRegister(tester: Tester, check: CheckInfo, seconds: number): Promise<void> {
-  const { ss, pending } = tester;
-  const cause = earlier(pending.notify, 'a NOTIFY').request.time;
-  let crossing: string | undefined;
+async function expectNoRegister(
+  tester: Tester,
+  seconds: number,
+  about: Pick<Silence, 'check' | 'shown'>,
+): Promise<void> {
+  const { ss } = tester;
+  const { request: notify, response } = earlier(tester.notify, 'a NOTIFY');
+  const [cause, answered] = [notify.time, response?.time ?? 0];
+  const { registered, history } = ss.registration;
+  let doubt: string | undefined;
   const breaks = (request: Traffic): boolean => {
-    if (request.message.method !== 'REGISTER') return false;
-    if (!isOfThisRegistration(ss, request)) return !isDeregistration(request.message);
-    if (request.time >= (pending.notifyAnswered ?? 0)) return true;
-    crossing = 'a REGISTER before the response to the NOTIFY, which the UE may have sent before it had the NOTIFY';
+    const [kind] = ss.kindsOf(request);
+    if (kind === undefined || kind === 'emergency') return false;
+    const own = belongs(ss.transmitter.observe(request), history);
+    // Under IMS security, what comes in the clear begins a registration, and so cannot have crossed the NOTIFY.
+    const secured = ss.settings.security !== 'ims-aka' || request.path.saSet !== undefined;
+    const crossed = secured && request.time < answered;
+    if (isSideKind(kind) && (registered || crossed)) return false;
+    if (kind === 'query' || kind === 'removal') {
+      if (own) doubt = `${describeKind(kind, request.message)}, under the registration that has ended`;
+      return false;
+    }
+    const mayBeThirdCopy =
+      secured && request.path.transport === 'UDP' && request.time < answered + 3.5 * RADIO_TIMERS.t1;
+    if (isSideKind(kind) ? !mayBeThirdCopy : !(own && crossed)) return true;
+    doubt = 'a REGISTER that the UE may have sent before it had the NOTIFY';
     return false;
   };
-  const doubt = (): string | undefined => crossing ?? inDisguise(ss, cause);
-  const register = await listen(tester, { check, method: 'REGISTER', breaks, doubt, cause, start: ss.now(), seconds });
+  const silence = { ...about, breaks, cause, seconds, start: ss.now(), doubt: () => doubt ?? inDisguise(ss, cause) };
+  const register = await listen(tester, { ...silence, method: 'REGISTER' });
   // Later steps pass it over, and so answer it.
   if (register) ss.inbox.put(register);
 }
 
+export function expectUndisturbed(tester: Tester, seconds: number): Promise<void> {
+  return expectNoRegister(tester, seconds, { check: PROCEDURE_CHECKS.staysRegistered });
+}
+
+/** Silence shows that the UE has forgotten its registration only if it is known to refresh, and a refresh falls due. */
+export async function expectToStayAway(tester: Tester, seconds: number): Promise<void> {
+  const { ss } = tester;
+  const { staysAway: check, staysQuiet } = PROCEDURE_CHECKS;
+  const [start, { binding, history }] = [ss.now(), ss.registration];
+  const outlasts = history.refreshed === true && binding !== undefined && start + seconds * 1000 >= expiryTime(binding);
+  await expectNoRegister(tester, seconds, { check, shown: outlasts ? check : { ...check, requirements: ['DEREG-6'] } });
+
+  // A UE may end its subscription, ping the P-CSCF, and use an emergency registration.
+  const forbidden = (request: Traffic): boolean =>
+    ![undefined, 'REGISTER', 'ACK'].includes(request.message.method) &&
+    !isPing(request) &&
+    !endsSubscription(request.message) &&
+    ss.ue.senderOf(request) === 'ue';
+  const request = ss.log
+    .strays(start)
+    .find(({ traffic, role }) => role === 'background' && traffic && forbidden(traffic))?.traffic;
+  if (!request || ss.registration.bindings(request.time).length > 0) return;
+  const actual = `${titleOf(request.message)} after ${((request.time - start) / 1000).toFixed(3)} s, ${describeWayIn(request, ss)}`;
+  tester.record(staysQuiet, satisfies('no request', actual, false), { messageId: ss.log.claim(request, tester.place) });
+}
+
 export async function expectNoSubscribe(tester: Tester, seconds: number): Promise<void> {
   const { ss } = tester;
-  const { time } = earlier(tester.pending.response, 'a response of the SS');
+  const { time } = earlier(tester.lastResponse, 'a response of the SS');
   const check = PROCEDURE_CHECKS.waitsToSubscribe;
   const breaks = (request: Traffic): boolean => startsSubscription(ss, request);
   const subscribe = await listen(tester, { check, method: 'SUBSCRIBE', breaks, cause: time, start: time, seconds });
@@ -105,6 +161,11 @@ export async function expectNoSubscribe(tester: Tester, seconds: number): Promis
   if (subscribe) ss.inbox.put(subscribe);
 }
 
-export async function pause({ ss }: Tester, seconds: number): Promise<void> {
-  await ss.waiter.until(ss.now() + seconds * 1000);
+export async function pause({ ss, lastResponse }: Tester, seconds: number): Promise<void> {
+  const start = ss.now();
+  const end = (): number => {
+    const copy = lastResponse && ss.log.copiesOf(lastResponse.message).at(-1);
+    return Math.min(Math.max(start, copy?.time ?? 0), start + ss.patience) + seconds * 1000;
+  };
+  for (let until = start; until < end();) await ss.waiter.until((until = end()));
 }

@@ -1,16 +1,17 @@
 // The subscription to the reg event package.
 import { PROCEDURE_CHECKS } from '../../conformance/tables/procedure.js';
+import { NotApplicable } from '../../errors.js';
 import type { Traffic } from '../../sip/traffic.js';
 import { endsSubscription, isRegSubscribe } from '../requests.js';
 import type { Simulator } from '../simulator.js';
 import { stateAbsence } from '../traffic/absence.js';
 import type { Tester } from './tester.js';
 
-export function startsSubscription({ notifier }: Simulator, { message }: Traffic): boolean {
-  return isRegSubscribe(message) && !endsSubscription(message) && !notifier.knows(message);
+export function startsSubscription({ registration }: Simulator, { message }: Traffic): boolean {
+  return isRegSubscribe(message) && !endsSubscription(message) && !registration.dialogs.continuedBy(message);
 }
 
-/** `optional` is for a SUBSCRIBE that the UE only should send: without it the test shows nothing. */
+/** `optional` is for a SUBSCRIBE that the UE only should send: without it the test does not apply. */
 export async function awaitSubscribe(tester: Tester, need: 'required' | 'optional' = 'required'): Promise<void> {
   const { ss } = tester;
   const since = ss.now();
@@ -20,10 +21,11 @@ export async function awaitSubscribe(tester: Tester, need: 'required' | 'optiona
     tester.arrived(check, expected, tester.admit(subscribe));
     return;
   }
-  if (need === 'required') throw tester.missed(check, expected, { since });
-  throw new Error(
-    `The UE need not subscribe again, but the test depends on it. ${stateAbsence(ss, 'SUBSCRIBE', since)}`,
-  );
+  // What the UE did after the SS's last response may explain it, even if another step was running then.
+  if (need === 'required')
+    throw tester.missed(check, expected, { since: Math.min(since, tester.lastResponse?.time ?? since) });
+  const reason = `The UE need not subscribe again, but the test depends on it. ${stateAbsence(ss, 'SUBSCRIBE', since)}`;
+  throw ss.unreadable.since(since).length > 0 ? new Error(reason) : new NotApplicable(reason);
 }
 
 export async function acceptSubscribe(tester: Tester): Promise<void> {
@@ -32,6 +34,6 @@ export async function acceptSubscribe(tester: Tester): Promise<void> {
 
 export async function deferSubscribe(tester: Tester, seconds: number): Promise<void> {
   await tester.answer('SUBSCRIBE', (subscribe) =>
-    tester.ss.registrar.respond(subscribe, { status: 503, headers: [['Retry-After', String(seconds)]] }),
+    tester.ss.transmitter.respond(subscribe, { status: 503, headers: [['Retry-After', String(seconds)]] }),
   );
 }

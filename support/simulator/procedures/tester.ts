@@ -4,8 +4,10 @@ import type { CheckLog, Place, TestEvent } from '../../conformance/check-log.js'
 import type { Check, CheckInfo, Scope, Subject } from '../../conformance/check.js';
 import type { Finding } from '../../conformance/finding.js';
 import { FeatureError } from '../../errors.js';
-import type { RegisterPurpose } from '../../registration/history.js';
+import { expiryTime } from '../../registration/bindings.js';
+import type { History, RegisterPurpose } from '../../registration/history.js';
 import type { ClientTransaction } from '../../sip/client-transaction.js';
+import { cseqOf } from '../../sip/fields.js';
 import type { Traffic } from '../../sip/traffic.js';
 import type { Contents, SsMessage } from '../contents.js';
 import { SECURITY_NAMES } from '../settings.js';
@@ -25,19 +27,13 @@ export interface UpperTester {
   found(address: string): void;
 }
 
-/** What one step leaves for a later one. Times are those of the first transmission. */
-interface Pending {
-  /** The UE's request that the SS has yet to answer. */
-  request?: Traffic;
-  /** The SS's latest response. */
-  response?: Traffic;
-  notify?: ClientTransaction;
-  /** When the UE's response to it came. */
-  notifyAnswered?: number;
-  shortened?: { readonly time: number; readonly seconds: number };
-  switchedOn?: boolean;
-  /** The UE's latest REGISTER that a step took. */
-  register?: Traffic;
+interface Admission {
+  readonly purpose?: RegisterPurpose;
+  /** Of a response. */
+  readonly request?: Traffic;
+  readonly timing?: Check[];
+  /** For a REGISTER that the SS has served in the background: how the registration stood then. */
+  readonly servedAt?: History;
 }
 
 interface Absence {
@@ -50,7 +46,15 @@ const LEAST_PATIENCE = 4000;
 
 /** One scenario's dealings with the UE: where it stands, and the messages that its steps have taken. */
 export class Tester {
-  readonly pending: Pending = {};
+  /** The UE's request that a step has taken, and that the SS has yet to answer. */
+  #open: Traffic | undefined;
+  /** The responses that steps have sent, oldest first. */
+  readonly #responses: { readonly step: string; readonly response: Traffic }[] = [];
+  #switchedOn = false;
+  /** The latest NOTIFY that a step has sent, and the latest REGISTER that one has taken. */
+  notify: ClientTransaction | undefined;
+  register: Traffic | undefined;
+  registerPurpose: RegisterPurpose | undefined;
   readonly #testEvents = new Map<string, TestEvent>();
   readonly #contents = new Map<string, { readonly stepIndex: number; readonly contents: Contents }>();
   place: Place = { step: '-', stepIndex: 0, preamble: true };
@@ -87,9 +91,8 @@ export class Tester {
 
   /** For a reply to what the SS sent at `time`. Re-authentication has to end before a shortened registration does. */
   deadlineAfter(time: number): number {
-    const { shortened } = this.pending;
-    const renewed = this.ss.registrar.history.registered?.response.delivery?.time ?? 0;
-    const expiry = shortened && shortened.time >= renewed ? shortened.time + shortened.seconds * 1000 : Infinity;
+    const { binding, registered } = this.ss.registration;
+    const expiry = registered && binding?.shortened ? expiryTime(binding) : Infinity;
     return Math.min(time + this.ss.patience, Math.max(expiry, time + LEAST_PATIENCE));
   }
 
@@ -104,16 +107,39 @@ export class Tester {
   }
 
   /** The number of the step that sent the latest 200 OK for REGISTER. */
-  grantedIn: string | undefined;
+  get grantedIn(): string | undefined {
+    const grants = ({ message }: Traffic): boolean => message.status === 200 && cseqOf(message)?.method === 'REGISTER';
+    return this.#responses.findLast(({ response }) => grants(response))?.step;
+  }
+
+  get lastResponse(): Traffic | undefined {
+    return this.#responses.at(-1)?.response;
+  }
+
+  async switchOn(): Promise<void> {
+    if (this.#switchedOn) throw new FeatureError('An earlier step has switched the UE on already.');
+    this.#switchedOn = true;
+    await this.ss.waiter.for(this.ue.switchOn());
+  }
+
+  /** Takes a request of the UE for the current step to answer, without judging it. */
+  take(request: Traffic, purpose?: RegisterPurpose): void {
+    const { log, registration, transmitter } = this.ss;
+    log.claim(request, this.place);
+    this.#open = request;
+    if (!purpose) return;
+    [this.register, this.registerPurpose] = [request, purpose];
+    registration.requested(transmitter.observe(request), purpose);
+  }
 
   /** Makes a message of the UE the current step's, to be judged against the registration as it stands. */
-  admit(traffic: Traffic, about: { purpose?: RegisterPurpose; request?: Traffic; timing?: Check[] } = {}): TestEvent {
-    const { transmitter, registrar, log, settings } = this.ss;
+  admit(traffic: Traffic, about: Admission = {}): TestEvent {
+    const { transmitter, registration, log, settings } = this.ss;
     const { ue } = settings.bench;
     const subject: Subject = {
       ...transmitter.observe(traffic),
       ...this.#scope(about.purpose),
-      history: registrar.history,
+      history: about.servedAt ?? registration.history,
       request: about.request && transmitter.observe(about.request),
       ue: {
         identities: identitiesUnder(settings.security, ue),
@@ -125,24 +151,20 @@ export class Tester {
     const testEvent = { subject, timing: about.timing, place: this.place, messageId: log.claim(traffic, this.place) };
     this.#testEvents.set(this.place.step, testEvent);
     this.checkLog.admit(testEvent);
-    if (traffic.message.method !== undefined) this.pending.request = traffic;
-    if (about.purpose) {
-      this.pending.register = traffic;
-      registrar.receive(traffic, about.purpose);
-    }
+    if (traffic.message.method !== undefined && !about.servedAt) this.take(traffic, about.purpose);
     return testEvent;
   }
 
-  /** Answers the pending request, as the current step. */
+  /** Answers the request that a step has taken, as the current step. */
   async answer(method: 'REGISTER' | 'SUBSCRIBE', respond: (request: Traffic) => Promise<Traffic>): Promise<void> {
-    const { request } = this.pending;
+    const request = this.#open;
     if (request?.message.method !== method) {
       throw new FeatureError(`No earlier step has left a ${method} for the SS to answer.`);
     }
-    this.pending.request = undefined;
-    this.pending.response = await this.ss.waiter.for(respond(request));
-    this.ss.log.claim(this.pending.response, this.place);
-    if (method === 'REGISTER' && this.pending.response.message.status === 200) this.grantedIn = this.place.step;
+    this.#open = undefined;
+    const response = await this.ss.waiter.for(respond(request));
+    this.ss.log.claim(response, this.place);
+    this.#responses.push({ response, step: this.place.step });
   }
 
   record(check: CheckInfo, finding: Finding, about: { purpose?: RegisterPurpose; messageId?: number } = {}): void {

@@ -4,18 +4,22 @@ import type { ChallengeKind } from '../../auth/authentication-centre.js';
 import { identitiesUnder } from '../../bench/bench.js';
 import { REQUESTED_EXPIRY } from '../../conformance/rules/registration.js';
 import type { Path } from '../../ipsec/path.js';
-import type { History, RegisterPurpose } from '../../registration/history.js';
-import { afterRegister, afterResponse, NO_HISTORY } from '../../registration/history.js';
-import type { OptionalLine, ResponseContent, Status } from '../../sip/draft.js';
+import type { Binding } from '../../registration/bindings.js';
+import { bindingOf, contactsToBind, identityOf, newest, untouchedBy } from '../../registration/bindings.js';
+import type { Registration } from '../../registration/registration.js';
+import type { OptionalLine, Status } from '../../sip/draft.js';
 import { newToken } from '../../sip/draft.js';
-import { addressOf, isDeregistration, optionTags } from '../../sip/fields.js';
+import { addressOf, expiryOf, isDeregistration, optionTags } from '../../sip/fields.js';
+import { header } from '../../sip/message.js';
 import { quote } from '../../sip/syntax.js';
 import type { Traffic } from '../../sip/traffic.js';
+import { sameUri } from '../../sip/uri.js';
 import { associatedUris, networkNames } from '../network-names.js';
 import type { SimulatorSettings } from '../settings.js';
 import type { Transmitter } from '../traffic/transmitter.js';
-import type { Binding } from './binding.js';
-import { bindContact, contactOf } from './binding.js';
+import { authenticationInfo } from './authentication-info.js';
+import type { Gruu, GruuBinding } from './binding.js';
+import { contactOf, gruuFor } from './binding.js';
 import type { KeptValues, SecurityAssociations } from './security-associations.js';
 import { KEEPS_SERVER_PORT } from './security-associations.js';
 
@@ -34,56 +38,36 @@ export interface Grant {
 
 const SRVCC_FEATURE_CAPS = '*;+g.3gpp.atcf="<tel:+15555550199>";+g.3gpp.cs2ps-srvcc="<sip:sti-rsr@atcf.3gpp.org>"';
 
-/** Answers REGISTER requests by A.1.2, A.1.3 and A.1.7, and keeps the state that they leave. */
+/** Answers REGISTER requests by A.1.2, A.1.3 and A.1.7. The model keeps the state that they leave. */
 export class Registrar {
   readonly #tag = newToken();
-  #history = NO_HISTORY;
-  #binding: Binding | undefined;
-  #terminated = false;
+  #gruu: Gruu | undefined;
   #challenge: (Challenge & { readonly vector?: AuthenticationVector }) | undefined;
+  readonly #registration: Registration;
   readonly #transmitter: Transmitter;
   readonly #associations: SecurityAssociations;
   readonly #settings: SimulatorSettings;
 
-  constructor(transmitter: Transmitter, associations: SecurityAssociations, settings: SimulatorSettings) {
+  constructor(
+    registration: Registration,
+    transmitter: Transmitter,
+    associations: SecurityAssociations,
+    settings: SimulatorSettings,
+  ) {
+    this.#registration = registration;
     this.#transmitter = transmitter;
     this.#associations = associations;
     this.#settings = settings;
   }
 
-  get history(): History {
-    return this.#history;
-  }
-
-  /** The latest, even if it has ended. */
-  get binding(): Binding | undefined {
-    return this.#binding;
-  }
-
-  get registered(): boolean {
-    return this.#history.registered !== undefined && !this.#terminated;
-  }
-
-  receive(register: Traffic, purpose: RegisterPurpose): void {
-    this.#history = afterRegister(this.#history, this.#transmitter.observe(register), purpose);
-  }
-
-  /** The registration has ended. */
-  terminate(): void {
-    this.#terminated = true;
-  }
-
-  /** Any final response to a request of the UE that later checks must know of. */
-  async respond(request: Traffic, content: ResponseContent, path?: Path): Promise<Traffic> {
-    const transmitter = this.#transmitter;
-    const response = await transmitter.reply(request, content, path);
-    const exchange = { request: transmitter.observe(request), response: transmitter.observe(response) };
-    this.#history = afterResponse(this.#history, exchange);
-    return response;
+  /** The one under test, even if it has ended. */
+  get binding(): GruuBinding | undefined {
+    const { binding } = this.#registration;
+    return binding && { ...binding, gruu: this.#gruu };
   }
 
   refuse(register: Traffic, status: Status, headers: readonly OptionalLine[] = []): Promise<Traffic> {
-    return this.respond(register, { status, headers, toTag: this.#tag });
+    return this.#transmitter.respond(register, { status, headers, toTag: this.#tag });
   }
 
   /** For a REGISTER without a usable offer (RFC 3329 2.3.1 and 2.3.2). */
@@ -115,46 +99,99 @@ export class Registrar {
     ]);
   }
 
-  /** Takes the card's SQN from an AUTS, and returns the challenge to be made again; undefined if the AUTS is wrong. */
-  resynchronise(auts: string): Challenge | undefined {
-    const rand = this.#challenge?.vector?.rand;
-    return rand && this.#settings.centre?.resynchronise(rand, Buffer.from(auts, 'base64'))
-      ? this.#challenge
-      : undefined;
+  /** Takes the card's SQN from an AUTS. Undefined if the AUTS is wrong; else the SQN, and the challenge it answers. */
+  resynchronise(auts: string): { sqn: Buffer; challenge: Challenge } | undefined {
+    const challenge = this.#challenge;
+    const rand = challenge?.vector?.rand;
+    const sqn = rand && this.#settings.centre?.resynchronise(rand, Buffer.from(auts, 'base64'));
+    return sqn && { sqn, challenge };
   }
 
+  /** For a REGISTER of the registration under test. */
   accept(register: Traffic, grant: Grant, path?: Path): Promise<Traffic> {
-    const { bench, security, profile } = this.#settings;
-    const { capabilities } = bench.ue;
-    const toTag = this.#tag;
-    if (isDeregistration(register.message)) {
-      // At once, as the next REGISTER may come before the response has left.
-      this.terminate();
-      return this.respond(register, { status: 200, toTag }, path);
-    }
+    const { bench, security, profile, centre } = this.#settings;
+    const { message } = register;
+    if (isDeregistration(message)) return this.#ok(register, [], this.#registration.binding, [], path);
 
     const names = networkNames(this.#settings);
-    const earlier = this.registered ? this.#binding : undefined;
-    const to = addressOf(register.message, 'To')?.uri;
+    const { history, registered, binding } = this.#registration;
+    const earlier = registered ? binding : undefined;
     const terms = {
-      identity: to ?? identitiesUnder(security, bench.ue).impus[0],
-      associated: grant.associated ?? earlier?.associated ?? associatedUris(this.#settings, to),
+      associated:
+        grant.associated ?? earlier?.associated ?? associatedUris(this.#settings, addressOf(message, 'To')?.uri),
       serviceRoute: grant.serviceRoute ?? earlier?.serviceRoute ?? names.serviceRoute,
-      seconds: grant.seconds ?? Math.max(REQUESTED_EXPIRY, this.#history.minExpires?.seconds ?? 0),
+      seconds: grant.seconds ?? Math.max(REQUESTED_EXPIRY, history.minExpires?.seconds ?? 0),
+      time: register.time,
     };
-    const annexA = profile === 'annex-a';
-    const binding = bindContact(register.message, terms, annexA && capabilities.includes('gruu'), earlier);
-    [this.#binding, this.#terminated] = [binding, false];
-    this.#associations.establish();
+    const [annexA, { capabilities }] = [profile === 'annex-a', bench.ue];
+    this.#gruu = annexA && capabilities.includes('gruu') ? gruuFor(message, earlier && this.#gruu) : undefined;
+    const granted = contactsToBind(message).map((contact) => ({
+      ...bindingOf(message, contact, terms),
+      gruu: this.#gruu,
+    }));
     const srvcc = annexA && security !== 'sip-digest' && capabilities.includes('cs2ps-srvcc');
     const headers: OptionalLine[] = [
-      ['Contact', contactOf(binding)],
-      ['P-Associated-URI', binding.associated.map((uri) => `<${uri}>`).join(', ')],
-      ['Service-Route', binding.serviceRoute],
-      ['Path', grant.path ?? names.path],
+      ...this.#routing(terms, grant.path),
       ['Feature-Caps', srvcc ? SRVCC_FEATURE_CAPS : undefined],
       ['Date', annexA ? undefined : new Date().toUTCString()],
     ];
-    return this.respond(register, { status: 200, toTag, headers }, path);
+    if (this.#associations.temporary) centre?.confirm();
+    const response = this.#ok(register, granted, binding, headers, path);
+    this.#associations.prune();
+    return response;
+  }
+
+  /** For a query, a removal, or a registration beside the one under test, which it leaves as it is (RFC 3261 10.3). */
+  serve(register: Traffic): Promise<Traffic> {
+    const { message, time } = register;
+    const [identity, set] = [identityOf(message), this.#registration.binding?.associated ?? []];
+    const associated = set.some((uri) => sameUri(uri, identity)) ? set : [identity];
+    const terms = { associated, time, serviceRoute: networkNames(this.#settings).serviceRoute };
+    const granted = contactsToBind(message).map((contact) =>
+      bindingOf(message, contact, {
+        ...terms,
+        seconds: Math.min(expiryOf(message, contact) ?? Infinity, REQUESTED_EXPIRY),
+      }),
+    );
+    return this.#ok(register, granted, undefined, granted.length > 0 ? this.#routing(terms) : []);
+  }
+
+  #routing({ associated, serviceRoute }: Pick<Binding, 'associated' | 'serviceRoute'>, path?: string): OptionalLine[] {
+    return [
+      ['P-Associated-URI', associated.map((uri) => `<${uri}>`).join(', ')],
+      ['Service-Route', serviceRoute],
+      ['Path', path ?? networkNames(this.#settings).path],
+    ];
+  }
+
+  /** Contact lists every binding of the identity that stands afterwards. `replaced` is not among them. */
+  #ok(
+    register: Traffic,
+    granted: readonly GruuBinding[],
+    replaced: Binding | undefined,
+    headers: readonly OptionalLine[],
+    path?: Path,
+  ): Promise<Traffic> {
+    const { message, time } = register;
+    const { bench, security } = this.#settings;
+    const tested = this.#registration.binding;
+    const standing = this.#registration.bindings(time).filter((binding) => binding !== replaced);
+    const asked = identityOf(message);
+    // A contact is bound to the whole implicit set. Only a query names it for an identity that it did not register.
+    const holds = ({ identity, associated }: Binding): boolean =>
+      sameUri(identity, asked) || (!header(message, 'Contact') && associated.some((uri) => sameUri(uri, asked)));
+    const rest = untouchedBy(message, standing)
+      .filter(holds)
+      .map((binding) => (binding === tested ? { ...binding, gruu: this.#gruu } : binding));
+    const contacts = [...newest(granted), ...rest].map((binding) => contactOf(binding, time));
+    const { password } = bench.ue;
+    const proof =
+      security === 'sip-digest' && password !== undefined ? authenticationInfo(message, password) : undefined;
+    const lines: OptionalLine[] = [
+      ['Contact', contacts.join(', ') || undefined],
+      ...headers,
+      ['Authentication-Info', proof],
+    ];
+    return this.#transmitter.respond(register, { status: 200, toTag: this.#tag, headers: lines }, path);
   }
 }

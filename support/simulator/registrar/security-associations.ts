@@ -5,6 +5,7 @@ import type { AlgorithmPair, SaParameters, SaSet } from '../../ipsec/sa-set.js';
 import { ALGORITHM_PAIRS } from '../../ipsec/sa-set.js';
 import type { Link } from '../../network/link.js';
 import { chooseOffer } from '../../registration/agreement.js';
+import { SaSets } from '../../registration/sa-sets.js';
 import { formatMechanism } from '../../sip/security-header.js';
 import type { Traffic } from '../../sip/traffic.js';
 import type { SimulatorSettings } from '../settings.js';
@@ -35,31 +36,30 @@ export class SecurityAssociations {
   #portsTaken = 0;
   /** Of a UE at the SS's own address, where only one of the two can bind a port. */
   readonly #portsOfUe = new Set<number>();
-  #temporary: SaSet | undefined;
-  #established: SaSet | undefined;
-  #old: SaSet | undefined;
-  /** The SS sends on the old set until the UE has used the new one for a further message (TS 33.203 7.4.2a). */
-  #sendsOnOld = false;
-  #challengedInClear = true;
+  /** By nonce. The model says which of them is which. */
+  readonly #installed = new Map<string | undefined, SaSet>();
+  readonly #sets: SaSets;
   readonly #link: Link;
   readonly #settings: SimulatorSettings;
 
-  constructor(link: Link, settings: SimulatorSettings) {
+  constructor(link: Link, sets: SaSets, settings: SimulatorSettings) {
+    this.#sets = sets;
     this.#link = link;
     this.#settings = settings;
   }
 
   get temporary(): SaSet | undefined {
-    return this.#temporary;
+    return this.#installed.get(this.#sets.temporary);
   }
 
   get established(): SaSet | undefined {
-    return this.#established;
+    return this.#installed.get(this.#sets.established);
   }
 
   /** The sets for a request of the SS, in the order to try them. */
   get outbound(): SaSet[] {
-    return [this.#sendsOnOld ? this.#old : undefined, this.#established].filter((saSet) => saSet !== undefined);
+    const old = this.#sets.oldInUse ? this.#installed.get(this.#sets.old) : undefined;
+    return [old, this.established].filter((saSet) => saSet !== undefined);
   }
 
   /** Security-Server without SPIs and ports: what the SS would accept. */
@@ -70,7 +70,7 @@ export class SecurityAssociations {
   }
 
   /** Sets up temporary SAs for a challenge to `register`, and returns Security-Server. */
-  async propose(register: Traffic, { ck, ik }: AuthenticationVector, kept: KeptValues): Promise<string> {
+  async propose(register: Traffic, { ck, ik, nonce }: AuthenticationVector, kept: KeptValues): Promise<string> {
     const wanted = wantedAlgorithms(this.#settings);
     const offer = chooseOffer(register.message, wanted);
     if (!offer) {
@@ -79,9 +79,11 @@ export class SecurityAssociations {
         `The SS cannot challenge this REGISTER: it has no usable Security-Client${names ? ` for ${names.join(' or ')}` : ''}.`,
       );
     }
-    const earlier = (this.#temporary ?? this.#established)?.local;
+    const { temporary } = this;
+    const earlier = (temporary ?? this.established)?.local;
     // A UE that took a bad challenge for good is answered over the set that it used.
-    if (this.#temporary && this.#temporary !== register.path.saSet) this.#link.remove(this.#temporary);
+    if (temporary && temporary !== register.path.saSet) this.#link.remove(temporary);
+    this.#installed.delete(temporary?.nonce);
     const { protectedPort } = this.#settings.bench.ss;
     const value = (name: keyof SaParameters, fresh: () => number): number =>
       kept[name] && earlier ? earlier[name] : fresh();
@@ -97,23 +99,20 @@ export class SecurityAssociations {
       portS: value('portS', earlier ? nextPort : () => protectedPort),
     };
     const remote = { ...offer.ue, address: register.path.remote.address };
-    this.#temporary = { number: ++this.#count, local, remote, algorithms: offer.algorithms, ck, ik };
-    this.#challengedInClear = register.path.saSet === undefined;
-    await this.#link.install(this.#temporary);
-    return this.#securityServer(this.#temporary);
+    const saSet = { number: ++this.#count, nonce, local, remote, algorithms: offer.algorithms, ck, ik };
+    this.#installed.set(nonce, saSet);
+    await this.#link.install(saSet);
+    return this.#securityServer(saSet);
   }
 
-  /** The temporary set, if there is one, becomes the established one. */
-  establish(): void {
-    if (!this.#temporary) return;
-    if (this.#old) this.#link.remove(this.#old);
-    [this.#old, this.#established, this.#temporary] = [this.#established, this.#temporary, undefined];
-    this.#sendsOnOld = !this.#challengedInClear;
-  }
-
-  /** Hears of each new message from the UE. */
-  noteArrival({ path }: Traffic): void {
-    if (path.saSet && path.saSet === this.#established) this.#sendsOnOld = false;
+  /** Removes the sets that are no longer temporary, established or old. */
+  prune(): void {
+    const { temporary, established, old } = this.#sets;
+    for (const [nonce, saSet] of this.#installed) {
+      if ([temporary, established, old].includes(nonce)) continue;
+      this.#link.remove(saSet);
+      this.#installed.delete(nonce);
+    }
   }
 
   #nextPort(): number {

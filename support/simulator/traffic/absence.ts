@@ -1,9 +1,10 @@
 // When an awaited message does not come, the reason says what came instead.
 import { formatEndpoint } from '../../packets/address.js';
 import type { RegisterPurpose } from '../../registration/history.js';
-import { addressOf, boundContact, eventOf, isDeregistration } from '../../sip/fields.js';
+import { addressOf, eventOf } from '../../sip/fields.js';
+import { titleOf } from '../../sip/message.js';
 import type { Traffic } from '../../sip/traffic.js';
-import { endsSubscription } from '../requests.js';
+import { describeKind, endsSubscription } from '../requests.js';
 import type { Simulator } from '../simulator.js';
 import type { LogEntry } from './message-log.js';
 
@@ -11,12 +12,13 @@ const MOST_LISTED = 4;
 
 export const OP_HINT = 'check K in the bench file, and whether the card has OP or OPc';
 
-export function purposeOf({ message }: Traffic): string {
-  if (message.method === undefined) return ' that answers no awaited request';
-  if (message.method === 'SUBSCRIBE') return endsSubscription(message) ? ' with expiry 0' : ` for ${eventOf(message)}`;
-  if (message.method !== 'REGISTER') return '';
-  if (isDeregistration(message)) return ' with expiry 0, which is a de-registration';
-  return boundContact(message) ? '' : ' without Contact';
+function nameOf(traffic: Traffic, { background }: Simulator): string {
+  const { message } = traffic;
+  const [title, kind] = [titleOf(message), background.kindOf(traffic)];
+  if (kind) return `${describeKind(kind, message)},`;
+  if (message.method === undefined) return `${title} that answers no awaited request`;
+  if (message.method !== 'SUBSCRIBE') return title;
+  return endsSubscription(message) ? `${title} with expiry 0` : `${title} for ${eventOf(message)}`;
 }
 
 export function describeWayIn({ path }: Traffic, { settings, ue }: Simulator): string {
@@ -29,7 +31,7 @@ export function describeWayIn({ path }: Traffic, { settings, ue }: Simulator): s
 function describe({ traffic, title, role, foreign, peer }: LogEntry, ss: Simulator): string {
   if (!traffic) return peer === ss.ue.address ? title : `${title} from ${peer}`;
   if (role === 'retransmission') return `a retransmitted ${title}`;
-  if (!foreign) return `${title}${purposeOf(traffic)} ${describeWayIn(traffic, ss)}`;
+  if (!foreign) return `${nameOf(traffic, ss)} ${describeWayIn(traffic, ss)}`;
   const identity = addressOf(traffic.message, 'From')?.uri.slice(0, 200) ?? 'nobody';
   return `${title} of ${identity} from ${formatEndpoint(traffic.path.remote)}, whom the bench file does not describe`;
 }

@@ -21,6 +21,11 @@ export class Inbox {
     this.#passOver = passOver;
   }
 
+  /** Whether nothing is held, and no step is listening. */
+  get idle(): boolean {
+    return this.#held.length === 0 && !this.#listener;
+  }
+
   put(request: Traffic): void {
     if (this.#listener) this.#listener(request);
     else if (this.#held.length < CAPACITY) this.#held.push(request);

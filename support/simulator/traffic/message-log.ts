@@ -3,7 +3,9 @@ import type { MessageRecord } from '../../conformance/record.js';
 import type { Discard } from '../../ipsec/path.js';
 import type { Arrival, Passage } from '../../network/link.js';
 import { formatEndpoint } from '../../packets/address.js';
-import { titleOf } from '../../sip/message.js';
+import { branchOf } from '../../sip/fields.js';
+import type { SipMessage } from '../../sip/message.js';
+import { header, titleOf } from '../../sip/message.js';
 import type { Refusal } from '../../sip/parser.js';
 import type { Traffic } from '../../sip/traffic.js';
 
@@ -110,6 +112,17 @@ export class MessageLog {
   disown(traffic: Traffic): void {
     const entry = this.#byTraffic.get(traffic);
     if (entry) entry.foreign = true;
+  }
+
+  /** The retransmissions of a message, in either direction. */
+  copiesOf(message: SipMessage): Traffic[] {
+    const same = (other: SipMessage): boolean =>
+      other.startLine === message.startLine &&
+      branchOf(other) === branchOf(message) &&
+      header(other, 'CSeq') === header(message, 'CSeq');
+    return [...this.#entries].flatMap(({ role, traffic }) =>
+      role === 'retransmission' && traffic && same(traffic.message) ? traffic : [],
+    );
   }
 
   /** What has come in since `time` and belongs to no step. */

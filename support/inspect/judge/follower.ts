@@ -1,0 +1,109 @@
+// Feeds a file to the model of a registration. A file may begin in the middle of it, and may have holes.
+import type { AkaKey } from '../../auth/aka.js';
+import type { Security } from '../../bench/bench.js';
+import { identityOf } from '../../registration/bindings.js';
+import type { History, RegisterPurpose } from '../../registration/history.js';
+import { midway } from '../../registration/history.js';
+import type { Choice, RegisterKind } from '../../registration/kinds.js';
+import { continues, isPurpose, isSideKind } from '../../registration/kinds.js';
+import { Registration } from '../../registration/registration.js';
+import { addressesOf, cseqOf, digestOf } from '../../sip/fields.js';
+import type { SipMessage } from '../../sip/message.js';
+import { challengeIn, isAka } from '../challenges.js';
+import type { SeenMessage } from '../observation.js';
+import { securityOf } from './mechanism.js';
+
+/** One way to understand a message. */
+export interface Reading {
+  readonly security: Security;
+  readonly purpose?: RegisterPurpose;
+  readonly history: History;
+}
+
+export class Follower {
+  readonly model = new Registration('unknown');
+  #security: Choice<Security> | undefined;
+  #purpose: RegisterPurpose | undefined;
+  readonly #supported: Choice<Security> | undefined;
+  readonly #akaKey: AkaKey | undefined;
+  /** The last REGISTER of the file for each identity and contact. */
+  readonly #lastRegisters: ReadonlyMap<string, SeenMessage>;
+
+  constructor(messages: readonly SeenMessage[], supported: Choice<Security> | undefined, akaKey: AkaKey | undefined) {
+    this.#supported = supported;
+    this.#akaKey = akaKey;
+    const registers = messages.filter(({ message }) => message.method === 'REGISTER');
+    this.#lastRegisters = new Map(
+      registers.flatMap((seen) =>
+        addressesOf(seen.message, 'Contact').map(({ uri }) => [`${identityOf(seen.message)} ${uri}`, seen]),
+      ),
+    );
+  }
+
+  /** Whether the file holds the first REGISTER of this registration, and has had no hole since. */
+  get seenFromStart(): boolean {
+    return this.model.history.first !== undefined;
+  }
+
+  /** No reading for a REGISTER that leaves the registration as it is. */
+  register(seen: SeenMessage, response: SipMessage | undefined): Reading[] {
+    const { model } = this;
+    const evident = securityOf(seen, response, this.#supported);
+    const kindsNow = (): Choice<RegisterKind> => model.kindsOf(seen, (this.#security ?? evident)[0], this.#akaKey);
+    const [kind, ...others] = kindsNow();
+    if (isSideKind(kind) && (kind === 'query' || others.length === 0 || this.#namedLater(seen))) {
+      model.requested(seen, kind);
+      return [];
+    }
+    if (this.#missedSomething(seen)) model.forget();
+    const purposes = kindsNow().filter(isPurpose);
+    const [purpose = 'initial'] = purposes;
+    if (purpose === 'initial' || model.state === 'unknown' || model.state === 'unregistered') this.#security = evident;
+    const securities = this.#security ?? evident;
+    const readings = purposes.flatMap((each) =>
+      securities.map((security) => ({ security, purpose: each, history: model.before(seen, each) })),
+    );
+    model.requested(seen, purpose);
+    this.#purpose = purpose;
+    return readings;
+  }
+
+  /** For a SUBSCRIBE, or a response to a NOTIFY. */
+  other(seen: SeenMessage): Reading[] {
+    const { model } = this;
+    if (model.awaitsResponse && this.#purpose !== 'refresh' && this.#purpose !== 'deregistration') model.forget();
+    const history = model.state === 'unknown' ? midway(model.history, seen) : model.history;
+    const securities = this.#security ?? securityOf(seen, undefined, this.#supported);
+    return securities.map((security) => ({ security, history }));
+  }
+
+  /** A final response of the network. `request` is absent if the file lacks it. */
+  responded(response: SeenMessage, request: SeenMessage | undefined): void {
+    const { model } = this;
+    if (!request) {
+      model.forget();
+      return;
+    }
+    model.responded(request, response);
+    if (model.history.response !== response) return;
+    const challenge = challengeIn(response.message);
+    if (challenge) this.#security = [isAka(challenge) ? 'ims-aka' : 'sip-digest'];
+    // Whether the new credentials and SAs still count is the network's choice.
+    else if (response.message.status !== 200 && this.#purpose === 'answer') model.forget();
+  }
+
+  /** If the UE comes back to the binding under test, a REGISTER for another one was not meant for it. */
+  #namedLater({ frame }: SeenMessage): boolean {
+    const { binding } = this.model;
+    return binding !== undefined && (this.#lastRegisters.get(`${binding.identity} ${binding.uri}`)?.frame ?? 0) > frame;
+  }
+
+  #missedSomething(seen: SeenMessage): boolean {
+    const { previous, challenge } = this.model.history;
+    if (!previous || !continues(seen)) return false;
+    if (this.model.awaitsResponse) return true;
+    const nonce = digestOf(seen.message)?.get('nonce');
+    const skipped = (cseqOf(seen.message)?.number ?? 0) > (cseqOf(previous.message)?.number ?? Infinity) + 1;
+    return skipped && nonce !== challengeIn(challenge?.response.message)?.get('nonce');
+  }
+}

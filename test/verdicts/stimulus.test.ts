@@ -1,0 +1,108 @@
+// A PASS must show its purpose: for each scenario, what does a UE get that ignores the stimulus?
+import { readFileSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import { faultNamed } from '../../dist/support/reference-ue/faults/index.js';
+import { runScenario, suite } from '../support/run.js';
+
+const as = (name) => () => faultNamed(name).behaviour();
+const never = (reason) => () => ({ wait: (delay, kind) => (kind === reason ? Infinity : delay) });
+const withholding = (occasion) => () => ({
+  outgoing: (outgoing) => (outgoing.occasion === occasion ? undefined : outgoing),
+});
+const readsNoNotify = () => ({ contacts: () => [] });
+const refreshesEvery = (seconds) => () => ({
+  ...readsNoNotify(),
+  wait: (delay, kind) => (kind === 'refresh' ? seconds * 1000 : delay),
+});
+const keepsRoute = () => ({
+  bytes: (bytes, { occasion }) =>
+    occasion === 'subscribe'
+      ? Buffer.from(String(bytes).replace(/^(Route: [^,]*),.*/m, '$1, <sip:scscf.3gpp.org;lr>'))
+      : bytes,
+});
+const ignoresShortened = (due) => [readsNoNotify, refreshesEvery(due), as('idles')];
+
+/** By case and part of a scenario's name: UEs that ignore what the SS tells them there. */
+const IGNORING = [
+  ['8.1', '', withholding('answer'), withholding('subscribe')],
+  ['8.2', '', never('refresh'), refreshesEvery(60)],
+  ['9.1', '', as('accepts-bad-mac'), withholding('refusal')],
+  ['9.2', '', () => ({ challenge: (opened) => ({ ...opened, sqn: Buffer.alloc(6, 1) }) }), withholding('refusal')],
+  ['10.1', '', () => ({ wait: (delay, kind) => (kind === 'retry-after' ? 30_000 : delay) }), never('retry-after')],
+  ['11.2', '', ...ignoresShortened(30)],
+  ['H.11.2', '', ...ignoresShortened(30)],
+  ['UE-RG-B-3-AKA', '', readsNoNotify, as('idles')],
+  ['OWN-1', '', readsNoNotify, refreshesEvery(60)],
+  ['OWN-2', '', readsNoNotify, as('idles')],
+  ['OWN-3', 'no longer', readsNoNotify, as('idles')],
+  ['OWN-3', 'keeps', as('deletes-sas-at-once')],
+  ['OWN-4', '', as('heeds-other-contacts'), as('idles')],
+  ['OWN-5', 'to 120', ...ignoresShortened(60)],
+  ['OWN-5', '900', ...ignoresShortened(450)],
+  ['OWN-5', '1800', ...ignoresShortened(1200)],
+  [
+    'OWN-6',
+    '',
+    as('gives-up-after-423'),
+    () => ({ bytes: (bytes) => Buffer.from(String(bytes).replace('=800000', '=600000')) }),
+  ],
+  ['OWN-7', 'WLAN', withholding('subscribe')],
+  ['OWN-7', 'two hops', keepsRoute],
+  ['OWN-7', 'refresh', keepsRoute],
+  ['OWN-8', '', as('never-deregisters')],
+  ['OWN-9', '', never('refresh'), refreshesEvery(60)],
+  ['OWN-10', '', as('res-cut-at-zero')],
+];
+
+const ignoring = (scenario) =>
+  IGNORING.filter(([caseId, name]) => caseId === scenario.case && scenario.name.includes(name)).flatMap((row) =>
+    row.slice(2),
+  );
+const shown = (record) =>
+  new Set(record.checks.filter(({ result }) => result === 'pass').flatMap(({ requirementIds }) => requirementIds));
+
+describe('a UE that ignores the stimulus', () => {
+  it.for(suite.scenarios.filter((scenario) => scenario.case !== '11.1'))(
+    'gets no PASS in $case $name',
+    async (scenario) => {
+      expect(ignoring(scenario)).not.toEqual([]);
+      for (const behaviour of ignoring(scenario)) {
+        const { verdict } = await runScenario(scenario.case, { name: scenario.name, behaviour });
+        expect(['FAIL', 'INCONC']).toContain(verdict);
+      }
+    },
+  );
+
+  it.each(['IMS security', 'GIBA'])('passes 11.1 under %s, which claims only the minute of silence', async (name) => {
+    const record = await runScenario('11.1', { name, behaviour: readsNoNotify });
+    expect(record.verdict).toBe('PASS');
+    expect([...shown(record)].filter((id) => id.startsWith('DEREG'))).toEqual(['DEREG-6']);
+    expect(readFileSync('features/11.1-network-initiated-deregistration.feature', 'utf8')).toContain(
+      'this procedure cannot tell',
+    );
+  });
+
+  it('passes UE-RG-B-3-AKA by chance only with a warning', async () => {
+    const record = await runScenario('UE-RG-B-3-AKA', { behaviour: refreshesEvery(12) });
+    const warned = record.checks.filter(({ result }) => result === 'warn');
+    expect([record.verdict, warned.map(({ id }) => id)]).toEqual(['PASS', ['timing.shortened.premature']]);
+  });
+});
+
+it('OWN-2 shows that a conformant UE forgets its registration', async () => {
+  expect(shown(await runScenario('OWN-2', { name: 'rejected' }))).toContain('DEREG-1');
+});
+
+it('OWN-7 does not apply to a UE that chooses not to subscribe again', async () => {
+  let subscriptions = new Set();
+  const outgoing = (message) => {
+    if (message.occasion !== 'subscribe') return message;
+    subscriptions = subscriptions.add(message.draft.headers.find(([name]) => name === 'Call-ID')[1]);
+    return subscriptions.size > 1 ? undefined : message;
+  };
+  const record = await runScenario('OWN-7', { name: 'refresh', behaviour: () => ({ outgoing }) });
+  expect([record.verdict, record.reason]).toEqual([
+    'NOT_APPLICABLE',
+    expect.stringContaining('need not subscribe again'),
+  ]);
+});

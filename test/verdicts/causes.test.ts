@@ -1,4 +1,6 @@
 import { describe, expect, it } from 'vitest';
+import { generateAuts } from '../../dist/support/auth/aka.js';
+import { REFERENCE_BENCH } from '../../dist/support/runner/scenario/reference-bench.js';
 import { faultNamed } from '../../dist/support/reference-ue/faults/index.js';
 import { runScenario } from '../support/run.js';
 
@@ -27,5 +29,33 @@ describe.each(['UDP', 'TCP', 'auto'])('over %s, the reason names the cause', (tr
     const behaviour = () => ({ saSet: (saSet) => ({ ...saSet, ik: saSet.ck }) });
     const record = await runScenario('8.1', { name: 'SHA-1', behaviour, settings: { transport } });
     expect(record).toMatchObject({ verdict: 'FAIL', reason: expect.stringMatching(/^step 6: .*a bad ICV/) });
+  });
+});
+
+describe('a card whose SQN is ahead of the bench file', () => {
+  // It refuses what is not above its SQN, and then tells the highest that it has accepted.
+  const ahead = () => {
+    const sqn = Buffer.from('000035146540', 'hex');
+    const key = REFERENCE_BENCH.ue.aka.key;
+    let rand;
+    return {
+      challenge: (opened) => (
+        (rand = opened.rand),
+        opened.sqn.compare(sqn) > 0 ? opened : { ...opened, sqn: Buffer.alloc(6) }
+      ),
+      bytes: (bytes) =>
+        Buffer.from(
+          String(bytes).replace(/auts="[^"]*"/, () => `auts="${generateAuts(key, rand, sqn).toString('base64')}"`),
+        ),
+    };
+  };
+
+  it.each([
+    ['9.1', 3],
+    ['9.2', 2],
+  ])('passes %s at the first try, with %i challenges, and a note gives its SQN', async (caseId, challenges) => {
+    const record = await runScenario(caseId, { behaviour: ahead });
+    expect([record.verdict, record.notes.join()]).toEqual(['PASS', expect.stringContaining('SQN, 000035146540')]);
+    expect(record.messages.filter(({ title }) => title.startsWith('401'))).toHaveLength(challenges);
   });
 });

@@ -29,6 +29,7 @@ export const PROCEDURE_CHECKS = {
   shortenedNotEarly: check('timing.shortened.not-early', 'After shortened, the REGISTER comes no earlier than its window allows.', ...SHORTENED),
   shortenedPremature: should('timing.shortened.premature', 'After shortened, the REGISTER does not come so early that it may have another cause.', ...SHORTENED),
   byDeadline: should('timing.deadline', 'The refresh comes no more than 3 seconds after it is due.', ...REFRESH, ...SHORTENED),
+  sameBinding: should('binding.identifiers', 'A refresh keeps the URI, the instance id and the reg-id of its Contact.', 'REREG-1'),
   staysAway: check('silence.rejected', 'The UE sends no REGISTER, on any port or security association.', 'DEREG-1', 'DEREG-6'),
   staysQuiet: should('silence.unregistered', 'The UE sends no other request under the registration that has ended.', 'DEREG-1'),
   staysRegistered: check('silence.other-contact', 'The UE sends no REGISTER because of the contact of another UE.', 'REAUTH-3'),

@@ -70,6 +70,8 @@ export const PROCEDURE_FAULTS: readonly Fault[] = [
     refreshing((due) => (due === 1_200_000 ? 1_301_000 : due)), warns('8.2', 'timing.deadline')),
   fault('refreshes-another-contact', 'Refreshes with another Contact URI, so that its binding is never renewed.',
     edit(on('refresh'), swap('Contact', '<sip:', '<sip:again@')), fails('11.2', LATE_SHORTENED), fails('H.11.2', LATE_SHORTENED), fails('8.2', LATE)),
+  fault('refreshes-another-instance', 'Refreshes with another instance id.',
+    edit(on('refresh'), swap('Contact', /(urn:gsma:imei:)\d{8}/, '$135999999')), warns(['11.2', 'with GRUU'], 'binding.identifiers')),
   fault('idles', 'Reads no NOTIFY, and never refreshes.', { ...refreshing(() => Infinity), contacts: () => [] },
     inconclusive(['OWN-2', 'rejected'], 'arrival.refresh'), inconclusive(['OWN-6', 'refresh'], 'arrival.refresh'), inconclusive(['OWN-7', 'refresh'], 'arrival.refresh')),
   fault('registers-before-answering', 'Begins a new registration in the clear when it is rejected, and only then answers the NOTIFY.',

@@ -1,5 +1,6 @@
 // Which REGISTER a step takes. The SS serves all others in the background.
-import type { Check } from '../../conformance/check.js';
+import { judge } from '../../conformance/check.js';
+import { defaultChecks } from '../../conformance/tables/index.js';
 import { decides } from '../../conformance/verdict.js';
 import type { RegisterPurpose } from '../../registration/history.js';
 import { isPurpose } from '../../registration/kinds.js';
@@ -24,20 +25,19 @@ export function nextRegister(
  * A REGISTER with a wrong To or Contact looks like one for another binding, and is served as such. Only when the
  * awaited one never comes is it clear what the UE meant. It is then judged, and ends the scenario if it has a fault.
  */
-export function judgeMistaken(
-  tester: Tester,
-  purpose: RegisterPurpose,
-  since: number,
-  timing?: (register: Traffic) => Check[],
-): void {
+export function judgeMistaken(tester: Tester, purpose: RegisterPurpose, since: number): void {
   const { ss, checkLog } = tester;
   const mistaken = ss.background.registers.findLast(
     ({ traffic, kinds }) => traffic.time >= since && kinds.indexOf(purpose) > 0 && kinds[0] !== 'query',
   );
   if (!mistaken) return;
   const { traffic, history } = mistaken;
+  const about = { purpose, servedAt: history };
+  const subject = tester.subjectOf(traffic, about);
+  if (!defaultChecks(subject).some((check) => !check.should && judge(check, subject)?.outcome === 'broken')) return;
   const before = checkLog.records.length;
-  const testEvent = tester.admit(traffic, { purpose, servedAt: history, timing: timing?.(traffic) });
+  const testEvent = tester.admit(traffic, about);
   checkLog.settle((each) => each === testEvent);
+  // A waiver may have covered the fault.
   if (checkLog.records.slice(before).some(decides)) throw new Halt('The REGISTER of the UE names another binding.');
 }

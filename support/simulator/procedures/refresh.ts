@@ -1,15 +1,16 @@
 // REGISTER requests that are due at a certain time.
 import type { Check, CheckInfo } from '../../conformance/check.js';
 import type { Finding } from '../../conformance/finding.js';
-import { satisfies } from '../../conformance/finding.js';
+import { about, equal, satisfies } from '../../conformance/finding.js';
 import type { TimingWindow } from '../../conformance/record.js';
 import { PROCEDURE_CHECKS } from '../../conformance/tables/procedure.js';
 import { delayed, judgeEarliness, judgeLateness, measure, windowAround } from '../../conformance/timing.js';
 import { FeatureError } from '../../errors.js';
-import { expiryTime } from '../../registration/bindings.js';
+import { contactsToBind, expiryTime, sameContact } from '../../registration/bindings.js';
 import type { SipMessage } from '../../sip/message.js';
 import { FIXED_TIMERS, RADIO_TIMERS } from '../../sip/timers.js';
 import type { Traffic } from '../../sip/traffic.js';
+import { sameUri } from '../../sip/uri.js';
 import { Simulator } from '../simulator.js';
 import { describeWayIn, explainAbsence } from '../traffic/absence.js';
 import { judgeMistaken, nextRegister } from './awaiting.js';
@@ -88,6 +89,18 @@ function timingChecks(
   return checks;
 }
 
+/** A registrar may key a binding by any of these (RFC 5626 6, RFC 5627 5.1). One that is left out is another row's fault. */
+function judgeIdentifiers({ registration }: Simulator, { message }: Traffic): Finding {
+  const binding = earlier(registration.binding, 'a registration');
+  const { uri, parameters } = contactsToBind(message).find((contact) => sameContact(contact, binding)) ?? binding;
+  const changed = ['+sip.instance', 'reg-id'].find(
+    (name) =>
+      parameters.has(name) && binding.parameters.has(name) && parameters.get(name) !== binding.parameters.get(name),
+  );
+  if (changed === undefined) return satisfies(binding.uri, uri, sameUri(uri, binding.uri));
+  return about(changed, equal(parameters.get(changed), binding.parameters.get(changed) ?? ''));
+}
+
 /** The next refresh, or else what the UE did in its place. */
 async function nextRefresh(tester: Tester, deadline: number): Promise<{ register?: Traffic; instead?: string }> {
   const { ss } = tester;
@@ -120,7 +133,11 @@ async function awaitScheduled(tester: Tester, schedule: Schedule): Promise<void>
   }
   const excess = (measured - (window.latest ?? due)) * 1000 - lagOf(ss, schedule, register);
   const underWay = await timeUnderWay(ss, register, excess);
-  tester.admit(register, { purpose, timing: timingChecks(ss, schedule, window, register, underWay) });
+  const { messageId } = tester.admit(register, {
+    purpose,
+    timing: timingChecks(ss, schedule, window, register, underWay),
+  });
+  tester.record(PROCEDURE_CHECKS.sameBinding, judgeIdentifiers(ss, register), { purpose, messageId });
 }
 
 /** Seconds after the grant at which TS 24.229 5.1.1.4.1 has the UE refresh. */

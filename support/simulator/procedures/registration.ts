@@ -3,11 +3,12 @@ import type { TestEvent } from '../../conformance/check-log.js';
 import type { CheckInfo } from '../../conformance/check.js';
 import { contentTable } from '../../conformance/tables/index.js';
 import { PROCEDURE_CHECKS } from '../../conformance/tables/procedure.js';
-import { removes } from '../../registration/bindings.js';
+import { identityOf, removes } from '../../registration/bindings.js';
 import type { RegisterPurpose } from '../../registration/history.js';
 import { belongs } from '../../registration/kinds.js';
 import { digestOf, optionTags } from '../../sip/fields.js';
 import type { Traffic } from '../../sip/traffic.js';
+import { sameUri } from '../../sip/uri.js';
 import type { Challenge } from '../registrar/registrar.js';
 import type { Simulator } from '../simulator.js';
 import { OP_HINT, stateAbsence } from '../traffic/absence.js';
@@ -27,7 +28,8 @@ function startupDeadline({ settings, waiter }: Simulator): number {
 /** Once a registration has ended, the next may be for any identity and contact. */
 function begins(ss: Simulator, request: Traffic): boolean {
   const kinds = ss.kindsOf(request);
-  return kinds[0] === 'initial' || (kinds[0] !== 'query' && !ss.registration.registered && kinds.includes('initial'));
+  const anew = kinds[0] !== 'query' && !request.path.saSet && !ss.registration.registered;
+  return kinds[0] === 'initial' || (anew && kinds.includes('initial'));
 }
 
 async function takeInitial(tester: Tester, deadline: number): Promise<TestEvent | undefined> {
@@ -180,11 +182,11 @@ export async function awaitAnswer(tester: Tester): Promise<void> {
 
 /** Also one that names the binding, but has a wrong Call-ID and no protection: the checks say so. */
 function endsRegistration(ss: Simulator, request: Traffic): boolean {
-  const [kinds, { binding }] = [ss.kindsOf(request), ss.registration];
-  return (
-    kinds[0] === 'deregistration' ||
-    (kinds.includes('deregistration') && binding !== undefined && removes(request.message, binding))
-  );
+  const [{ message }, { binding }] = [request, ss.registration];
+  const [kind] = ss.kindsOf(request);
+  const namesBinding =
+    binding !== undefined && sameUri(identityOf(message), binding.identity) && removes(message, binding);
+  return kind === 'deregistration' || (kind === 'removal' && namesBinding);
 }
 
 export async function awaitDeregistration(tester: Tester): Promise<void> {

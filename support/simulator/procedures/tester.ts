@@ -132,11 +132,11 @@ export class Tester {
     registration.requested(transmitter.observe(request), purpose);
   }
 
-  /** Makes a message of the UE the current step's, to be judged against the registration as it stands. */
-  admit(traffic: Traffic, about: Admission = {}): TestEvent {
-    const { transmitter, registration, log, settings } = this.ss;
+  /** A message of the UE as the checks see it, with the registration as it stands. */
+  subjectOf(traffic: Traffic, about: Admission): Subject {
+    const { transmitter, registration, settings } = this.ss;
     const { ue } = settings.bench;
-    const subject: Subject = {
+    return {
       ...transmitter.observe(traffic),
       ...this.#scope(about.purpose),
       history: about.servedAt ?? registration.history,
@@ -148,7 +148,12 @@ export class Tester {
         password: ue.password,
       },
     };
-    const testEvent = { subject, timing: about.timing, place: this.place, messageId: log.claim(traffic, this.place) };
+  }
+
+  /** Makes a message of the UE the current step's, to be judged. */
+  admit(traffic: Traffic, about: Admission = {}): TestEvent {
+    const [subject, messageId] = [this.subjectOf(traffic, about), this.ss.log.claim(traffic, this.place)];
+    const testEvent = { subject, messageId, timing: about.timing, place: this.place };
     this.#testEvents.set(this.place.step, testEvent);
     this.checkLog.admit(testEvent);
     if (traffic.message.method !== undefined && !about.servedAt) this.take(traffic, about.purpose);

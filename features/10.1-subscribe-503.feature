@@ -14,7 +14,7 @@ Feature: 10.1 Invalid behaviour: 503 Service Unavailable
 
   **10.1.3 Test purposes**
 
-  - TP1: The UE waits for the time in Retry-After, and then subscribes in a new dialog. [SUB-8, SUB-1, SIP-12]
+  - TP1: The UE waits for the time in Retry-After, and then subscribes in a new dialog. [SUB-8, SUB-10, SIP-12]
 
   **Readings**
 

@@ -1,10 +1,11 @@
 import type { Waiver } from '../bench/bench.js';
 import type { Check, CheckInfo, Citation, Scope, Subject } from './check.js';
-import { citationFor, cite, judge } from './check.js';
+import { citationFor, cite, judge, requirementsAt } from './check.js';
 import type { Finding } from './finding.js';
 import type { CheckRecord, CheckResult } from './record.js';
-import { defaultChecks } from './tables/index.js';
+import { causesOf, defaultChecks } from './tables/index.js';
 import { isProtection } from './tables/protection.js';
+import { decides } from './verdict.js';
 
 /** Where in a scenario something happens. */
 export interface Place {
@@ -45,6 +46,8 @@ export class CheckLog {
   /** For each test event, the descriptions under which each check id has run. */
   readonly #judged = new Map<TestEvent, Map<string, Set<string>>>();
   readonly #byMessage = new Map<number, CheckRecord[]>();
+  /** For each test event and check id, the finding of another check that stands for it. */
+  readonly #explained = new Map<TestEvent, Map<string, CheckRecord>>();
   readonly #unsettled = new Set<TestEvent>();
   readonly #waivers: readonly Waiver[];
 
@@ -59,6 +62,7 @@ export class CheckLog {
   /** From now on the message is judged, whether or not a step asks for it. */
   admit(testEvent: TestEvent): void {
     this.#judged.set(testEvent, new Map());
+    this.#explained.set(testEvent, new Map());
     this.#unsettled.add(testEvent);
   }
 
@@ -69,27 +73,23 @@ export class CheckLog {
 
   /** Runs checks on a message, under the Gherkin step `stepIndex`. */
   judge(testEvent: TestEvent, checks: readonly Check[], stepIndex: number): void {
-    const { subject } = testEvent;
-    const judged = this.#judged.get(testEvent);
     this.assessments.push({ testEvent, checks, stepIndex });
-    for (const check of checks) {
-      const descriptions = judged?.get(check.id) ?? new Set<string>();
-      const finding = descriptions.has(check.description) ? undefined : judge(check, subject);
-      if (!finding) continue;
-      judged?.set(check.id, descriptions.add(check.description));
-      this.#add(check, finding, citationFor(check, subject), { ...testEvent.place, stepIndex }, testEvent.messageId);
-    }
+    for (const check of checks) this.#run(testEvent, check, stepIndex);
   }
 
-  /** The results of these checks on a message, from whichever step has run them. */
-  resultsOf({ messageId }: TestEvent, checks: readonly Check[]): CheckRecord[] {
-    return (this.#byMessage.get(messageId) ?? []).filter((record) =>
-      checks.some(({ id, description }) => id === record.id && description === record.description),
+  /** The results of these checks on a message, from whichever step has run them, or the findings that stand for them. */
+  resultsOf(testEvent: TestEvent, checks: readonly Check[]): CheckRecord[] {
+    const explained = this.#explained.get(testEvent);
+    return (this.#byMessage.get(testEvent.messageId) ?? []).filter((record) =>
+      checks.some(
+        ({ id, description }) =>
+          (id === record.id && description === record.description) || explained?.get(id) === record,
+      ),
     );
   }
 
   record(check: CheckInfo, finding: Finding, scope: Scope, place: Place, messageId?: number): void {
-    this.#add(check, finding, cite(check.requirements, scope), place, messageId);
+    this.#add(check, finding, cite(requirementsAt(check, finding.outcome), scope), place, messageId);
   }
 
   /** Runs the default checks that no step has claimed, so that no fault goes unlisted. */
@@ -104,6 +104,30 @@ export class CheckLog {
       );
       this.judge(testEvent, open, testEvent.place.stepIndex);
     }
+  }
+
+  #run(testEvent: TestEvent, check: Check, stepIndex: number): void {
+    const { subject, place, messageId } = testEvent;
+    const judged = this.#judged.get(testEvent);
+    const descriptions = judged?.get(check.id) ?? new Set<string>();
+    const finding = descriptions.has(check.description) ? undefined : judge(check, subject);
+    if (!finding) return;
+    judged?.set(check.id, descriptions.add(check.description));
+    const cause = finding.outcome === 'broken' ? this.#causeOf(testEvent, check, stepIndex) : undefined;
+    if (cause) this.#explained.get(testEvent)?.set(check.id, cause);
+    else this.#add(check, finding, citationFor(check, subject, finding.outcome), { ...place, stepIndex }, messageId);
+  }
+
+  /** One fault is one finding. But a warning or a waived finding stands for no other, as it decides nothing. */
+  #causeOf(testEvent: TestEvent, check: Check, stepIndex: number): CheckRecord | undefined {
+    for (const cause of causesOf(check, testEvent.subject)) {
+      if (!this.#judged.get(testEvent)?.has(cause.id)) this.#run(testEvent, cause, stepIndex);
+      const record =
+        this.#byMessage.get(testEvent.messageId)?.find((each) => each.id === cause.id && decides(each)) ??
+        this.#explained.get(testEvent)?.get(cause.id);
+      if (record) return record;
+    }
+    return undefined;
   }
 
   #add(check: CheckInfo, finding: Finding, citation: Citation, place: Place, message: number | undefined): void {

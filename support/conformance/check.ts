@@ -1,10 +1,11 @@
 import type { AkaKey } from '../auth/aka.js';
 import type { Capability, Identities, Security } from '../bench/bench.js';
 import type { History, Observed, RegisterPurpose } from '../registration/history.js';
-import type { Condition } from './condition.js';
+import type { Condition, Predicate } from './condition.js';
 import { all, holds } from './condition.js';
 import type { Finding } from './finding.js';
 import { Undecidable } from './finding.js';
+import type { SubscribePurpose } from './requirement.js';
 import { requirementOf } from './requirements/index.js';
 import { isIpv6ReadyId } from './requirements/ipv6-ready.js';
 
@@ -24,6 +25,7 @@ export interface Scope {
   readonly security: Security;
   /** Of a REGISTER. */
   readonly purpose?: RegisterPurpose;
+  readonly history?: History;
 }
 
 /** A message of the UE, with all that a check may look at. */
@@ -41,7 +43,11 @@ export interface CheckInfo {
   /** What the check demands, in plain words. */
   readonly description: string;
   readonly requirements: readonly string[];
-  /** A SHOULD, which gives only a warning. */
+  /** Further requirements, which a UE can break and still pass this check. It can fail them, but not show them. */
+  readonly citesIfBroken?: readonly string[];
+  /** Further requirements, which a UE can meet and still fail this check. It can show them, but not fail them. */
+  readonly citesIfHeld?: readonly string[];
+  /** A SHOULD, or a demand whose source we have not read. It gives only a warning. */
   readonly should?: boolean;
 }
 
@@ -51,17 +57,33 @@ export interface Rule {
   readonly description: string;
   readonly when?: Condition;
   readonly judge: (subject: Subject) => Finding;
+  /** Whether the fault that this rule has found is also why `other` is broken. `other` then gives no finding. */
+  readonly explains?: (other: CheckInfo, subject: Subject) => boolean;
 }
 
+type ByRequirement = Readonly<Record<string, Predicate>>;
+
 export interface Check extends CheckInfo, Rule {
-  /** Requirements that it shows only in some situations. */
-  readonly alsoCites?: (subject: Subject) => readonly string[];
+  /** Requirements that it cites only for some messages, whatever its result. */
+  readonly concerns?: ByRequirement;
+  /** Requirements that only some of its findings break. */
+  readonly breaks?: ByRequirement;
 }
 
 export function row(id: string, rule: Rule, requirements: readonly string[], when?: Condition): Check {
   const conditions = [rule.when, when].filter((condition) => condition !== undefined);
   return { ...rule, id, requirements, when: all(...conditions) };
 }
+
+/** Says more exactly which requirements a row cites. */
+export const citing = (
+  check: Check,
+  citations: Pick<Check, 'concerns' | 'breaks' | 'citesIfBroken' | 'citesIfHeld'>,
+): Check => ({ ...check, ...citations });
+
+/** One predicate for several requirements, in `concerns` or `breaks`. */
+export const alike = (ids: readonly string[], predicate: Predicate): ByRequirement =>
+  Object.fromEntries(ids.map((id) => [id, predicate]));
 
 export const should = (check: Check): Check => ({ ...check, should: true });
 
@@ -80,11 +102,19 @@ export interface Citation {
   readonly requirementIds: string[];
 }
 
-export function cite(ids: readonly string[], { profile, security, purpose }: Scope): Citation {
+function subscribePurpose({ history }: Scope): SubscribePurpose {
+  const status = history?.subscription?.response.message.status;
+  if (status === undefined) return 'first';
+  return status < 300 ? 'renewal' : 'retry';
+}
+
+export function cite(ids: readonly string[], scope: Scope): Citation {
+  const { profile, security, purpose } = scope;
   const cited = [...new Set(ids)]
     .map(requirementOf)
     .filter(({ id }) => profile === 'ipv6-ready' || !isIpv6ReadyId(id))
     .filter((requirement) => requirement.security?.includes(security) ?? true)
+    .filter(({ subscription }) => !subscription || subscription === subscribePurpose(scope))
     .filter(({ purposes }) => !purposes || (purpose !== undefined && purposes.includes(purpose)));
   const requirementIds = cited.map(({ id }) => id);
   return {
@@ -93,6 +123,23 @@ export function cite(ids: readonly string[], { profile, security, purpose }: Sco
   };
 }
 
-export function citationFor(check: Check, subject: Subject): Citation {
-  return cite([...check.requirements, ...(check.alsoCites?.(subject) ?? [])], subject);
+/** The requirements that a result bears on, before the message narrows them. */
+export function requirementsAt(check: CheckInfo, outcome: Finding['outcome']): string[] {
+  const further = outcome === 'broken' ? check.citesIfBroken : check.citesIfHeld;
+  return [...check.requirements, ...(further ?? [])];
+}
+
+export function citationFor(check: Check, subject: Subject, outcome: Finding['outcome'] = 'holds'): Citation {
+  const admits = (predicate: Predicate | undefined): boolean => {
+    try {
+      return predicate?.(subject) ?? true;
+    } catch (error) {
+      if (!(error instanceof Undecidable)) throw error;
+      return outcome === 'undecidable';
+    }
+  };
+  const ids = requirementsAt(check, outcome).filter(
+    (id) => admits(check.concerns?.[id]) && (outcome !== 'broken' || admits(check.breaks?.[id])),
+  );
+  return cite(ids, subject);
 }

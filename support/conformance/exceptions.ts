@@ -50,7 +50,7 @@ function exceptionFor(table: readonly Check[], { header, part, value }: ContentR
     const original = table.find((check) => check.id === id);
     if (!original) continue;
     const rule = header === 'Expires' ? leastExpiry(value) : new Map(Object.entries(rules)).get(value);
-    if (rule) return { ...original, when: undefined, ...rule };
+    if (rule) return { ...original, when: undefined, explains: undefined, ...rule };
     const choices = header === 'Expires' ? ['at least N'] : Object.keys(rules);
     throw new FeatureError(
       `${header} ${part} cannot be "${value}". Write ${choices.map((text) => `"${text}"`).join(' or ')}.`,

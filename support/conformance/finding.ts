@@ -68,3 +68,7 @@ export function absent(expected: string, actual: string | undefined): Finding {
 export function atLeast(expected: string, actual: number | undefined, least: number): Finding {
   return satisfies(expected, actual, actual !== undefined && actual >= least);
 }
+
+/** The first that does not hold, or else the first. */
+export const worst = (findings: readonly Finding[]): Finding =>
+  findings.reduce((shown, next) => (shown.outcome === 'holds' && next.outcome !== 'holds' ? next : shown));

@@ -1,6 +1,9 @@
 import type { Security } from '../bench/bench.js';
 import type { RegisterPurpose } from '../registration/history.js';
 
+/** Why the UE starts a subscription: it has registered, its SUBSCRIBE was turned down, or the last one has ended. */
+export type SubscribePurpose = 'first' | 'retry' | 'renewal';
+
 export interface Requirement {
   /** Ours, such as REAUTH-1, or IPv6 Ready's, such as TS24229-5.1-278. */
   readonly id: string;
@@ -13,6 +16,8 @@ export interface Requirement {
   readonly unobservable?: string;
   /** A check cites this requirement only for a REGISTER with one of these purposes. */
   readonly purposes?: readonly RegisterPurpose[];
+  /** A check cites this requirement only for a SUBSCRIBE with this purpose. */
+  readonly subscription?: SubscribePurpose;
   /** A check cites this requirement only under these mechanisms. */
   readonly security?: readonly Security[];
 }

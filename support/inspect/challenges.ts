@@ -2,7 +2,7 @@
 import type { AkaKey } from '../auth/aka.js';
 import { openAuts, openChallenge } from '../auth/aka.js';
 import { digestResponse } from '../auth/digest.js';
-import { digestOf } from '../sip/fields.js';
+import { declaredBody, digestOf } from '../sip/fields.js';
 import type { SipMessage } from '../sip/message.js';
 import type { Parameters } from '../sip/syntax.js';
 
@@ -39,7 +39,7 @@ export function provesKey(message: SipMessage, key: AkaKey): boolean {
     cnonce: field('cnonce'),
     password: opened.res,
     method: 'REGISTER',
-    body: message.body,
+    body: declaredBody(message),
   });
   return field('response') === expected;
 }

@@ -3,12 +3,20 @@ import { canonicalAddress } from '../packets/address.js';
 import type { SipMessage } from './message.js';
 import { header, headerLines, headerList, parsedOnce } from './message.js';
 import type { Parameters } from './syntax.js';
-import { indexOutside, parseDecimal, splitList, toParameters, unquote, withParameters } from './syntax.js';
+import {
+  indexOutside,
+  parseDecimal,
+  splitList,
+  toParameters,
+  unquote,
+  withoutRootDot,
+  withParameters,
+} from './syntax.js';
 
 export interface Via {
   /** Such as SIP/2.0/UDP, in upper case. */
   readonly protocol: string;
-  /** A name in lower case, or an address in canonical form. */
+  /** A name in lower case and without a final dot, or an address in canonical form. */
   readonly host: string;
   readonly port?: number;
   readonly parameters: Parameters;
@@ -22,7 +30,7 @@ export function parseVia(text: string | undefined): Via | undefined {
   if (host === undefined || Number(port ?? 0) > 65_535) return undefined;
   return {
     protocol: [name, version, transport].join('/').toUpperCase(),
-    host: canonicalAddress(host) ?? host.toLowerCase(),
+    host: canonicalAddress(host) ?? withoutRootDot(host).toLowerCase(),
     port: parseDecimal(port),
     parameters,
   };
@@ -93,10 +101,14 @@ export function isDeregistration(message: SipMessage): boolean {
   return contacts.length > 0 && contacts.every((contact) => expiryOf(message, contact) === 0);
 }
 
-/** The Contact that a REGISTER binds. Others in it may only remove older bindings. */
+/** The Contact values that a REGISTER binds. Others in it only remove bindings. */
+export function boundContacts(message: SipMessage): Address[] {
+  return addressesOf(message, 'Contact').filter((contact) => expiryOf(message, contact) !== 0);
+}
+
+/** The first of them, or else the first that it removes. */
 export function boundContact(message: SipMessage): Address | undefined {
-  const contacts = addressesOf(message, 'Contact');
-  return contacts.find((contact) => expiryOf(message, contact) !== 0) ?? contacts[0];
+  return boundContacts(message)[0] ?? addressOf(message, 'Contact');
 }
 
 export const instanceOf = (message: SipMessage): string | undefined =>
@@ -110,6 +122,16 @@ export const digestsOf = parsedOnce((message, name: string): readonly Parameters
     .map((parameters) => new Map([...parameters].map(([key, value]) => [key, unquote(value)]))),
 );
 
+/** Whether credentials reply to a challenge. */
+export const isFilledIn = (digest: Parameters): boolean => Boolean(digest.get('response')) || digest.has('auts');
+
+/** Empty credentials count only where there are no others, whichever come first. */
 export function digestOf(message: SipMessage, name = 'Authorization'): Parameters | undefined {
-  return digestsOf(message, name)[0];
+  const digests = digestsOf(message, name);
+  return digests.find(isFilledIn) ?? digests[0];
+}
+
+/** The body as far as Content-Length goes. A receiver discards the rest of a datagram (RFC 3261 18.3). */
+export function declaredBody(message: SipMessage): Buffer {
+  return message.body.subarray(0, parseDecimal(header(message, 'Content-Length')));
 }

@@ -64,3 +64,10 @@ export function quote(text: string): string {
 export function parseDecimal(text: string | undefined): number | undefined {
   return text !== undefined && /^\d{1,20}$/.test(text) ? Number(text) : undefined;
 }
+
+/** A host name may end in a dot (RFC 3261 25.1), and names the same host without it. An address may not. */
+export function withoutRootDot(host: string): string {
+  if (!host.endsWith('.')) return host;
+  const name = host.slice(0, -1);
+  return /^[a-z]/i.test(name.slice(name.lastIndexOf('.') + 1)) ? name : host;
+}

@@ -5,7 +5,7 @@ import type { URI } from 'sip.js/lib/grammar/uri.js';
 import { equivalentURI } from 'sip.js/lib/grammar/uri.js';
 import { canonicalAddress } from '../packets/address.js';
 import type { Parameters } from './syntax.js';
-import { toParameters, withParameters } from './syntax.js';
+import { toParameters, withoutRootDot, withParameters } from './syntax.js';
 
 /** Bounds the time that the backtracking grammar of sip.js can take. */
 export const MAX_URI_LENGTH = 1024;
@@ -14,7 +14,7 @@ const URI_PARAMETER = /^[\w[\]/:&+$.!~*'()%-]+(=[\w[\]/:&+$.!~*'()%`-]+)?$/;
 
 export interface SipUri {
   readonly user?: string;
-  /** A name in lower case, or an address in canonical form. */
+  /** A name in lower case and without a final dot, or an address in canonical form. */
   readonly host: string;
   readonly port?: number;
   readonly parameters: Parameters;
@@ -33,7 +33,8 @@ function parse(text: string): { uri: SipUri; comparable: URI } | undefined {
   const ipv6 = host.startsWith('[') ? canonicalAddress(host) : undefined;
   const items = rest.split(';').slice(1);
   if (!items.every((item) => URI_PARAMETER.test(item)) || (ipv6 !== undefined && isIP(ipv6) !== 6)) return undefined;
-  const comparable = Grammar.URIParse(`${scheme.toLowerCase()}:${user}${ipv6 ? 'host' : host}${port}${headers}`);
+  const name = ipv6 ? 'host' : withoutRootDot(host);
+  const comparable = Grammar.URIParse(`${scheme.toLowerCase()}:${user}${name}${port}${headers}`);
   if (!comparable || (comparable.port ?? 0) > 65_535) return undefined;
   if (ipv6) comparable.host = ipv6;
   const parameters = toParameters(items);

@@ -53,7 +53,11 @@ describe('traceability', () => {
 
   it('every check cites known requirements', () => {
     const astray = ALL_CHECKS.filter(
-      ({ requirements }) => !requirements.length || requirements.some((id) => !ids.includes(id)),
+      ({ requirements, citesIfBroken = [], citesIfHeld = [], concerns, breaks }) =>
+        !requirements.length ||
+        [...requirements, ...citesIfBroken, ...citesIfHeld, ...Object.keys({ ...concerns, ...breaks })].some(
+          (id) => !ids.includes(id),
+        ),
     );
     expect(astray.map(({ id }) => id)).toEqual([]);
   });
@@ -69,6 +73,12 @@ describe('traceability', () => {
     const checks = records.flatMap((record) => record.checks.map((check) => ({ ...check, case: record.case })));
     const bare = checks.filter(({ requirements }) => requirements.length === 0);
     expect([...new Set(bare.map((check) => `${check.case} ${check.step} ${check.id}`))]).toEqual([]);
+  });
+
+  it('the whole suite exercises every requirement that can be observed', () => {
+    const exercised = new Set(records.flatMap(({ checks }) => checks.flatMap(({ requirementIds }) => requirementIds)));
+    const left = REQUIREMENTS.filter(({ id, unobservable }) => !unobservable && !exercised.has(id));
+    expect(left.map(({ id }) => id)).toEqual([]);
   });
 
   it.each(suite.features)('$name exercises, in its test body, what its purposes cite', ({ file, purposes }) => {

@@ -74,7 +74,7 @@ export function* judgeAll(conversation, { profile, security, ue, delivery }) {
     const subject = { ...own, profile, security, purpose, history, ue, request };
     for (const check of defaultChecks(subject)) {
       const finding = judge(check, subject);
-      if (finding) yield { check, finding, citation: citationFor(check, subject) };
+      if (finding) yield { check, finding, citation: citationFor(check, subject, finding.outcome) };
     }
     if (purpose) history = afterRegister(history, own, purpose);
     if (!request) history = afterResponse(history, { request: own, response: other });

@@ -132,9 +132,8 @@ describe('a UE that tries IMS security where the scenario has GIBA', () => {
     expect(headersOf(messageOf(record, 'C.2a/4')).cseq).toBe('2 REGISTER');
   });
 
-  it('is at fault if the bench file gives it only GIBA', async () => {
+  it('is warned if the bench file gives it only GIBA', async () => {
     const { record } = await play('11.1 GIBA', script, { ue: { security: ['giba'] } });
-    expect(record.verdict).toBe('INCONC');
-    expect(tripped(record)).toContain('A.1.1.security-client.absent');
+    expect([record.verdict, tripped(record)]).toEqual(['PASS', ['A.1.1.sec-agree.giba']]);
   });
 });

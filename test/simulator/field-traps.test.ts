@@ -63,14 +63,14 @@ describe('the security associations', () => {
     expect(ue.all('NOTIFY').map(portsOf)).toEqual(Array(2).fill(['TCP', 5063, 40265]));
   });
 
-  it('are the existing ones on either inbound SA', async () => {
+  it('take no datagram from port-s to port-c', async () => {
     const script = async (ue) => {
       await ue.attach();
       const notify = await ue.nextNotify();
       await ue.send(ue.okText(notify), notify.path);
     };
     const { record } = await play('11.1', script, { ss: { transport: 'udp' } });
-    expectPass(record);
+    expect([record.verdict, tripped(record)]).toEqual(['FAIL', ['sa.existing']]);
     expect(messageOf(record, '2')).toMatchObject({ source: '192.0.2.2:40265', destination: '192.0.2.1:5063' });
   });
 

@@ -1,4 +1,4 @@
-// Other ways to write the same message, all of which RFC 3261 7.3 and 25 allow.
+// Other ways to write the same message, all of which RFC 3261 7.3, 10.2, 18.3 and 25 allow.
 import ipaddr from 'ipaddr.js';
 import { COMPACT_NAMES } from '../../support/sip/message.js';
 import { splitList } from '../../support/sip/syntax.js';
@@ -45,12 +45,33 @@ function spellIpv6(address, { oneOf }) {
   return oneOf(address.toUpperCase(), parsed.toFixedLengthString(), parsed.toNormalizedString().toUpperCase());
 }
 
-/** In the order of their use: those that know headers by name come before those that change the names. */
+const withFinalDots = (text) => text.replace(/(?<=sip:|@|^SIP\/2.0\/\w+ )[a-z][\w.-]*\w(?=[:;> ]|$)/g, '$&.');
+
+/**
+ * In the order of their use: those that know headers by name come before those that change the names.
+ * Each returns the headers, and may change the start line and the body in `rest`.
+ */
 export const REWRITES = {
   'Expires in place of the parameter': () => (headers) => {
     const seconds = /;expires=(\d+)$/.exec(headers.find(([name]) => name === 'Contact')?.[1] ?? '')?.[1];
     if (seconds === undefined) return headers;
     return [...values(['Contact'], (value) => value.replace(/;expires=\d+$/, ''))(headers), ['Expires', seconds]];
+  },
+  'the removal of an old binding beside the Contact':
+    ({ oneOf }) =>
+    (headers, rest) =>
+      headers.flatMap((line) => {
+        if (line[0] !== 'Contact' || !rest.startLine.startsWith('REGISTER')) return [line];
+        const old = ['Contact', '<sip:203.0.113.7:5060>;expires=0'];
+        return oneOf([old, line], [line, old]);
+      }),
+  'a dot at the end of host names': () => (headers, rest) => {
+    rest.startLine = withFinalDots(rest.startLine);
+    return values(['Via', 'From', 'To', 'Contact', 'Route'], withFinalDots)(headers);
+  },
+  'one more CRLF after the message': () => (headers, rest) => {
+    rest.body += '\r\n';
+    return headers;
   },
   'display names': ({ oneOf }) =>
     values(['From', 'To', 'Contact'], (value) =>
@@ -141,8 +162,9 @@ export function rewriting(names, pick) {
   const chosen = Object.entries(REWRITES).filter(([name]) => names.includes(name));
   return {
     bytes: (_, { draft }) => {
-      const headers = chosen.reduce((changed, [, rewrite]) => rewrite(random)(changed), draft.headers);
-      return Buffer.from([draft.startLine, ...headers.map((line) => line.join(':')), '', draft.body].join('\r\n'));
+      const rest = { startLine: draft.startLine, body: draft.body };
+      const headers = chosen.reduce((changed, [, rewrite]) => rewrite(random)(changed, rest), draft.headers);
+      return Buffer.from([rest.startLine, ...headers.map((line) => line.join(':')), '', rest.body].join('\r\n'));
     },
   };
 }

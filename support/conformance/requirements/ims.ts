@@ -12,7 +12,7 @@ const ts = (id: string, clause: string, text: string, scope: Scope = {}): Requir
 /** For what the default message demands beyond TS 24.229. */
 const ANNEX_A = 'TS 34.229-1 A.1.1';
 
-const first: Scope = { purposes: ['initial', 'refusal'] };
+const first: Scope = { purposes: ['initial'] };
 const refresh: Scope = { purposes: ['refresh'], quotedIn: '8.2.2' };
 const akaRefresh: Scope = { ...refresh, security: ['ims-aka'] };
 const akaAnswer: Scope = { purposes: ['answer'], security: ['ims-aka'] };
@@ -39,6 +39,7 @@ export const IMS_REQUIREMENTS: readonly Requirement[] = [
   ts('REG-17', '5.1.1.2.1', 'The UE keeps the Service-Route of its registration.'),
   { id: 'REG-18', clause: ANNEX_A, text: 'A REGISTER has no Route.' },
   { id: 'REG-19', clause: 'TS 24.341 5.3.2.2', text: 'A UE that receives SMS over IP says so in the Contact of its REGISTER.' },
+  { id: 'REG-20', clause: ANNEX_A, text: 'Under GIBA, Via of a later REGISTER over UDP has a bare rport too.', purposes: ['refresh', 'deregistration'], security: ['giba'] },
 
   ts('REREG-1', '5.1.1.4.1', 'The UE refreshes at half time if it was granted up to 1200 seconds, and otherwise 600 seconds before expiry.', refresh),
   ts('REREG-2', '5.1.1.4.1', 'A refresh travels over the security associations of the earlier registration.', akaRefresh),
@@ -61,7 +62,7 @@ export const IMS_REQUIREMENTS: readonly Requirement[] = [
   ts('REREG-19', '5.1.1.4.2', 'The security associations outlast the registration by 30 seconds, or keep a longer lifetime that they had.', { ...akaRefresh, unobservable: 'The margin is a timer inside the UE. It runs after the registration has expired, when the UE owes the network no message.' }),
   ts('REREG-20', '5.1.1.4.1', 'The UE answers a 401 to a refresh as it would any challenge.', { purposes: ['answer'], quotedIn: '8.2.2' }),
   ts('REREG-21', '5.1.1.4.1', 'After 423 to a refresh, the UE tries again and asks for at least Min-Expires.', refresh),
-  ts('REREG-22', '5.1.1.4.2', 'Authorization of a refresh repeats the realm, the last nonce and the last response, or holds a valid new response.', { purposes: ['refresh'], security: ['ims-aka'] }),
+  ts('REREG-22', '5.1.1.4.2', 'Authorization of a refresh names the home domain, and repeats the realm, the last nonce and the last response, or holds a valid new response.', { purposes: ['refresh'], security: ['ims-aka'] }),
   ts('REREG-23', '5.1.1.4.3', 'Under SIP Digest, a refresh names the private identity in Authorization, with empty or valid credentials, and has no security agreement.', { purposes: ['refresh'], security: ['sip-digest'] }),
   ts('REREG-24', '5.1.1.4.1', 'Contact of a refresh announces the instance id and the feature tags of what the UE supports.', { purposes: ['refresh'] }),
 
@@ -75,10 +76,13 @@ export const IMS_REQUIREMENTS: readonly Requirement[] = [
   ts('AUTH-8', '5.1.1.5.3', 'To a challenge whose SQN is out of range, the UE sends a REGISTER with auts.', refusal),
   ts('AUTH-9', '5.1.1.5.3', 'A REGISTER that refuses a challenge offers new SPIs and a new protected client port.', refusal),
   ts('AUTH-10', '5.1.1.5.3', 'The UE builds no temporary security associations from a challenge that it refuses.', refusal),
-  { id: 'AUTH-11', clause: 'TS 34.229-1 9', text: 'A REGISTER that refuses a challenge keeps the Call-ID, and raises CSeq.', ...refusal },
+  { id: 'AUTH-11', clause: 'TS 34.229-1 9', text: 'A REGISTER that refuses a challenge keeps the Call-ID, and raises CSeq by one.', ...refusal },
   { id: 'AUTH-12', clause: 'TS 33.203 7.4.1a', text: 'After authentication, the UE receives on the new security associations, and on the old ones until a further message has come on the new.', security: ['ims-aka'] },
+  { id: 'AUTH-13', clause: ANNEX_A, text: 'Credentials for a challenge return its opaque value, and have qop, cnonce and nc if it offers qop.' },
+  ts('AUTH-14', '5.1.1.5.3', 'The UE replies to an invalid challenge with another REGISTER.', refusal),
+  { id: 'AUTH-15', clause: 'TS 34.229-1 9', text: 'In all else, a REGISTER that refuses a challenge follows the default message.', ...refusal },
 
-  ts('SUB-1', '5.1.1.3', 'Once registered, the UE subscribes to the reg event package.'),
+  ts('SUB-1', '5.1.1.3', 'Once registered, the UE subscribes to the reg event package.', { subscription: 'first' }),
   ts('SUB-2', '5.1.1.3', 'The subscription is for the default public identity, or for the registered one if that is not barred.'),
   ts('SUB-3', '5.1.1.3', 'The subscription asks for 600000 seconds.'),
   ts('SUB-4', '5.1.2A.1.1', 'A new dialog is routed through the P-CSCF and then along the Service-Route.'),
@@ -87,6 +91,9 @@ export const IMS_REQUIREMENTS: readonly Requirement[] = [
   ts('SUB-7', '5.1.2.1', 'The UE keeps the subscription dialog and accepts the NOTIFY requests in it.'),
   ts('SUB-8', '5.1.2.2', 'After 503 to a SUBSCRIBE, the UE does not try again before Retry-After has passed.'),
   ts('SUB-9', '5.1.1.5.1', 'After authentication, the UE sends its messages over the established security associations.', { security: ['ims-aka'] }),
+  { id: 'SUB-10', clause: 'TS 34.229-1 10.1', text: 'When Retry-After has passed, the UE subscribes to the reg event package again.', subscription: 'retry' },
+  { id: 'SUB-11', clause: 'RFC 6665 4.1.3', text: 'When the network has deactivated its subscription, the UE should subscribe to the reg event package again.', subscription: 'renewal' },
+  { id: 'SUB-12', clause: 'TS 34.229-1 A.1.4', text: 'Accept in the SUBSCRIBE, if present, lists application/reginfo+xml.' },
 
   ts('REAUTH-1', '5.1.1.5A', 'When its own contact is reported as shortened, the UE adopts the new expiration time.', { quotedIn: '11.2.2' }),
   ts('REAUTH-2', '5.1.1.5A', 'The UE then re-registers at the moment that the new expiration time calls for.', { quotedIn: '11.2.2' }),
@@ -96,15 +103,18 @@ export const IMS_REQUIREMENTS: readonly Requirement[] = [
   ts('DEREG-2', '5.1.1.7', 'After deactivated, the UE starts an initial registration.', { quotedIn: '11.1.2' }),
   ts('DEREG-3', '5.1.1.7', 'After rejected, the UE releases the dialogs of those identities.', { quotedIn: '11.1.2', unobservable: 'It needs a call in progress, and the SS sets up no calls.' }),
   ts('DEREG-4', '5.1.1.7', 'The UE deletes its security associations once none of its contacts is registered.', { quotedIn: '11.1.2' }),
-  ts('DEREG-5', '5.1.1.7', 'The UE keeps its security associations long enough to answer, over them, the NOTIFY that ends its registration.', { quotedIn: '11.1.2', security: ['ims-aka'] }),
+  ts('DEREG-5', '5.1.1.7', 'The UE keeps its security associations until the server transaction of the NOTIFY that ends its registration has ended.', { quotedIn: '11.1.2', security: ['ims-aka'] }),
   { id: 'DEREG-6', clause: 'TS 34.229-1 11.1.5', text: 'After rejected, the UE does not try to register for one minute.' },
 
   ts('UDEREG-1', '5.1.1.6.1', 'To de-register, the UE sends a REGISTER that asks for 0 seconds.', { purposes: ['deregistration'] }),
-  ts('UDEREG-2', '5.1.1.6.1', 'A de-registration carries the identities, addresses and security of the registration that it ends.', { purposes: ['deregistration'] }),
+  ts('UDEREG-2', '5.1.1.6.1', 'A de-registration carries the identities, addresses, access information and security of the registration that it ends.', { purposes: ['deregistration'] }),
+  ts('UDEREG-3', '5.1.1.6.2', 'Security-Client of a de-registration offers new SPIs and a new protected client port (TS24229-5.1-320 of IPv6 Ready).', { purposes: ['deregistration'], security: ['ims-aka'] }),
 
-  { id: 'SA-1', clause: 'TS 33.203 7.1', text: 'A protected message uses the SPI and the pair of ports that were agreed.', security: ['ims-aka'] },
+  { id: 'SA-1', clause: 'TS 33.203 7.1', text: 'A protected message uses the SPI and the pair of ports that were agreed: over UDP, from the client port of the UE to the server port of the P-CSCF.', security: ['ims-aka'] },
   { id: 'SA-2', clause: 'TS 33.203 7.4', text: 'For a new set of security associations the UE changes both SPIs and its client port, and keeps its server port.', security: ['ims-aka'], purposes: ['refresh'] },
   { id: 'SA-3', clause: 'RFC 3329 2.3.1', text: 'Under a security agreement, and only then, requests carry Security-Verify and require sec-agree.' },
+  { id: 'SA-4', clause: 'TS 33.203 7.2', text: 'The UE offers two different SPIs, and two different protected ports other than 5060 and 5061.', security: ['ims-aka'] },
+  { id: 'SA-5', clause: 'RFC 4303 2.1', text: 'The UE offers no SPI below 256, as those are reserved.', security: ['ims-aka'] },
 
   { id: 'SIP-1', clause: 'RFC 3261 7', text: 'A message follows the grammar of SIP/2.0.' },
   { id: 'SIP-2', clause: 'RFC 3261 8.1.1', text: 'A request has To, From, CSeq, Call-ID, Max-Forwards and Via.' },
@@ -119,4 +129,7 @@ export const IMS_REQUIREMENTS: readonly Requirement[] = [
   { id: 'SIP-11', clause: 'RFC 3261 10.2', text: 'All REGISTER requests to one registrar should have the same Call-ID.' },
   { id: 'SIP-12', clause: 'RFC 3261 8.1.1.4', text: 'A request that starts a new dialog has a new Call-ID.' },
   { id: 'SIP-13', clause: 'RFC 3261 11', text: 'A UE answers OPTIONS.' },
+  { id: 'SIP-14', clause: 'RFC 3261 18.2.2', text: 'A response goes over the transport of its request.' },
+  { id: 'SIP-15', clause: 'RFC 3261 18.3', text: 'A datagram should hold nothing after its message, as the receiver discards that.' },
+  { id: 'SIP-16', clause: 'RFC 3261 22.3', text: 'A request should have one set of credentials for a realm.' },
 ];

@@ -45,7 +45,6 @@ export const IPV6_READY_REQUIREMENTS: readonly Requirement[] = [
     '8.1-20': 'Via names SIP/2.0.',
     '8.1-21': 'Via has a branch.',
     '8.1-23': 'The branch begins with z9hG4bK.',
-    '8.1-62': 'A request that is sent again with credentials should keep Call-ID, To and From.',
     '8.2-36': 'A response repeats From.',
     '8.2-37': 'A response repeats Call-ID.',
     '8.2-38': 'A response repeats CSeq.',
@@ -70,6 +69,9 @@ export const IPV6_READY_REQUIREMENTS: readonly Requirement[] = [
     '20.20-2': 'A From URI with a comma, semicolon or question mark is in angle brackets.',
     '21.4-1': 'A request that was refused should not be sent again unchanged.',
   }),
+  ...group('RFC3261', { '8.1-62': 'A request that is sent again with credentials should keep Call-ID, To and From.' }, {
+    purposes: ['answer', 'refusal'],
+  }),
   ...group('RFC3261', { '10.2-16': 'A refresh should go to the address that took the registration.' }, {
     unobservable: 'The SS has one address, and does not see a REGISTER that goes elsewhere.',
   }),
@@ -87,8 +89,10 @@ export const IPV6_READY_REQUIREMENTS: readonly Requirement[] = [
     '4.2-1': 'A UE sends no P-Called-Party-ID.',
     '6.4-2': 'An unprotected request should have no P-Access-Network-Info.',
   }),
+  ...group('TS33203', { '7.2-1': 'Security-Client offers an algorithm, SPIs and ports.' }, {
+    purposes: ['initial', 'refresh', 'deregistration'],
+  }),
   ...group('TS33203', {
-    '7.2-1': 'Security-Client of a refresh offers new SPIs and a new client port.',
     '7.3-8': 'A registered UE protects its REGISTER.',
     '7.4-3': 'A re-registration starts on the existing security associations.',
     '7.4-12': 'The REGISTER with the new offer travels on the old set.',
@@ -156,7 +160,7 @@ export const IPV6_READY_REQUIREMENTS: readonly Requirement[] = [
     190: 'Security-Client of a refresh has new SPIs, a new client port and the same server port.',
     191: 'Security-Verify of a refresh repeats the Security-Server of the last successful authentication.',
   }, 'refresh'),
-  ...ts24229('5.1.1.4.2', { 189: 'Over UDP, Via of a re-registration has the protected server port.' }, 'refresh', 'answer'),
+  ...ts24229('5.1.1.4.2', { 189: 'Over UDP, Via of a re-registration has the protected server port.' }, 'refresh'),
   ...ts24229('5.1.1.5.1', {
     221: 'The temporary security associations are built from both offers.',
     222: 'They use the best common algorithms, with IK and CK.',

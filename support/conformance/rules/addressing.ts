@@ -1,15 +1,16 @@
 // Rules on where the UE says that it can be reached: Via and Contact.
+import ipaddr from 'ipaddr.js';
 import { canonicalAddress, formatHost } from '../../packets/address.js';
 import { agreementIn, offerOf } from '../../registration/history.js';
-import { boundContact, branchOf, topVia } from '../../sip/fields.js';
-import type { SipMessage } from '../../sip/message.js';
+import type { Address } from '../../sip/fields.js';
+import { addressesOf, boundContact, boundContacts, branchOf, topVia } from '../../sip/fields.js';
 import { headerList } from '../../sip/message.js';
-import { parseSipUri } from '../../sip/uri.js';
+import { parseSipUri, sameUri } from '../../sip/uri.js';
 import type { Rule, Subject } from '../check.js';
 import type { Predicate } from '../condition.js';
 import { choice, not } from '../condition.js';
 import type { Finding } from '../finding.js';
-import { about, equal, known, matches, satisfies } from '../finding.js';
+import { about, equal, known, matches, satisfies, worst } from '../finding.js';
 
 const HOST_NAME = /^(?:[a-z\d](?:[a-z\d-]{0,61}[a-z\d])?\.)*[a-z](?:[a-z\d-]{0,61}[a-z\d])?\.?$/;
 
@@ -35,8 +36,26 @@ function serverPort({ message, history, purpose }: Subject): number {
   return known((agreement?.ue ?? offerOf(message))?.portS, 'the security agreement');
 }
 
+function rangeOf(host: string): string | undefined {
+  if (host === 'localhost') return 'loopback';
+  return canonicalAddress(host) === undefined ? undefined : ipaddr.process(host).range();
+}
+
+/** The kind of an address that no UE can have, with or without a NAT. */
+function unusableRange(host: string, { delivery }: Subject): string | undefined {
+  if (host === delivery?.source.address) return undefined;
+  const range = rangeOf(host);
+  if (range === 'loopback') return delivery && rangeOf(delivery.source.address) !== range ? range : undefined;
+  return ['unspecified', 'multicast', 'broadcast'].find((kind) => kind === range);
+}
+
 // IPsec and GIBA bind the registration to the source address. Otherwise a NAT may lie on the way.
 function ownHost(host: string | undefined, subject: Subject): Finding {
+  const range = host && unusableRange(host, subject);
+  if (range) {
+    const actual = `${formatHost(host)}, which is ${range === 'unspecified' ? 'an' : 'a'} ${range} address`;
+    return satisfies('the IP address or the name of the UE', actual, false);
+  }
   const literal = host !== undefined && canonicalAddress(host) !== undefined;
   if (literal && (isProtected(subject) || subject.security === 'giba')) {
     const { address } = known(subject.delivery, 'the source address').source;
@@ -54,6 +73,7 @@ export const viaProtocol: Rule = {
     if (delivery) return equal(actual, `SIP/2.0/${delivery.transport}`);
     return matches('SIP/2.0/UDP or SIP/2.0/TCP', actual, /^SIP\/2\.0\/(UDP|TCP)$/);
   },
+  explains: ({ header }, { message }) => header === 'Via' && !topVia(message),
 };
 
 export const viaBranch: Rule = {
@@ -100,19 +120,53 @@ export const namesContact = not(
   ),
 );
 
-const contactUri = (message: SipMessage): ReturnType<typeof parseSipUri> => parseSipUri(boundContact(message)?.uri);
+/** Every Contact that binds. One that only removes a binding is judged if that is the UE's own, or there is no other. */
+function judgedContacts({ message, history }: Subject): Address[] {
+  const bound = boundContacts(message);
+  if (bound.length > 0) return bound;
+  const removed = addressesOf(message, 'Contact');
+  const registered = history.registered ? boundContacts(history.registered.request.message) : [];
+  const own = removed.filter(({ uri }) => registered.some((contact) => sameUri(contact.uri, uri)));
+  return own.length > 0 ? own : removed;
+}
+
+/** A message without Contact is judged once, on undefined. */
+export function eachContact(subject: Subject, judge: (contact: Address | undefined) => Finding): Finding {
+  const contacts = judgedContacts(subject);
+  if (contacts.length < 2) return judge(contacts[0]);
+  return worst(
+    contacts.map((contact) => {
+      const finding = judge(contact);
+      return { ...finding, actual: `${finding.actual}, in <${contact.uri.slice(0, 200)}>` };
+    }),
+  );
+}
+
+function hostOf(contact: Address | undefined, subject: Subject): Finding {
+  const uri = parseSipUri(contact?.uri);
+  return uri ? ownHost(uri.host, subject) : satisfies('a SIP URI', contact?.uri, false);
+}
 
 export const contactHost: Rule = {
   header: 'Contact',
-  description: 'Contact is a SIP URI with the IP address or the name of the UE.',
-  judge: (subject) => {
-    const uri = contactUri(subject.message);
-    return uri ? ownHost(uri.host, subject) : satisfies('a SIP URI', boundContact(subject.message)?.uri, false);
+  description: 'Each Contact is a SIP URI with the IP address or the name of the UE.',
+  judge: (subject) => eachContact(subject, (contact) => hostOf(contact, subject)),
+  // Nothing else matters in a Contact that is missing, is no SIP URI, or is a stranger beside the UE's own.
+  explains: ({ id, header }, subject) => {
+    const contacts = judgedContacts(subject);
+    if (id.endsWith('.expiry.zero')) return true;
+    if (contacts.length === 0) return header === 'Contact' || (header === 'Expires' && subject.purpose !== undefined);
+    return id.endsWith('.contact.port') && (contacts.length > 1 || !parseSipUri(contacts[0]?.uri));
   },
 };
 
 export const contactServerPort: Rule = {
   header: 'Contact',
-  description: 'Contact holds the protected server port of the UE.',
-  judge: (subject) => about('port', equal(contactUri(subject.message)?.port, serverPort(subject))),
+  description: 'Each Contact holds the protected server port of the UE.',
+  judge: (subject) =>
+    about(
+      'port',
+      eachContact(subject, (contact) => equal(parseSipUri(contact?.uri)?.port, serverPort(subject))),
+    ),
+  explains: ({ id }) => id.endsWith('.expiry.zero'),
 };

@@ -3,13 +3,15 @@ import { openChallenge } from '../../auth/aka.js';
 import { diagnoseDigest } from '../../auth/digest-diagnosis.js';
 import type { DigestInput } from '../../auth/digest.js';
 import { digestResponse } from '../../auth/digest.js';
-import { digestOf } from '../../sip/fields.js';
+import { declaredBody, digestOf } from '../../sip/fields.js';
 import { header } from '../../sip/message.js';
+import type { Parameters } from '../../sip/syntax.js';
+import { withoutRootDot } from '../../sip/syntax.js';
 import type { Rule, Subject } from '../check.js';
 import type { Condition, Predicate } from '../condition.js';
 import { all, always, any, choice, fact, guard, sentAs } from '../condition.js';
 import type { Finding } from '../finding.js';
-import { about, absent, atLeast, equal, known, matches, satisfies } from '../finding.js';
+import { about, absent, atLeast, equal, known, matches, satisfies, worst } from '../finding.js';
 import { wasChallenged } from './addressing.js';
 import {
   algorithmOf,
@@ -20,8 +22,11 @@ import {
   formOf,
   hasAuts,
   lastCredentials,
+  needed,
   refusesMac,
+  relevantCredentials,
   repeats,
+  spoiling,
   usesNextNonce,
 } from './credentials.js';
 import { homeUri, identitiesOf } from './registration.js';
@@ -54,21 +59,28 @@ export const digestPresent: Rule = {
     equal(hasDigest(subject) ? 'Digest' : header(subject.message, 'Authorization')?.split(/\s/)[0], 'Digest'),
 };
 
-export const username = ruleOn('username', 'The username is the private identity.', (subject) =>
-  equal(field(subject, 'username'), identitiesOf(subject).impi),
+export const username = needed(
+  'username',
+  ruleOn('username', 'The username is the private identity.', (subject) =>
+    equal(field(subject, 'username'), identitiesOf(subject).impi),
+  ),
 );
 
-export const realm = ruleOn(
+export const realm = needed(
   'realm',
-  'The realm is that of the challenge, or before any challenge the home domain.',
-  (subject) => {
-    const expected = subject.purpose === 'initial' ? identitiesOf(subject).domain : challengeOf(subject).get('realm');
-    return equal(field(subject, 'realm'), known(expected, 'the realm of the challenge'));
-  },
+  ruleOn('realm', 'The realm is that of the challenge, or before any challenge the home domain.', (subject) => {
+    const written = field(subject, 'realm');
+    if (subject.purpose !== 'initial') {
+      return equal(written, known(challengeOf(subject).get('realm'), 'the realm of the challenge'));
+    }
+    const { domain } = identitiesOf(subject);
+    return satisfies(domain, written, withoutRootDot(written ?? '') === withoutRootDot(domain));
+  }),
 );
 
-export const digestUri = ruleOn('uri', 'The uri is the SIP URI of the home domain.', (subject) =>
-  homeUri(field(subject, 'uri'), subject),
+export const digestUri = needed(
+  'uri',
+  ruleOn('uri', 'The uri is the SIP URI of the home domain.', (subject) => homeUri(field(subject, 'uri'), subject)),
 );
 
 const challengedNonce = (subject: Subject): Finding =>
@@ -77,7 +89,7 @@ const challengedNonce = (subject: Subject): Finding =>
 export const nonceAsChallenged = ruleOn('nonce', 'The nonce is that of the last challenge.', challengedNonce);
 
 /** Only a MAC failure leaves the nonce open: A.1.1 has it empty, and TS 24.229 5.1.1.5.3 does not say. */
-export const nonce = ruleOn(
+const rightNonce = ruleOn(
   'nonce',
   'The nonce is empty before a challenge, and afterwards that of the last challenge. A refresh under SIP Digest may leave it empty.',
   (subject) => {
@@ -91,6 +103,11 @@ export const nonce = ruleOn(
   ),
 );
 
+/** With another nonce, these are the credentials for another challenge, or for none. */
+export const nonce = spoiling(rightNonce, (subject) =>
+  field(subject, 'nonce') ? ['response', 'nc', 'opaque'] : ['response', 'nc', 'opaque', 'algorithm', 'qop', 'cnonce'],
+);
+
 /** A saved message may come without its challenge. Its own parameters then stand in. */
 const challengeSeen: Predicate = ({ history }) => history.challenge?.response.message.status === 401;
 
@@ -101,10 +118,10 @@ function passwordOf(subject: Subject): Buffer {
   return known(opened?.macValid ? opened.res : undefined, 'the key behind the challenge');
 }
 
-function computedResponse(subject: Subject): Finding {
+function verified(subject: Subject, digest: Parameters): Finding {
   const { message, security, ue } = subject;
-  const received = field(subject, 'response');
-  const used = algorithmOf(challengeSeen(subject) ? challengeOf(subject) : digestOf(message));
+  const received = digest.get('response');
+  const used = algorithmOf(challengeSeen(subject) ? challengeOf(subject) : digest);
   known(
     ['MD5', 'AKAV1-MD5'].find((name) => name === used),
     `the algorithm ${used}, which this suite lacks`,
@@ -112,21 +129,24 @@ function computedResponse(subject: Subject): Finding {
   if (!received || !/^[\da-f]{32}$/i.test(received)) return satisfies('a digest of 32 hex digits', received, false);
   // The message's own parameters go in, as other rows judge those.
   const input: DigestInput = {
-    username: field(subject, 'username') ?? '',
-    realm: field(subject, 'realm') ?? '',
+    username: digest.get('username') ?? '',
+    realm: digest.get('realm') ?? '',
     password: passwordOf(subject),
     method: message.method ?? '',
-    uri: field(subject, 'uri') ?? '',
-    nonce: field(subject, 'nonce') ?? '',
-    qop: field(subject, 'qop'),
-    nc: field(subject, 'nc'),
-    cnonce: field(subject, 'cnonce'),
-    body: message.body,
+    uri: digest.get('uri') ?? '',
+    nonce: digest.get('nonce') ?? '',
+    qop: digest.get('qop'),
+    nc: digest.get('nc'),
+    cnonce: digest.get('cnonce'),
+    body: declaredBody(message),
   };
   const usernames = ue.identities ? [ue.identities.impi, ...ue.identities.impus] : [];
   const cause = diagnoseDigest(input, received, { aka: security === 'ims-aka', usernames });
   return equal(cause ? `${received}, ${cause}` : received, digestResponse(input));
 }
+
+const computedResponse = (subject: Subject): Finding =>
+  worst(relevantCredentials(subject).map((digest) => verified(subject, digest)));
 
 export const emptyResponse = ruleOn('response', 'The response is present but empty.', (subject) =>
   equal(field(subject, 'response'), ''),
@@ -138,8 +158,8 @@ export const response = ruleOn(
   (subject) => {
     // Without the previous credentials, a digest that is right is so either as a new one or as a repeated one.
     const blind = subject.purpose === 'refresh' && !subject.history.credentials && field(subject, 'response');
-    const verified = blind ? computedResponse(subject) : undefined;
-    if (verified?.outcome === 'holds') return verified;
+    const proof = blind ? computedResponse(subject) : undefined;
+    if (proof?.outcome === 'holds') return proof;
     const form = formOf(subject);
     if (form === 'computed') return computedResponse(subject);
     if (form !== 'repeated') return equal(field(subject, 'response'), '');
@@ -181,33 +201,43 @@ export const opaque = rule(
 
 const usesQop = all(computed, challengeHas('qop'));
 
-export const qop = ruleOn(
+export const qop = needed(
   'qop',
-  'The qop is one that the challenge offered.',
-  (subject) => {
-    const offered = (challengeOf(subject).get('qop') ?? '').split(',').map((option) => option.trim());
-    return satisfies(offered.join(' or '), field(subject, 'qop'), offered.includes(field(subject, 'qop') ?? ''));
-  },
-  usesQop,
-);
-
-export const cnonce = rule(
-  'There is a cnonce.',
-  (subject) => matches('a cnonce', field(subject, 'cnonce'), /\S/),
-  usesQop,
-);
-
-export const nonceCount = ruleOn(
+  ruleOn(
+    'qop',
+    'The qop is one that the challenge offered.',
+    (subject) => {
+      const offered = (challengeOf(subject).get('qop') ?? '').split(',').map((option) => option.trim());
+      return satisfies(offered.join(' or '), field(subject, 'qop'), offered.includes(field(subject, 'qop') ?? ''));
+    },
+    usesQop,
+  ),
+  'cnonce',
   'nc',
-  'The nonce count is 00000001 for a new nonce, and rises with each further use.',
-  (subject) => {
-    const written = field(subject, 'nc');
-    if (wasChallenged(subject)) return equal(written, '00000001');
-    const renewed = usesNextNonce(subject) && field(subject, 'nonce') !== lastCredentials(subject).get('nonce');
-    if (renewed) return equal(written, '00000001');
-    const last = known(lastCredentials(subject).get('nc'), 'the previous nonce count');
-    const count = /^[\da-f]{8}$/i.test(written ?? '') ? Number.parseInt(written ?? '', 16) : undefined;
-    return { ...atLeast(`more than ${last}`, count, Number.parseInt(last, 16) + 1), actual: written ?? 'none' };
-  },
-  usesQop,
+);
+
+export const cnonce = needed(
+  'cnonce',
+  rule('There is a cnonce.', (subject) => matches('a cnonce', field(subject, 'cnonce'), /\S/), usesQop),
+);
+
+export const nonceCount = needed(
+  'nc',
+  ruleOn(
+    'nc',
+    'The nonce count is 00000001 for a new nonce, and rises with each further use.',
+    (subject) => {
+      const written = field(subject, 'nc');
+      if (wasChallenged(subject)) return equal(written, '00000001');
+      const renewed = usesNextNonce(subject) && field(subject, 'nonce') !== lastCredentials(subject).get('nonce');
+      if (renewed) return equal(written, '00000001');
+      const last = known(lastCredentials(subject).get('nc'), 'the previous nonce count');
+      // The last credentials again, as IMS AKA allows. Whether their response is still right is for its own row.
+      const again = written === last && field(subject, 'cnonce') === lastCredentials(subject).get('cnonce');
+      if (again && subject.security === 'ims-aka') return equal(written, last);
+      const count = /^[\da-f]{8}$/i.test(written ?? '') ? Number.parseInt(written ?? '', 16) : undefined;
+      return { ...atLeast(`more than ${last}`, count, Number.parseInt(last, 16) + 1), actual: written ?? 'none' };
+    },
+    usesQop,
+  ),
 );

@@ -1,24 +1,42 @@
 // Reads the credentials of a REGISTER against the challenge that they answer.
 import { openChallenge } from '../../auth/aka.js';
-import { digestOf, digestsOf } from '../../sip/fields.js';
+import { digestOf, digestsOf, isFilledIn } from '../../sip/fields.js';
 import { headerList } from '../../sip/message.js';
 import type { Parameters } from '../../sip/syntax.js';
 import { toParameters, unquote } from '../../sip/syntax.js';
-import type { Subject } from '../check.js';
+import type { Rule, Subject } from '../check.js';
 import type { Condition, Predicate } from '../condition.js';
 import { choice, fact } from '../condition.js';
 import { known } from '../finding.js';
 import { wasChallenged } from './addressing.js';
 
-export const field = ({ message }: Subject, name: string): string | undefined => digestOf(message)?.get(name);
+/** Of several Authorization headers, those that come closest to answering the challenge, in whichever order they stand. */
+export function relevantCredentials({ message, history, ue }: Subject): readonly Parameters[] {
+  const digests = digestsOf(message, 'Authorization');
+  if (digests.length < 2) return digests;
+  const challenge = history.challenge && digestOf(history.challenge.response.message, 'WWW-Authenticate');
+  const preferences = [
+    (digest: Parameters): boolean => digest.get('realm') === (challenge?.get('realm') ?? ue.identities?.domain),
+    isFilledIn,
+    (digest: Parameters): boolean => digest.get('nonce') === (challenge?.get('nonce') ?? ''),
+  ];
+  const text = (digest: Parameters): string => JSON.stringify([...digest]);
+  return preferences.reduce(
+    (left, preferred) => (left.some(preferred) ? left.filter(preferred) : left),
+    digests.toSorted((a, b) => (text(a) < text(b) ? -1 : 1)),
+  );
+}
+
+export const field = (subject: Subject, name: string): string | undefined => relevantCredentials(subject)[0]?.get(name);
 
 export const algorithmOf = (digest: Parameters | undefined): string =>
   (digest?.get('algorithm') ?? 'MD5').toUpperCase();
 
 /** A 401 may hold a challenge for each of several algorithms (RFC 8760 2.3), and the UE picks one. */
-export function challengeOf({ history, message }: Subject): Parameters {
+export function challengeOf(subject: Subject): Parameters {
+  const { history } = subject;
   const offered = history.challenge ? digestsOf(history.challenge.response.message, 'WWW-Authenticate') : [];
-  const picked = offered.find((challenge) => algorithmOf(challenge) === algorithmOf(digestOf(message)));
+  const picked = offered.find((challenge) => algorithmOf(challenge) === algorithmOf(relevantCredentials(subject)[0]));
   return known(picked ?? offered[0], 'the challenge');
 }
 
@@ -57,6 +75,8 @@ export function refusesMac(subject: Subject): boolean {
   return !openChallenge(akaKey, offered.get('nonce') ?? '')?.macValid;
 }
 
+export const refusesSqn: Predicate = (subject) => !refusesMac(subject);
+
 /** Only an unchallenged refresh or de-registration leaves the form to the UE. */
 const formIsOpen: Predicate = (subject) =>
   (subject.purpose === 'refresh' || subject.purpose === 'deregistration') && !wasChallenged(subject);
@@ -73,3 +93,13 @@ export const repeats = (name: string): Condition =>
 
 export const challengeHas = (name: string): Condition =>
   fact(`if the 401 has ${name}`, (subject) => challengeOf(subject).has(name));
+
+/** The fault that `base` finds also breaks the rows on these parameters. */
+export const spoiling = (base: Rule, names: (subject: Subject) => readonly string[]): Rule => ({
+  ...base,
+  explains: ({ id }, subject) => names(subject).some((name) => id.endsWith(`.authorization.${name}`)),
+});
+
+/** No digest can be verified without this parameter. */
+export const needed = (name: string, base: Rule, ...others: string[]): Rule =>
+  spoiling(base, (subject) => (field(subject, name) === undefined ? ['response', ...others] : []));

@@ -1,11 +1,12 @@
 // Rules on the form of any message.
-import { addressesOf, addressOf, cseqOf, optionTags, tagOf } from '../../sip/fields.js';
+import { addressesOf, cseqOf, declaredBody, optionTags, tagOf } from '../../sip/fields.js';
 import type { Defect, SipMessage } from '../../sip/message.js';
 import { header, headerLines, headerList } from '../../sip/message.js';
 import { parseDecimal, splitList, TOKEN, toParameters, unquote } from '../../sip/syntax.js';
 import { isDisplayName, isWellFormedUri } from '../../sip/uri.js';
 import type { Rule } from '../check.js';
 import { absent, equal, includes, known, matches, satisfies } from '../finding.js';
+import { overUdp } from './addressing.js';
 
 const MANDATORY = ['To', 'From', 'CSeq', 'Call-ID', 'Max-Forwards', 'Via'];
 const SINGLE = ['To', 'From', 'CSeq', 'Call-ID', 'Max-Forwards', 'Expires', 'Content-Length', 'Event'];
@@ -23,13 +24,20 @@ function unquotedCredentials(message: SipMessage): string[] {
     .map(([name]) => `${name} without quotes in Authorization`);
 }
 
+const malformedIn = (message: SipMessage, name: string): string[] =>
+  addressesOf(message, name)
+    .filter(({ uri, displayName }) => uri !== '*' && !(isWellFormedUri(uri) && isDisplayName(displayName)))
+    .map(({ displayName, uri }) => `a malformed address in ${name}: ${displayName} ${uri}`);
+
+const ADDRESSES = ['From', 'To', 'Contact', 'Route'];
+const hasMalformedUri = ({ uri }: SipMessage): boolean => uri !== undefined && !isWellFormedUri(uri);
+
 function grammarFaults(message: SipMessage): string[] {
   const repeated = SINGLE.filter((name) => headerLines(message, name).length > 1).map((name) => `${name} twice`);
-  const malformed = ['From', 'To', 'Contact', 'Route'].flatMap((name) =>
-    addressesOf(message, name)
-      .filter(({ uri, displayName }) => uri !== '*' && !(isWellFormedUri(uri) && isDisplayName(displayName)))
-      .map(({ displayName, uri }) => `a malformed address in ${name}: ${displayName} ${uri}`),
-  );
+  const malformed = ADDRESSES.flatMap((name) => malformedIn(message, name));
+  if (hasMalformedUri(message) && defectsOf(message, ['start-line']).length === 0) {
+    malformed.unshift(`a malformed Request-URI: ${message.uri ?? ''}`);
+  }
   const lists = ['From', 'To'].filter((name) => headerList(message, name).length > headerLines(message, name).length);
   return [
     ...defectsOf(message, ['start-line', 'header']),
@@ -44,11 +52,17 @@ function faultless(description: string, expected: string, faults: (message: SipM
   return { description, judge: ({ message }) => absent(expected, faults(message).join('; ') || undefined) };
 }
 
-export const grammar = faultless(
-  'The start line, header lines, addresses and Digest credentials are well formed, and no single-valued field is repeated.',
-  'no fault of grammar',
-  grammarFaults,
-);
+export const grammar: Rule = {
+  ...faultless(
+    'The start line, header lines, addresses and Digest credentials are well formed, and no single-valued field is repeated.',
+    'no fault of grammar',
+    grammarFaults,
+  ),
+  explains: ({ header: name = '' }, { message }) =>
+    name === 'Request-URI'
+      ? hasMalformedUri(message)
+      : ADDRESSES.includes(name) && addressesOf(message, name).some(({ uri }) => uri !== '*' && !isWellFormedUri(uri)),
+};
 
 export const lineEnds = faultless('Every line ends in CRLF.', 'no other line end than CRLF', (message) =>
   defectsOf(message, ['line-end']),
@@ -63,9 +77,14 @@ export const version: Rule = {
   judge: ({ message }) => equal(message.version, 'SIP/2.0'),
 };
 
-export const mandatoryHeaders = faultless(`${MANDATORY.join(', ')} are all present.`, 'no missing header', (message) =>
-  MANDATORY.filter((name) => !header(message, name)).map((name) => `no ${name}`),
-);
+const missingFrom = (message: SipMessage): string[] => MANDATORY.filter((name) => !header(message, name));
+
+export const mandatoryHeaders: Rule = {
+  ...faultless(`${MANDATORY.join(', ')} are all present.`, 'no missing header', (message) =>
+    missingFrom(message).map((name) => `no ${name}`),
+  ),
+  explains: (other, { message }) => missingFrom(message).includes(other.header ?? ''),
+};
 
 export function headerAbsent(name: string): Rule {
   return {
@@ -120,11 +139,16 @@ export function bracketsWhereNeeded(name: 'From' | 'Contact'): Rule {
     header: name,
     description: `The URI in ${name} is in angle brackets if it has a comma, a semicolon or a question mark.`,
     judge: ({ message }) => {
-      const address = addressOf(message, name);
       // Without brackets, a URI parameter reads as a header parameter; only its name gives it away.
-      const strayed = ['transport', 'user', 'maddr', 'lr'].some((parameter) => address?.parameters.has(parameter));
-      const bare = address?.bracketed === false && (strayed || address.uri.includes('?'));
-      return satisfies('angle brackets round a URI with parameters or headers', header(message, name), !bare);
+      const bare = addressesOf(message, name).some(
+        ({ bracketed, uri, parameters }) =>
+          !bracketed && (uri.includes('?') || ['transport', 'user', 'maddr', 'lr'].some((key) => parameters.has(key))),
+      );
+      return satisfies(
+        'angle brackets round a URI with parameters or headers',
+        headerLines(message, name).join(', ') || undefined,
+        !bare,
+      );
     },
   };
 }
@@ -137,6 +161,7 @@ export const cseqForm: Rule = {
     const valid = cseq !== undefined && cseq.number < 2 ** 31 && cseq.method === message.method;
     return satisfies(`a number below 2^31, then ${message.method ?? ''}`, header(message, 'CSeq'), valid);
   },
+  explains: (other, { message }) => other.header === 'CSeq' && !cseqOf(message),
 };
 
 export const maxForwards: Rule = {
@@ -154,15 +179,34 @@ export const maxForwards70: Rule = {
   judge: ({ message }) => equal(parseDecimal(header(message, 'Max-Forwards')), 70),
 };
 
+/** What follows the end that Content-Length gives, but for the line ends and padding that some stacks add. */
+const surplusOf = (message: SipMessage): number =>
+  message.body.subarray(declaredBody(message).length).filter((byte) => ![0, 9, 10, 13, 32].includes(byte)).length;
+
 export const contentLength: Rule = {
   header: 'Content-Length',
   description: 'Content-Length equals the size of the body. Over UDP it may be left out.',
   judge: ({ message, delivery }) => {
     const written = header(message, 'Content-Length');
-    const holds =
-      written === undefined
-        ? known(delivery, 'the transport').transport === 'UDP'
-        : parseDecimal(written) === message.body.length;
-    return satisfies(String(message.body.length), written, holds);
+    const size = message.body.length;
+    if (written === undefined)
+      return satisfies(String(size), written, known(delivery, 'the transport').transport === 'UDP');
+    const length = parseDecimal(written);
+    // The rest of a datagram is discarded (RFC 3261 18.3). It belongs to the message only if a body is announced.
+    const cutsBody = header(message, 'Content-Type') !== undefined && surplusOf(message) > 0;
+    const discarded = delivery?.transport === 'UDP' && length !== undefined && length < size && !cutsBody;
+    return satisfies(String(discarded ? length : size), written, discarded || length === size);
+  },
+  explains: ({ id }) => id === 'sip.trailing-bytes',
+};
+
+export const nothingTrails: Rule = {
+  description: 'Nothing but line ends or padding follows the message in its datagram.',
+  when: overUdp,
+  judge: ({ message, delivery }) => {
+    const count = message.body.length - declaredBody(message).length;
+    const actual = surplusOf(message) > 0 ? `${count} more bytes, which are discarded` : undefined;
+    if (actual) known(delivery, 'the packet');
+    return absent('nothing after the end that Content-Length gives', actual);
   },
 };

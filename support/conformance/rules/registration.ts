@@ -1,13 +1,25 @@
 // Rules on what a REGISTER registers, for whom and for how long.
 import type { Observed } from '../../registration/history.js';
-import { addressOf, boundContact, cseqOf, expiryText } from '../../sip/fields.js';
+import {
+  addressesOf,
+  addressOf,
+  boundContact,
+  boundContacts,
+  cseqOf,
+  digestsOf,
+  expiryText,
+  isFilledIn,
+} from '../../sip/fields.js';
 import { header, headerList } from '../../sip/message.js';
-import { parseDecimal, unquote } from '../../sip/syntax.js';
+import { parseDecimal } from '../../sip/syntax.js';
 import { parseSipUri, sameUri } from '../../sip/uri.js';
 import type { Rule, Subject } from '../check.js';
-import { all, choice, fact, not, sentAs } from '../condition.js';
+import type { Predicate } from '../condition.js';
+import { all, always, choice, fact, guard, not, sentAs } from '../condition.js';
 import type { Finding } from '../finding.js';
-import { absent, atLeast, equal, known, matches, satisfies } from '../finding.js';
+import { absent, atLeast, equal, known, satisfies } from '../finding.js';
+import { eachContact } from './addressing.js';
+import { relevantCredentials } from './credentials.js';
 
 /** What a UE asks for, in a registration and in a subscription (TS 24.229 5.1.1.2.1, 5.1.1.3). */
 export const REQUESTED_EXPIRY = 600_000;
@@ -22,6 +34,14 @@ export function homeUri(uri: string | undefined, subject: Subject): Finding {
   // A transport parameter says how the request travels, not where to.
   return satisfies(home, uri, sameUri(uri?.replace(/;transport=(udp|tcp)(?=;|$)/i, ''), home));
 }
+
+export const addressesOtherDomain: Predicate = (subject) =>
+  parseSipUri(subject.message.uri)?.host !== parseSipUri(`sip:${identitiesOf(subject).domain}`)?.host;
+
+export const namesStranger =
+  (name: 'From' | 'To'): Predicate =>
+  (subject) =>
+    !identitiesOf(subject).impus.some((impu) => sameUri(impu, addressOf(subject.message, name)?.uri));
 
 export const requestUri: Rule = {
   header: 'Request-URI',
@@ -51,7 +71,9 @@ export function publicIdentity(name: 'From' | 'To'): Rule {
   };
 }
 
-const expiryOf = ({ message }: Subject): string | undefined => expiryText(message, boundContact(message));
+const eachExpiry = (subject: Subject, judge: (written: string | undefined) => Finding): Finding =>
+  eachContact(subject, (contact) => judge(expiryText(subject.message, contact)));
+
 const wasTooBrief = fact('after a 423', ({ history }) => history.minExpires?.pending === true);
 export const binds = not(sentAs('deregistration'));
 
@@ -59,19 +81,23 @@ export const expiry: Rule = {
   header: 'Expires',
   description: `The UE asks for ${REQUESTED_EXPIRY} seconds, in Contact or in Expires.`,
   when: all(binds, not(wasTooBrief)),
-  judge: (subject) => {
-    const seconds = parseDecimal(expiryOf(subject));
-    // A UE may remember the minimum that it was once told.
-    const remembered = seconds !== undefined && seconds >= (subject.history.minExpires?.seconds ?? Infinity);
-    return satisfies(String(REQUESTED_EXPIRY), expiryOf(subject), seconds === REQUESTED_EXPIRY || remembered);
-  },
+  judge: (subject) =>
+    eachExpiry(subject, (written) => {
+      const seconds = parseDecimal(written);
+      // A UE may remember the minimum that it was once told.
+      const remembered = seconds !== undefined && seconds >= (subject.history.minExpires?.seconds ?? Infinity);
+      return satisfies(String(REQUESTED_EXPIRY), written, seconds === REQUESTED_EXPIRY || remembered);
+    }),
 };
 
 export function expiryOfAtLeast(seconds: (subject: Subject) => number, description: string): Rule {
   return {
     header: 'Expires',
     description,
-    judge: (subject) => atLeast(`at least ${seconds(subject)}`, parseDecimal(expiryOf(subject)), seconds(subject)),
+    judge: (subject) =>
+      eachExpiry(subject, (written) =>
+        atLeast(`at least ${seconds(subject)}`, parseDecimal(written), seconds(subject)),
+      ),
   };
 }
 
@@ -88,17 +114,24 @@ export const zeroExpiry: Rule = {
   description: 'A de-registration asks for 0 seconds, for the contact that was registered or for all.',
   when: sentAs('deregistration'),
   judge: (subject) => {
-    const contact = boundContact(subject.message)?.uri;
-    if (parseDecimal(expiryOf(subject)) !== 0) return equal(expiryOf(subject), '0');
-    if (contact === '*') return satisfies('0 seconds for all contacts', `0 seconds for ${contact}`, true);
-    const registered = boundContact(known(subject.history.registered, 'the registration').request.message)?.uri ?? '';
-    return satisfies(`0 seconds for ${registered}`, `0 seconds for ${contact ?? ''}`, sameUri(contact, registered));
+    const { message, history } = subject;
+    const asked = expiryText(message, boundContact(message));
+    if (parseDecimal(asked) !== 0) return equal(asked, '0');
+    const removed = addressesOf(message, 'Contact').map(({ uri }) => uri);
+    if (removed[0] === '*') return satisfies('0 seconds for all contacts', '0 seconds for *', true);
+    const registered = boundContacts(known(history.registered, 'the registration').request.message).map(
+      ({ uri }) => uri,
+    );
+    const holds = removed.some((uri) => registered.some((own) => sameUri(uri, own)));
+    return satisfies(`0 seconds for ${registered.join(' or ')}`, `0 seconds for ${removed.join(', ')}`, holds);
   },
 };
 
 const previousOf = ({ history }: Subject): Observed => known(history.previous, 'the previous REGISTER');
 const previousCseq = (subject: Subject): number =>
   known(cseqOf(previousOf(subject).message), 'the CSeq of the previous REGISTER').number;
+
+export const cseqFallsBehind: Predicate = (subject) => (cseqOf(subject.message)?.number ?? 0) <= previousCseq(subject);
 
 const followsRegister = fact(
   'after the first REGISTER',
@@ -133,62 +166,25 @@ export const sameCallId: Rule = {
       header(subject.message, 'Call-ID'),
       known(header(previousOf(subject).message, 'Call-ID'), 'the Call-ID of the previous REGISTER'),
     ),
+  // CSeq counts within one Call-ID.
+  explains: (other) => other.header === 'CSeq' && !other.id.endsWith('.form'),
 };
 
-const featureOf = ({ message }: Subject, tag: string): string | undefined => boundContact(message)?.parameters.get(tag);
-
-export function featureTag(tag: string): Rule {
-  return {
-    header: 'Contact',
-    description: `Contact has the feature tag ${tag}.`,
-    judge: (subject) => {
-      const value = featureOf(subject, tag);
-      // RFC 3840 9: a bare tag means "TRUE".
-      const holds = value !== undefined && /^(true)?$/i.test(unquote(value));
-      return satisfies(tag, value ? `${tag}=${value}` : value === '' ? tag : undefined, holds);
-    },
-  };
-}
-
-const MMTEL = 'urn%3Aurn-7%3A3gpp-service.ims.icsi.mmtel';
-
-export const mmtelIcsi: Rule = {
-  header: 'Contact',
-  description: 'Contact lists multimedia telephony in +g.3gpp.icsi-ref.',
+/** A UE that has strayed once may return to the Call-ID that it began with. */
+export const registrationCallId: Rule = {
+  header: 'Call-ID',
+  description: 'Call-ID is that of the previous REGISTER, or of the first.',
   judge: (subject) => {
-    const value = featureOf(subject, '+g.3gpp.icsi-ref');
-    const listed = unquote(value ?? '').toLowerCase();
-    const holds = listed.split(',').some((icsi) => icsi.trim() === MMTEL.toLowerCase());
-    return satisfies(`a list with ${MMTEL}`, value, holds);
+    const first = subject.history.first && header(subject.history.first.message, 'Call-ID');
+    return first && header(subject.message, 'Call-ID') === first ? equal(first, first) : sameCallId.judge(subject);
   },
-};
-
-export const instanceId: Rule = {
-  header: 'Contact',
-  description: 'Contact has +sip.instance: the IMEI as a URN without parameters, or on fixed access any URN.',
-  judge: (subject) => {
-    const value = featureOf(subject, '+sip.instance');
-    // A fixed device has no IMEI, and names itself by a UUID (TS 23.003 13.8).
-    return subject.security === 'sip-digest'
-      ? matches('+sip.instance="<urn:...>"', value, /^"<urn:[^\s<>"]+>"$/i)
-      : matches('+sip.instance="<urn:gsma:imei:NNNNNNNN-NNNNNN-N>"', value, /^"<urn:gsma:imei:\d{8}-\d{6}-\d>"$/i);
-  },
-};
-
-export const accessType: Rule = {
-  header: 'Contact',
-  description: 'Contact has +g.3gpp.accesstype: "wlan1" over WLAN, and otherwise "cellular2".',
-  judge: (subject) =>
-    equal(
-      featureOf(subject, '+g.3gpp.accesstype')?.toLowerCase(),
-      subject.ue.capabilities.includes('wlan') ? '"wlan1"' : '"cellular2"',
-    ),
 };
 
 export const noAction: Rule = {
   header: 'Contact',
   description: 'Contact has no action parameter.',
-  judge: (subject) => absent('no action parameter', featureOf(subject, 'action')),
+  judge: (subject) =>
+    eachContact(subject, (contact) => absent('no action parameter', contact?.parameters.get('action'))),
 };
 
 export const singleAuthorization: Rule = {
@@ -198,5 +194,25 @@ export const singleAuthorization: Rule = {
     const schemes = headerList(message, 'Authorization').filter((item) => /^Digest\s+[^\s=]/i.test(item)).length;
     const lines = message.headers.filter(({ key }) => key === 'authorization').length;
     return satisfies('one set of credentials a line', `${schemes} on ${lines}`, schemes <= lines);
+  },
+};
+
+/** Names the header that is not judged, so that the order of the two makes no difference. */
+export const oneAuthorization: Rule = {
+  header: 'Authorization',
+  description: 'There is one Authorization header for the realm.',
+  when: guard(({ message }) => digestsOf(message, 'Authorization').length > 0, always),
+  judge: (subject) => {
+    const [judged] = relevantCredentials(subject);
+    const realm = judged?.get('realm');
+    const second = digestsOf(subject.message, 'Authorization').find(
+      (digest) => digest !== judged && digest.get('realm') === realm,
+    );
+    const response =
+      second && isFilledIn(second) ? `the response "${second.get('response') ?? ''}"` : 'an empty response';
+    return absent(
+      'no second Authorization header',
+      second && `a second one for the realm "${realm ?? ''}", with ${response}`,
+    );
   },
 };

@@ -1,7 +1,7 @@
 // Rules on the UE's response to a request of the network.
 import { canonicalAddress, formatEndpoint, formatHost } from '../../packets/address.js';
 import type { Delivery } from '../../registration/history.js';
-import { addressOf, cseqOf, parseVia, topVia } from '../../sip/fields.js';
+import { addressOf, cseqOf, parseVia, tagOf, topVia } from '../../sip/fields.js';
 import type { SipMessage } from '../../sip/message.js';
 import { header, headerList, titleOf } from '../../sip/message.js';
 import { formatParameters } from '../../sip/syntax.js';
@@ -9,6 +9,7 @@ import { FIXED_TIMERS } from '../../sip/timers.js';
 import { DEFAULT_SIP_PORT } from '../../sip/traffic.js';
 import { sameUri } from '../../sip/uri.js';
 import type { Rule, Subject } from '../check.js';
+import type { Predicate } from '../condition.js';
 import { fact } from '../condition.js';
 import { about, equal, known, sameList, satisfies } from '../finding.js';
 import { overUdp } from './addressing.js';
@@ -42,18 +43,33 @@ export const viasEchoed: Rule = {
   header: 'Via',
   description: 'The Via values are those of the request, in the same order.',
   judge: (subject) => sameList(canonicalVias(subject.message), canonicalVias(requestOf(subject))),
+  // With the top value gone, there is none to add received to.
+  explains: ({ header: name }, subject) =>
+    name === 'Via' && canonicalVias(subject.message)[0] !== canonicalVias(requestOf(subject))[0],
 };
+
+export const changesVias: Predicate = (subject) =>
+  canonicalVias(subject.message).sort().join() !== canonicalVias(requestOf(subject)).sort().join();
+
+export const changesUri =
+  (name: 'From' | 'To'): Predicate =>
+  (subject) =>
+    !sameUri(addressOf(requestOf(subject), name)?.uri, addressOf(subject.message, name)?.uri);
+
+export const changesTag =
+  (name: 'From' | 'To'): Predicate =>
+  (subject) => {
+    const tag = tagOf(requestOf(subject), name)?.toLowerCase();
+    return tag !== undefined && tag !== tagOf(subject.message, name)?.toLowerCase();
+  };
 
 export function addressEchoed(name: 'From' | 'To'): Rule {
   return {
     header: name,
     description: `${name} is that of the request, with its tag.`,
     judge: (subject) => {
-      const [sent, echoed] = [addressOf(requestOf(subject), name), addressOf(subject.message, name)];
-      const tag = sent?.parameters.get('tag')?.toLowerCase();
-      const sameTag = tag === undefined || tag === echoed?.parameters.get('tag')?.toLowerCase();
-      const expected = header(requestOf(subject), name) ?? '';
-      return satisfies(expected, header(subject.message, name), sameUri(sent?.uri, echoed?.uri) && sameTag);
+      const holds = !changesUri(name)(subject) && !changesTag(name)(subject);
+      return satisfies(header(requestOf(subject), name) ?? '', header(subject.message, name), holds);
     },
   };
 }
@@ -95,6 +111,18 @@ export const sentToVia: Rule = {
     const port = topVia(requestOf(subject))?.port ?? DEFAULT_SIP_PORT;
     const expected = formatEndpoint({ address: sendingOf(subject).source.address, port });
     return about('destination', equal(formatEndpoint(known(subject.delivery, 'the packet').destination), expected));
+  },
+};
+
+/** If its connection has closed, the UE opens a new one (RFC 3261 18.2.2). It never changes the transport. */
+export const sameTransport: Rule = {
+  description: 'A response comes over the transport of its request.',
+  judge: (subject) => {
+    const { transport } = known(subject.delivery, 'the packet');
+    const sent = sendingOf(subject).transport;
+    // A copy of the request may have gone the other way, and then its Via says so.
+    const holds = transport === sent || topVia(subject.message)?.protocol === `SIP/2.0/${transport}`;
+    return satisfies(`a response over ${sent}, as its request came`, `a response over ${transport}`, holds);
   },
 };
 

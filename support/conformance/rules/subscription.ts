@@ -1,4 +1,5 @@
 // Rules on the SUBSCRIBE to the reg event package.
+import type { Endpoint } from '../../packets/address.js';
 import { formatHost } from '../../packets/address.js';
 import type { Exchange } from '../../registration/history.js';
 import { agreementIn } from '../../registration/history.js';
@@ -6,12 +7,13 @@ import { addressesOf, addressOf, boundContact, eventOf } from '../../sip/fields.
 import { header, headerList } from '../../sip/message.js';
 import { parseDecimal, unquote, withParameters } from '../../sip/syntax.js';
 import { DEFAULT_SIP_PORT } from '../../sip/traffic.js';
+import type { SipUri } from '../../sip/uri.js';
 import { parseSipUri, sameUri } from '../../sip/uri.js';
 import type { Rule, Subject } from '../check.js';
 import type { Predicate } from '../condition.js';
 import { choice } from '../condition.js';
-import { differs, equal, known, satisfies } from '../finding.js';
-import { isHostName } from './addressing.js';
+import { about, differs, equal, known, satisfies } from '../finding.js';
+import { eachContact, isHostName } from './addressing.js';
 import { REQUESTED_EXPIRY } from './registration.js';
 
 const registrationOf = ({ history }: Subject): Exchange => known(history.registered, 'the 200 OK for REGISTER');
@@ -26,6 +28,12 @@ function allowedIdentities(subject: Subject): string[] {
   const allowed = listed.filter((uri, index) => index === 0 || uri === firstSip || sameUri(uri, registered));
   return known(allowed.length > 0 ? allowed : undefined, 'P-Associated-URI');
 }
+
+/** Only then does it show whether the UE has read P-Associated-URI. */
+export const registeredIsBarred: Predicate = (subject) => {
+  const registered = addressOf(registrationOf(subject).request.message, 'To')?.uri;
+  return !allowedIdentities(subject).some((uri) => sameUri(uri, registered));
+};
 
 export function subscribedIdentity(name: 'Request-URI' | 'From' | 'To'): Rule {
   return {
@@ -43,24 +51,59 @@ export function subscribedIdentity(name: 'Request-URI' | 'From' | 'To'): Rule {
   };
 }
 
+const pcscfOf = (subject: Subject): Endpoint =>
+  known(registrationOf(subject).request.delivery, 'the address of the P-CSCF').destination;
+
+const isServiceHost = (uri: SipUri | undefined, subject: Subject): boolean =>
+  uri !== undefined && serviceRouteOf(subject).some((route) => parseSipUri(route)?.host === uri.host);
+
+const firstRoute = ({ message }: Subject): SipUri | undefined => parseSipUri(addressOf(message, 'Route')?.uri);
+
+/** The UE may have learnt the P-CSCF by any name, but the Service-Route names other nodes. */
+export const beginsWithPcscf: Predicate = (subject) => {
+  const uri = firstRoute(subject);
+  return (
+    uri !== undefined &&
+    (uri.host === pcscfOf(subject).address || (isHostName(uri.host) && !isServiceHost(uri, subject)))
+  );
+};
+
+function pcscfPort(subject: Subject): number {
+  if (subject.security !== 'ims-aka') return pcscfOf(subject).port;
+  return known(agreementIn(subject.history.authenticated), 'the security agreement').network.portS;
+}
+
+export const namesPcscfPort: Predicate = (subject) => {
+  const port = firstRoute(subject)?.port;
+  return subject.security === 'ims-aka' || port !== undefined
+    ? (port ?? DEFAULT_SIP_PORT) === pcscfPort(subject)
+    : true;
+};
+
 export const routeToPcscf: Rule = {
   header: 'Route',
   description: 'Route begins with the P-CSCF and lr, at its protected server port under IMS security.',
   judge: (subject) => {
-    const { message, history, security } = subject;
-    const first = addressOf(message, 'Route')?.uri;
-    const uri = parseSipUri(first);
-    if (!uri?.parameters.has('lr')) return satisfies('the SIP URI of the P-CSCF, with lr', first, false);
-    const { address, port } = known(registrationOf(subject).request.delivery, 'the address of the P-CSCF').destination;
-    const aka = security === 'ims-aka';
-    const wanted = aka ? known(agreementIn(history.authenticated), 'the security agreement').network.portS : port;
-    // The UE may have learnt the P-CSCF by any name, but the Service-Route names other nodes.
-    const serviceHosts = serviceRouteOf(subject).map((route) => parseSipUri(route)?.host);
-    const host = uri.host === address || (isHostName(uri.host) && !serviceHosts.includes(uri.host));
-    const rightPort = (uri.port ?? (aka ? DEFAULT_SIP_PORT : wanted)) === wanted;
-    return satisfies(`sip:${formatHost(address)}:${wanted};lr, or a name for that address`, first, host && rightPort);
+    const first = addressOf(subject.message, 'Route')?.uri;
+    if (!firstRoute(subject)?.parameters.has('lr'))
+      return satisfies('the SIP URI of the P-CSCF, with lr', first, false);
+    const expected = `sip:${formatHost(pcscfOf(subject).address)}:${pcscfPort(subject)};lr, or a name for that address`;
+    return satisfies(expected, first, beginsWithPcscf(subject) && namesPcscfPort(subject));
   },
+  explains: ({ header: name }, { message }) => name === 'Route' && !addressOf(message, 'Route'),
 };
+
+/** Route without the P-CSCF, wherever that stands and if it is there at all. */
+function routeBeyondPcscf(subject: Subject): string[] {
+  const route = addressesOf(subject.message, 'Route').map(({ uri }) => uri);
+  const address = registrationOf(subject).request.delivery?.destination.address;
+  const pcscf = route.findIndex((text) => {
+    const uri = parseSipUri(text);
+    return !isServiceHost(uri, subject) || uri?.host === address;
+  });
+  // One node may be both, and then only the number of entries tells.
+  return route.toSpliced(pcscf < 0 ? 0 : pcscf, pcscf >= 0 || route.length > serviceRouteOf(subject).length ? 1 : 0);
+}
 
 function serviceRouteOf(subject: Subject): string[] {
   return addressesOf(registrationOf(subject).response.message, 'Service-Route').map(({ uri }) => uri);
@@ -71,15 +114,16 @@ export const routeByServiceRoute: Rule = {
   description: 'After the P-CSCF, Route holds the Service-Route of the latest 200 OK for REGISTER, in order.',
   judge: (subject) => {
     const expected = serviceRouteOf(subject);
-    const actual = addressesOf(subject.message, 'Route')
-      .slice(1)
-      .map(({ uri }) => uri);
+    const actual = routeBeyondPcscf(subject);
     // URI comparison ignores an lr on one side only, but a route without it is strict.
     const loose = (uri: string | undefined): boolean => parseSipUri(uri)?.parameters.has('lr') ?? false;
     const same = (uri: string, index: number): boolean =>
       sameUri(uri, actual[index]) && loose(uri) === loose(actual[index]);
     const holds = actual.length === expected.length && expected.every(same);
-    return satisfies(expected.join(', ') || 'no further route', actual.join(', ') || undefined, holds);
+    return about(
+      'after the P-CSCF',
+      satisfies(expected.join(', ') || 'no further route', actual.join(', ') || undefined, holds),
+    );
   },
 };
 
@@ -104,8 +148,13 @@ export const contactIsGruu: Rule = {
   description: 'Contact is the public GRUU that the UE was given.',
   judge: (subject) => {
     const gruu = known(publicGruuOf(subject), 'the public GRUU');
-    const contact = addressOf(subject.message, 'Contact')?.uri;
-    return satisfies(gruu, contact, sameUri(contact, gruu) && parseSipUri(contact)?.parameters.has('gr') === true);
+    return eachContact(subject, (contact) =>
+      satisfies(
+        gruu,
+        contact?.uri,
+        sameUri(contact?.uri, gruu) && parseSipUri(contact?.uri)?.parameters.has('gr') === true,
+      ),
+    );
   },
 };
 

@@ -1,6 +1,6 @@
 // TS 34.229-1 V14.7.0 A.1.4, the default SUBSCRIBE, and A.3.1, the default 200 OK.
-import type { Check } from '../check.js';
-import { row } from '../check.js';
+import type { Check, Rule } from '../check.js';
+import { citing, row } from '../check.js';
 import { all, always, any, choice, fact, not, numbered } from '../condition.js';
 import { accessTechnology } from '../rules/access.js';
 import * as addressing from '../rules/addressing.js';
@@ -23,21 +23,21 @@ const A5 = numbered(
   fact('SIP Digest without TLS', ({ security }) => security === 'sip-digest'),
 );
 const resubscribes = fact('after an earlier SUBSCRIBE', ({ history }) => history.subscription !== undefined);
-const IDENTITY = ['SUB-2', 'REG-16'];
+const identity = (id: string, rule: Rule): Check =>
+  citing(row(id, rule, ['SUB-2', 'REG-16']), { concerns: { 'REG-16': subscription.registeredIsBarred } });
 
 // prettier-ignore
 export const A_1_4: readonly Check[] = [
-  row('A.1.4.request-uri', subscription.subscribedIdentity('Request-URI'), IDENTITY),
-  row('A.1.4.from.identity', subscription.subscribedIdentity('From'), IDENTITY),
+  identity('A.1.4.request-uri', subscription.subscribedIdentity('Request-URI')),
+  identity('A.1.4.from.identity', subscription.subscribedIdentity('From')),
   row('A.1.4.from.tag', message.fromTag, ['SIP-4']),
-  row('A.1.4.to.identity', subscription.subscribedIdentity('To'), IDENTITY),
+  identity('A.1.4.to.identity', subscription.subscribedIdentity('To')),
   row('A.1.4.to.tag', message.noToTag, ['SIP-5']),
   // The table has no Route row under SIP Digest.
   row('A.1.4.route.p-cscf', subscription.routeToPcscf, ['SUB-4'], any(A1, A2)),
-  {
-    ...row('A.1.4.route.service-route', subscription.routeByServiceRoute, ['SUB-4'], any(A1, A2)),
-    alsoCites: ({ history }) => [history.refreshed ? 'REREG-17' : 'REG-17'],
-  },
+  citing(row('A.1.4.route.service-route', subscription.routeByServiceRoute, ['SUB-4', 'REG-17', 'REREG-17'], any(A1, A2)), {
+    concerns: { 'REG-17': ({ history }) => !history.refreshed, 'REREG-17': ({ history }) => history.refreshed === true },
+  }),
   row('A.1.4.via.protocol', addressing.viaProtocol, ['SIP-3']),
   row('A.1.4.via.branch', addressing.viaBranch, ['SIP-3']),
   row('A.1.4.via.host', addressing.viaHost, ['SUB-5']),
@@ -46,8 +46,8 @@ export const A_1_4: readonly Check[] = [
   row('A.1.4.contact.port', addressing.contactServerPort, ['SUB-5'], all(A1, not(A4))),
   row('A.1.4.contact.gruu', subscription.contactIsGruu, ['SUB-5'], A4),
   row('A.1.4.expires', subscription.subscriptionExpiry, ['SUB-3']),
-  row('A.1.4.event', subscription.regEvent, ['SUB-1']),
-  row('A.1.4.accept', subscription.acceptsReginfo, ['SUB-1']),
+  row('A.1.4.event', subscription.regEvent, ['SUB-1', 'SUB-10', 'SUB-11']),
+  row('A.1.4.accept', subscription.acceptsReginfo, ['SUB-12']),
   row('A.1.4.security-verify', agreement.verifyMirrors, ['SA-3'], A1),
   row('A.1.4.require', message.listsOption('Require', 'sec-agree'), ['SA-3'], A1),
   row('A.1.4.proxy-require', message.listsOption('Proxy-Require', 'sec-agree'), ['SA-3'], A1),

@@ -1,5 +1,6 @@
 import type { SipMessage } from '../../sip/message.js';
 import type { Check, CheckInfo, Profile, Subject } from '../check.js';
+import { judge } from '../check.js';
 import { A_1_4, A_3_1 } from './annex-a-dialog.js';
 import { A_1_1 } from './annex-a-register.js';
 import { EVERY_MESSAGE, NOTIFY_ACCEPTED } from './every-message.js';
@@ -28,6 +29,13 @@ export function defaultChecks(subject: Subject): readonly Check[] {
   const kind = kindOf(subject.message);
   const status = kind === '200 OK' ? [NOTIFY_ACCEPTED] : [];
   return [...status, ...protectionCheck(subject), ...contentTable(subject.profile, kind)];
+}
+
+/** The checks whose findings on this message account for that of `check`. */
+export function causesOf(check: CheckInfo, subject: Subject): Check[] {
+  return defaultChecks(subject).filter(
+    (cause) => cause.id !== check.id && judge(cause, subject)?.outcome === 'broken' && cause.explains?.(check, subject),
+  );
 }
 
 export const ALL_CHECKS: readonly CheckInfo[] = [

@@ -4,11 +4,14 @@ import type { Delivery, Exchange } from '../../registration/history.js';
 import { agreementIn } from '../../registration/history.js';
 import { readReginfo } from '../../registration/reginfo.js';
 import type { Check, Subject } from '../check.js';
+import { alike } from '../check.js';
+import type { Predicate } from '../condition.js';
 import type { Finding } from '../finding.js';
 import { known, satisfies } from '../finding.js';
 import { isProtected, wasChallenged } from '../rules/addressing.js';
+import { field, hasAuts, refusesMac, refusesSqn } from '../rules/credentials.js';
 
-/** Either inbound SA of the set will do (TS 33.203 7.1). Under `ports-only`, the ports alone decide. */
+/** Whether it is either inbound SA of the set. Under `ports-only`, the ports alone decide. */
 function carries({ ue, network }: Agreement, { protection, source, destination, spi }: Delivery): boolean {
   const inbound = [
     [ue.portC, network.portS, network.spiS],
@@ -43,40 +46,93 @@ function carriedBy(challenge: Exchange | undefined, delivery: Delivery): boolean
   return agreement !== undefined && carries(agreement, delivery);
 }
 
+const carriedByAny = ({ history, delivery }: Subject): Exchange | undefined =>
+  delivery && [history.authenticated, history.challenge, history.superseded].find((set) => carriedBy(set, delivery));
+
+/** Over UDP, the UE sends everything from its client port. Its other pair of ports is for TCP (TS 33.203 7.1). */
+export const onOtherPair: Predicate = (subject) => {
+  const agreement = agreementIn(carriedByAny(subject));
+  const { transport, source, destination } = subject.delivery ?? {};
+  if (!agreement || transport !== 'UDP') return false;
+  return source?.port !== agreement.ue.portC || destination?.port !== agreement.network.portS;
+};
+
 function over(subject: Subject, name: string, challenge: Exchange | undefined, alternative?: Exchange): Finding {
   const delivery = known(subject.delivery, 'the packet');
   const actual = describeArrival(subject, delivery);
   const { ue, network } = known(agreementIn(challenge), 'the security agreement');
   const spi = delivery.protection === 'ports-only' ? '' : `SPI ${network.spiS}, `;
-  const values = alternative ? '' : ` (${spi}port ${ue.portC} to ${network.portS}, or the other pair of that set)`;
+  const otherPair = delivery.transport === 'TCP' ? ', or the other pair of that set' : '';
+  const values = alternative ? '' : ` (${spi}port ${ue.portC} to ${network.portS}${otherPair})`;
   const holds = carriedBy(challenge, delivery) || carriedBy(alternative, delivery);
   if (!holds && alternative && delivery.protection !== 'none') known(agreementIn(alternative), 'the old agreement');
-  return satisfies(`${name} security associations${values}`, actual, holds);
+  const expected = `${name} security associations${values}`;
+  if (!holds || !onOtherPair(subject)) return satisfies(expected, actual, holds);
+  return satisfies(
+    expected,
+    `${actual}, but over UDP the UE sends only from its port-c to the network's port-s`,
+    false,
+  );
 }
+
+const inClear: Predicate = ({ delivery }) => delivery?.protection === 'none';
+const onUnknownSas: Predicate = (subject) => !inClear(subject) && !carriedByAny(subject);
+const misusesPorts: Predicate = (subject) => onUnknownSas(subject) || onOtherPair(subject);
+const isRequest: Predicate = ({ message }) => message.method !== undefined;
+
+const missesSet =
+  (...sets: ('authenticated' | 'challenge' | 'superseded')[]): Predicate =>
+  ({ history, delivery }) =>
+    !delivery || !sets.some((set) => carriedBy(history[set], delivery));
+
+/** A response on the other pair of ports also misses the port in Via. */
+const explains: Check['explains'] = ({ id }, subject) => id === 'v6.200.destination' && onOtherPair(subject);
 
 const endsContact = ({ request }: Subject): boolean =>
   readReginfo(request?.message.body.toString() ?? '')?.contacts.some(({ event }) =>
     ['rejected', 'deactivated'].includes(event),
   ) ?? false;
 
+const ON_EXISTING = [
+  'SUB-9',
+  'REREG-2',
+  'UDEREG-2',
+  'TS24229-5.1-153',
+  'TS33203-7.4-3',
+  'TS33203-7.4-12',
+  'TS33203-7.4-14',
+];
+const ON_NEW = ['AUTH-1', 'UDEREG-2', 'TS33203-7.4-18', 'TS24229-5.1-225'];
+const BUILT_RIGHTLY = ['TS24229-5.1-221', 'TS24229-5.1-222', 'TS24229-5.1-223'];
+
 export const OVER_EXISTING: Check = {
   id: 'sa.existing',
   description: 'The message comes over the existing security associations.',
-  requirements: [
-    ...['SA-1', 'SUB-9', 'REREG-2', 'REREG-18', 'UDEREG-2', 'RFC3329-2.3-14', 'TS24229-5.1-153'],
-    ...['TS33203-7.3-8', 'TS33203-7.4-3', 'TS33203-7.4-12', 'TS33203-7.4-14'],
-  ],
-  alsoCites: (subject) => (endsContact(subject) ? ['DEREG-5'] : []),
+  requirements: ['SA-1', 'RFC3329-2.3-14', 'TS33203-7.3-8', ...ON_EXISTING],
+  // A UE that deletes its SAs straight after its response passes; one that has them may still send in the clear.
+  citesIfBroken: ['DEREG-5'],
+  citesIfHeld: ['REREG-18'],
+  concerns: { 'DEREG-5': endsContact, 'RFC3329-2.3-14': isRequest },
+  breaks: {
+    'SA-1': misusesPorts,
+    ...alike(['RFC3329-2.3-14', 'TS33203-7.3-8'], inClear),
+    ...alike([...ON_EXISTING, 'DEREG-5'], missesSet('authenticated')),
+  },
+  explains,
   judge: (subject) => over(subject, 'the existing', subject.history.authenticated),
 };
 
 export const OVER_NEW: Check = {
   id: 'sa.new',
   description: 'The message comes over the new security associations, those of the latest challenge.',
-  requirements: [
-    ...['SA-1', 'AUTH-1', 'RFC3329-2.3-14', 'RFC3329-5-1', 'TS33203-7.4-18'],
-    ...['TS24229-5.1-221', 'TS24229-5.1-222', 'TS24229-5.1-223', 'TS24229-5.1-225'],
-  ],
+  requirements: ['SA-1', 'RFC3329-2.3-14', 'RFC3329-5-1', ...ON_NEW, ...BUILT_RIGHTLY],
+  concerns: { 'TS24229-5.1-222': ({ delivery }) => delivery?.protection !== 'ports-only', 'RFC3329-2.3-14': isRequest },
+  breaks: {
+    'SA-1': misusesPorts,
+    ...alike(['RFC3329-2.3-14', 'RFC3329-5-1'], inClear),
+    ...alike(ON_NEW, missesSet('challenge')),
+    ...alike(BUILT_RIGHTLY, onUnknownSas),
+  },
   judge: (subject) => {
     const { challenge, authenticated } = subject.history;
     const result = over(subject, 'the new', challenge);
@@ -89,13 +145,31 @@ export const OVER_EITHER: Check = {
   id: 'sa.either',
   description: 'The message comes over the old or the new security associations.',
   requirements: ['SA-1', 'SUB-9'],
+  breaks: { 'SA-1': misusesPorts, 'SUB-9': missesSet('authenticated', 'superseded') },
+  explains,
   judge: (subject) => over(subject, 'the old or the new', subject.history.authenticated, subject.history.superseded),
 };
+
+const tookUpChallenge: Predicate = ({ purpose, history, delivery }) =>
+  purpose === 'refusal' && delivery !== undefined && carriedBy(history.challenge, delivery);
+
+/** What sets the answer to a challenge apart from its refusal. */
+const OF_AN_ANSWER =
+  /\.(authorization\.(response|auts)|security-client\.(spi-.|port-c)|security-verify\.absent|via\.rport)$/;
 
 export const UNPROTECTED: Check = {
   id: 'sa.none',
   description: 'The message comes in the clear, to the unprotected port.',
   requirements: ['REG-2', 'AUTH-10'],
+  citesIfBroken: ['AUTH-7', 'AUTH-8', 'AUTH-15'],
+  breaks: {
+    'AUTH-7': (subject) => tookUpChallenge(subject) && refusesMac(subject) && field(subject, 'response') !== '',
+    'AUTH-8': (subject) => tookUpChallenge(subject) && refusesSqn(subject) && !hasAuts(subject),
+    'AUTH-10': tookUpChallenge,
+    'AUTH-15': (subject) => !tookUpChallenge(subject),
+  },
+  explains: ({ id }, subject) =>
+    OF_AN_ANSWER.test(id) && tookUpChallenge(subject) && Boolean(field(subject, 'response')) && !hasAuts(subject),
   judge: (subject) => {
     const delivery = known(subject.delivery, 'the packet');
     const { challenge, first } = subject.history;
@@ -103,8 +177,7 @@ export const UNPROTECTED: Check = {
     // A network may name its unprotected port as port-s too.
     const guarded = port === agreementIn(challenge)?.network.portS && port !== first?.delivery?.destination.port;
     const holds = delivery.protection === 'none' && !guarded;
-    const accepted = subject.purpose === 'refusal' && carriedBy(challenge, delivery);
-    const cause = accepted ? ', so the UE took up a challenge that it had to refuse' : '';
+    const cause = tookUpChallenge(subject) ? ', so the UE took up a challenge that it had to refuse' : '';
     return satisfies('plaintext on the unprotected port', describeArrival(subject, delivery) + cause, holds);
   },
 };

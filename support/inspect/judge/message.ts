@@ -2,9 +2,9 @@
 import type { Capability, Waiver } from '../../bench/bench.js';
 import { CAPABILITIES } from '../../bench/bench.js';
 import type { Check, Subject } from '../../conformance/check.js';
-import { citationFor, cite, judge } from '../../conformance/check.js';
+import { citationFor, judge } from '../../conformance/check.js';
 import type { Finding } from '../../conformance/finding.js';
-import { defaultChecks } from '../../conformance/tables/index.js';
+import { causesOf, defaultChecks } from '../../conformance/tables/index.js';
 import { isProtection } from '../../conformance/tables/protection.js';
 import type { InspectedCheck, InspectedResult } from '../inspection.js';
 import type { Setting } from './limitations.js';
@@ -51,7 +51,7 @@ export function judgeMessage(
 ): Row[] {
   const tables = subjects.map(defaultChecks);
   const unknown = new Set(subjects.map(({ security }) => security)).size > 1 ? 'security mechanism' : 'purpose';
-  return [...new Set(tables.flat())].flatMap((check) => {
+  const rows = [...new Set(tables.flat())].flatMap((check) => {
     const findings = subjects.map((subject, index) =>
       tables[index]?.includes(check) ? findingOf(check, subject, setting, espFault) : undefined,
     );
@@ -62,8 +62,13 @@ export function judgeMessage(
       ? first
       : (findings.find((each) => each?.outcome === 'undecidable') ??
         open(check, `no way to tell without the ${unknown} of the message`));
-    const citation =
-      finding.outcome === 'undecidable' ? cite(check.requirements, subject) : citationFor(check, subject);
-    return rowOf(check, finding, citation.requirements, waivers);
+    return rowOf(check, finding, citationFor(check, subject, finding.outcome).requirements, waivers);
   });
+  // One fault is one finding.
+  const failed = ({ id }: Check): boolean => rows.some((row) => row.id === id && row.result === 'fail');
+  const isExplained = ({ result, ...row }: Row): boolean => {
+    const check = result !== 'pass' && result !== 'not-judged' && tables.flat().find(({ id }) => id === row.id);
+    return check ? subjects.every((subject) => causesOf(check, subject).some(failed)) : false;
+  };
+  return rows.filter((row) => !isExplained(row));
 }

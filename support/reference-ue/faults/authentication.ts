@@ -2,18 +2,12 @@
 import type { DigestInput } from '../../auth/digest.js';
 import type { Behaviour } from '../behaviour.js';
 import type { Edit } from './edits.js';
-import { change, drop, edit, on, refreshes, swap, withhold } from './edits.js';
+import { beside, change, drop, edit, on, once, refreshes, swap, withhold } from './edits.js';
 import type { Fault } from './fault.js';
-import { fails, fault, inconclusive, INITIAL, V6 } from './fault.js';
+import { fails, fault, inconclusive, INITIAL, V6, warns } from './fault.js';
 
 const answers = on('answer');
 const RESPONSE = 'A.1.1.authorization.response';
-/** What sets an answer apart from a refusal, besides its credentials. */
-const NO_REFUSAL = [
-  'sa.none',
-  'A.1.1.security-verify.absent',
-  ...['spi-c', 'spi-s', 'port-c'].map((name) => `A.1.1.security-client.${name}`),
-];
 
 const computing = (mistake: (input: DigestInput) => Partial<DigestInput>): Behaviour => ({
   digest: (input) => ({ ...input, ...mistake(input) }),
@@ -23,6 +17,11 @@ const parameter = (name: string, value: string): Edit =>
   swap('Authorization', new RegExp(`\\b${name}=("[^"]*"|[^,]*)`), `${name}=${value}`);
 
 const without = (name: string): Edit => swap('Authorization', new RegExp(`, ${name}=("[^"]*"|[^,]*)`), '');
+
+const emptied = (credentials: string): string =>
+  `Digest ${(credentials.match(/\b(username|realm|uri)="[^"]*"/g) ?? []).join(', ')}, nonce="", response=""`;
+
+const emptyCredentials = (place: 'before' | 'after'): Edit => beside('Authorization', place, emptied);
 
 export const flipped = (key: Buffer): Buffer => Buffer.from(key.map((byte) => byte ^ 0xff));
 
@@ -65,6 +64,14 @@ export const AUTHENTICATION_FAULTS: readonly Fault[] = [
     fails(V6, 'v6.register.authorization.present')),
   fault('merged-authorization', 'Joins two sets of credentials on one line.',
     edit(refreshes, change('Authorization', (value) => `${value}, ${value}`)), fails(V6, 'v6.register.authorization.single')),
+  ...(['before', 'after'] as const).map((place) =>
+    fault(`empty-authorization-${place}`, `Sends the empty Authorization of its first REGISTER again, ${place} the one with its answer.`,
+      edit(answers, emptyCredentials(place)), warns(INITIAL, 'A.1.1.authorization.second'), warns('H.11.2', 'A.1.1.authorization.second'),
+      warns(V6, 'v6.register.authorization.second'))),
+  fault('forgets-credentials', 'Refreshes under IMS AKA with the empty credentials of a first REGISTER.',
+    edit(refreshes, change('Authorization', emptied)), fails('8.2', 'A.1.1.authorization.nonce')),
+  fault('garbles-response-once', 'Repeats its last response wrongly in one refresh.',
+    () => edit(once(refreshes), parameter('response', `"${'0'.repeat(32)}"`)), fails('8.2', RESPONSE)),
   fault('public-identity-as-username', 'Refreshes with a SIP URI as the username.',
     edit(refreshes, swap('Authorization', 'username="', '$&sip:')), fails('8.2', 'A.1.1.authorization.username'), fails(V6, 'v6.register.authorization.username')),
   fault('wrong-realm', 'Refreshes with another realm than that of the challenge.',
@@ -87,7 +94,9 @@ export const AUTHENTICATION_FAULTS: readonly Fault[] = [
     edit(answers, without('opaque')), fails(INITIAL, 'A.1.1.authorization.opaque')),
   fault('ignores-qop', 'Answers without qop, though the challenge offered it.',
     computing(() => ({ qop: undefined, nc: undefined, cnonce: undefined })),
-    fails(INITIAL, 'A.1.1.authorization.qop', 'A.1.1.authorization.cnonce', 'A.1.1.authorization.nc')),
+    fails(INITIAL, 'A.1.1.authorization.qop')),
+  fault('no-cnonce', 'Answers with qop, but sends no cnonce.',
+    edit(answers, without('cnonce')), fails(INITIAL, 'A.1.1.authorization.cnonce')),
   fault('nonce-count-from-zero', 'Counts the uses of a nonce from 0.',
     computing(({ nc }) => ({ nc: nc && '00000000' })), fails(INITIAL, 'A.1.1.authorization.nc')),
   fault('auts-after-bad-mac', 'Sends auts for a challenge whose MAC is wrong.',
@@ -95,11 +104,11 @@ export const AUTHENTICATION_FAULTS: readonly Fault[] = [
   fault('no-auts', 'Refuses a challenge whose SQN is out of range, but sends no auts.',
     edit(on('refusal'), without('auts')), fails('9.2', 'A.1.1.authorization.auts')),
   fault('accepts-bad-mac', 'Answers a challenge whose MAC is wrong.',
-    { challenge: (opened) => ({ ...opened, macValid: true }) }, fails('9.1', RESPONSE, ...NO_REFUSAL)),
+    { challenge: (opened) => ({ ...opened, macValid: true }) }, fails('9.1', 'sa.none')),
   fault('accepts-bad-sqn', 'Answers a challenge whose SQN is out of range.',
     () => {
       let count = 0;
       return { challenge: (opened) => ({ ...opened, sqn: Buffer.from([0, 0, 0, 0, 0, ++count]) }) };
     },
-    fails('9.2', 'A.1.1.authorization.auts', ...NO_REFUSAL)),
+    fails('9.2', 'sa.none')),
 ];

@@ -22,6 +22,15 @@ export const laterNotifyResponses: Selector = (outgoing) =>
   notifyResponses(outgoing) && !/<reginfo[^>]* version="0"/.test(outgoing.request?.body.toString() ?? '');
 export const reauthentications: Selector = ({ occasion, established }) => occasion === 'answer' && !!established;
 
+/** The first request that `selector` takes, by whichever transport it goes. */
+export function once(selector: Selector): Selector {
+  let cseq: string | undefined;
+  return (outgoing) => {
+    const own = outgoing.draft.headers.find(([name]) => name === 'CSeq')?.[1];
+    return selector(outgoing) && own === (cseq ??= own);
+  };
+}
+
 export function edit(selector: Selector, ...edits: Edit[]): Behaviour {
   return {
     outgoing: (outgoing) =>
@@ -49,6 +58,16 @@ export const swap = (name: string, pattern: RegExp | string, replacement: string
   change(name, (value) => value.replace(pattern, replacement));
 
 export const add = (name: string, value: string): Edit => editHeaders((headers) => [...headers, [name, value]]);
+
+/** Adds a second line of a header, made from the first. */
+export const beside = (name: string, place: 'before' | 'after', from: (value: string) => string): Edit =>
+  editHeaders((headers) =>
+    headers.flatMap((line) => {
+      if (line[0] !== name) return [line];
+      const second: HeaderLine = [name, from(line[1])];
+      return place === 'before' ? [second, line] : [line, second];
+    }),
+  );
 
 export const drop = (...names: string[]): Edit =>
   editHeaders((headers) => headers.filter(([name]) => !names.includes(name)));

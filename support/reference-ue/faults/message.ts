@@ -18,7 +18,7 @@ import {
   swap,
 } from './edits.js';
 import type { Fault } from './fault.js';
-import { fails, fault, GIBA_REFRESH, INITIAL, V6, warns } from './fault.js';
+import { fails, fault, GIBA_REFRESH, inconclusive, INITIAL, V6, warns } from './fault.js';
 
 const SENT_BY_HOST = /(?<= )(\[.*?\]|[\d.]+)(?=:)/;
 /** For documentation (RFC 5737). */
@@ -36,10 +36,16 @@ export const MESSAGE_FAULTS: readonly Fault[] = [
     edit(registers, startLine(/SIP\/2.0$/, 'sip/2.0')), fails(INITIAL, 'sip.version')),
   fault('wrong-content-length', 'Announces a body that it does not send.',
     overUdp(edit(registers, set('Content-Length', '2'))), fails(INITIAL, 'sip.content-length')),
+  fault('bytes-after-message', 'Sends what was left in its buffer after the message, in the same datagram.',
+    overUdp(editText(registers, /$/, 'ength: 0')), warns(INITIAL, 'sip.trailing-bytes')),
   fault('no-content-length', 'Leaves Content-Length out of a datagram.',
     overUdp(edit(registers, drop('Content-Length'))), warns(V6, 'v6.content-length')),
   fault('no-max-forwards', 'Leaves out Max-Forwards.',
-    edit(requests, drop('Max-Forwards')), fails(INITIAL, 'sip.mandatory-headers', 'A.1.1.max-forwards', 'A.1.4.max-forwards')),
+    edit(requests, drop('Max-Forwards')), fails(INITIAL, 'sip.mandatory-headers'), fails(V6, 'sip.mandatory-headers')),
+  fault('zero-max-forwards', 'Starts Max-Forwards at 0.',
+    edit(requests, set('Max-Forwards', '0')), fails(INITIAL, 'A.1.1.max-forwards', 'A.1.4.max-forwards')),
+  fault('request-uri-in-brackets', 'Writes the Request-URI of a refresh in angle brackets.',
+    edit(refreshes, startLine(/sip:\S+/, '<$&>')), fails('8.2', 'sip.grammar'), fails(V6, 'sip.grammar')),
   fault('low-max-forwards', 'Starts Max-Forwards at 20.',
     edit(requests, set('Max-Forwards', '20')), warns(V6, 'v6.max-forwards'), warns(INITIAL)),
   fault('no-from-tag', 'Leaves the tag out of From.',
@@ -69,6 +75,8 @@ export const MESSAGE_FAULTS: readonly Fault[] = [
     fails(INITIAL, 'A.1.1.via.branch')),
   fault('foreign-via-host', 'Writes an address in Via that is not its own.',
     edit(requests, swap('Via', SENT_BY_HOST, FOREIGN_ADDRESS)), fails(INITIAL, 'A.1.1.via.host', 'A.1.4.via.host'), fails(V6, 'v6.via.host')),
+  fault('unspecified-via-host', 'Writes 0.0.0.0 in the Via of its first REGISTER.',
+    edit(on('initial'), swap('Via', SENT_BY_HOST, '0.0.0.0')), fails(INITIAL, 'A.1.1.via.host'), inconclusive('H.11.2', 'A.1.1.via.host'), inconclusive(V6, 'v6.via.host')),
   fault('client-port-in-via', 'Writes its source port in Via, where the protected server port belongs.',
     overUdp(edit(requests, change('Via', (via, { path }) => via.replace(/:\d+;/, `:${path.local.port};`)))),
     fails(INITIAL, 'A.1.1.via.port', 'A.1.4.via.port'), fails(V6, 'v6.register.via.port', 'v6.subscribe.via.port')),

@@ -1,7 +1,7 @@
 // Faults in what a REGISTER registers, for whom and for how long.
 import type { Capability } from '../../bench/bench.js';
 import type { Edit } from './edits.js';
-import { add, change, drop, edit, on, refreshes, registers, set, startLine, swap } from './edits.js';
+import { add, beside, change, drop, edit, on, refreshes, registers, set, startLine, swap } from './edits.js';
 import type { Fault } from './fault.js';
 import { fails, fault, GIBA_REFRESH, INITIAL, V6, warns } from './fault.js';
 import { FOREIGN_ADDRESS } from './message.js';
@@ -9,7 +9,9 @@ import { FOREIGN_ADDRESS } from './message.js';
 const PANI = 'P-Access-Network-Info';
 export const STRANGER = 'sip:stranger@example.com';
 
-export const foreignContact: Edit = swap('Contact', /(?<=<sip:)(\[.*?\]|[\d.]+)/, FOREIGN_ADDRESS);
+const CONTACT_HOST = /(?<=<sip:)(\[.*?\]|[\d.]+)/;
+
+export const foreignContact: Edit = swap('Contact', CONTACT_HOST, FOREIGN_ADDRESS);
 export const clientPortInContact: Edit = change('Contact', (contact, { path }) =>
   path.saSet ? contact.replace(/:\d+>/, `:${path.saSet.local.portC}>`) : contact,
 );
@@ -45,6 +47,12 @@ export const REGISTRATION_FAULTS: readonly Fault[] = [
     edit(refreshes, set('To', `<${STRANGER}>`)), fails('8.2', 'A.1.1.to.identity'), fails(V6, 'v6.register.to')),
   fault('foreign-contact-host', 'Registers an address that is not its own.',
     edit(registers, foreignContact), fails(INITIAL, 'A.1.1.contact.host'), fails(V6, 'v6.register.contact.host')),
+  fault('unspecified-contact-host', 'Registers with 0.0.0.0 in Contact.',
+    edit(registers, swap('Contact', CONTACT_HOST, '0.0.0.0')), fails(['OWN-9', 'Digest'], 'A.1.1.contact.host'), fails(INITIAL, 'A.1.1.contact.host')),
+  ...(['before', 'after'] as const).map((place) =>
+    fault(`foreign-contact-${place}`, `Refreshes with a second Contact ${place} its own, with a foreign address and port 5060.`,
+      edit(refreshes, beside('Contact', place, () => `<sip:${FOREIGN_ADDRESS}:5060>;expires=600000`)),
+      fails('8.2', 'A.1.1.contact.host'), fails(GIBA_REFRESH, 'A.1.1.contact.host'), fails(V6, 'v6.register.contact.host'))),
   fault('client-port-in-contact', 'Refreshes with its protected client port in Contact.',
     edit(refreshes, clientPortInContact), fails('8.2', 'A.1.1.contact.port'), fails(V6, 'v6.register.contact.port')),
   fault('contact-action', 'Uses the action parameter of RFC 2543 in Contact.',
@@ -64,9 +72,10 @@ export const REGISTRATION_FAULTS: readonly Fault[] = [
     edit(refreshes, set('Supported', 'path')), fails('8.2', 'A.1.1.supported.gruu')),
   fault('new-call-id-in-answer', 'Answers a challenge under a new Call-ID.',
     edit(on('answer'), swap('Call-ID', /^/, 'new-')), fails(INITIAL, 'A.1.1.call-id.challenge'),
-    fails(V6, 'v6.register.call-id.challenge', 'v6.register.call-id.refresh')),
+    fails(V6, 'v6.register.call-id.challenge')),
   fault('new-call-id-in-refresh', 'Takes a new Call-ID for its refreshes.',
-    edit(refreshes, swap('Call-ID', /^/, 'new-')), warns('8.2', 'A.1.1.call-id.refresh')),
+    edit(refreshes, swap('Call-ID', /^/, 'new-')), warns('8.2', 'A.1.1.call-id.refresh'),
+    fails(V6, 'v6.register.call-id.challenge', 'v6.register.call-id.refresh')),
   fault('no-cell-id', 'Names its radio access, but not its cell.',
     edit(registers, swap(PANI, /;utran-cell-id.*/, '')), fails(INITIAL, 'A.1.1.access-network.cell')),
   fault('no-access-network', 'Refreshes without P-Access-Network-Info.',

@@ -32,10 +32,10 @@ export type Wait = 'refresh' | 'shortened' | 'retry-after' | 'sa-deletion' | 're
 /** What a UE may do of its own accord. */
 export interface Controls {
   /** Forgets the registration, and begins a new one. */
-  restart(): void;
+  readonly restart: () => void;
   /** Outside any transaction. */
-  send(bytes: Buffer, path: Path): void;
-  after(milliseconds: number, action: () => void): void;
+  readonly send: (bytes: Buffer, path: Path) => void;
+  readonly after: (milliseconds: number, action: () => void) => void;
 }
 
 /** Each hook receives what a conformant UE would use, and returns what this one uses. */

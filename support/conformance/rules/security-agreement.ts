@@ -48,7 +48,6 @@ export const lacksOffer: Predicate = ({ message }) =>
 
 function clashIn({ spiC, spiS, portC, portS }: SaParameters): string | undefined {
   if (spiC === spiS) return `${spiC} as both spi-c and spi-s`;
-  if (portC === portS) return `${portC} as both port-c and port-s`;
   const port = UNPROTECTED_PORTS.find((unprotected) => unprotected === portC || unprotected === portS);
   return port === undefined ? undefined : `${port} as a protected port`;
 }
@@ -62,12 +61,12 @@ export const offersReservedSpi: Predicate = ({ message }) => offersIn(message).s
 export const offerComplete: Rule = {
   header: CLIENT,
   description:
-    'Security-Client offers ipsec-3gpp, each time with an algorithm, two different SPIs from 256 up, and two different ports other than 5060 and 5061.',
+    'Security-Client offers ipsec-3gpp, each time with an algorithm, two different SPIs from 256 up, and ports other than 5060 and 5061.',
   judge: (subject) => {
     const { message } = subject;
     const faults = new Set(offersIn(message).flatMap((sa) => [clashIn(sa) ?? [], reservedIn(sa) ?? []].flat()));
     if (faults.size > 0 && !lacksOffer(subject)) {
-      const expected = 'two different SPIs from 256 up, and two different ports other than 5060 and 5061';
+      const expected = 'two different SPIs from 256 up, and ports other than 5060 and 5061';
       return satisfies(expected, [...faults].join('; '), false);
     }
     const incomplete = incompleteIn(message);
@@ -78,6 +77,18 @@ export const offerComplete: Rule = {
     );
   },
   explains: ({ id }, subject) => /\.security-client\.(repeated|algorithms)$/.test(id) && lacksOffer(subject),
+};
+
+export const twoPorts: Rule = {
+  header: CLIENT,
+  description: 'port-c and port-s in Security-Client differ.',
+  when: hasOffer,
+  judge: ({ message }) =>
+    worst(
+      offersIn(message).map(({ portC, portS }) =>
+        about('port-c', satisfies(`a port other than port-s, ${portS}`, portC, portC !== portS)),
+      ),
+    ),
 };
 
 export const offersSha1: Rule = {

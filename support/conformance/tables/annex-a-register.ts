@@ -97,6 +97,8 @@ export const A_1_1: readonly Check[] = [
   citing(row('A.1.1.security-client.offer', agreement.offerComplete, [...OFFER, 'SA-4', 'SA-5'], aka), {
     breaks: { ...alike(OFFER, agreement.lacksOffer), 'SA-4': agreement.offersClash, 'SA-5': agreement.offersReservedSpi },
   }),
+  // A warning, as we have not read the sentence of TS 33.203 7.2 that demands it.
+  should(row('A.1.1.security-client.ports', agreement.twoPorts, ['SA-4'], aka)),
   row('A.1.1.security-client.algorithms', agreement.offersSha1, OFFER, aka),
   row('A.1.1.security-client.spi-c', agreement.newParameter('spi-c'), NEW_OFFER, renews),
   row('A.1.1.security-client.spi-s', agreement.newParameter('spi-s'), NEW_OFFER, renews),

@@ -129,6 +129,8 @@ export const GENERIC_REGISTER: readonly Check[] = [
       'SA-5': agreement.offersReservedSpi,
     },
   }),
+  // A warning, as we have not read the sentence of TS 33.203 7.2 that demands it.
+  should(row('v6.register.security-client.ports', agreement.twoPorts, ['SA-4'])),
   row('v6.register.security-client.spi-c', agreement.newParameter('spi-c'), NEW_OFFER, renews),
   row('v6.register.security-client.spi-s', agreement.newParameter('spi-s'), NEW_OFFER, renews),
   row('v6.register.security-client.port-c', agreement.newParameter('port-c'), NEW_OFFER, renews),

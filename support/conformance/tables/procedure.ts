@@ -30,7 +30,7 @@ export const PROCEDURE_CHECKS = {
   shortenedPremature: should('timing.shortened.premature', 'After shortened, the REGISTER does not come so early that it may have another cause.', ...SHORTENED),
   byDeadline: should('timing.deadline', 'The refresh comes no more than 3 seconds after it is due.', ...REFRESH, ...SHORTENED),
   sameBinding: should('binding.identifiers', 'A refresh keeps the URI, the instance id and the reg-id of its Contact.', 'REREG-1'),
-  staysAway: check('silence.rejected', 'The UE sends no REGISTER, on any port or security association.', 'DEREG-1', 'DEREG-6'),
+  staysAway: { ...check('silence.rejected', 'The UE sends no REGISTER, on any port or security association.', 'DEREG-6'), citesIfBroken: ['DEREG-1'] },
   staysQuiet: should('silence.unregistered', 'The UE sends no other request under the registration that has ended.', 'DEREG-1'),
   staysRegistered: check('silence.other-contact', 'The UE sends no REGISTER because of the contact of another UE.', 'REAUTH-3'),
   waitsToSubscribe: check('silence.retry-after', 'The UE sends no SUBSCRIBE before Retry-After has passed.', 'SUB-8'),

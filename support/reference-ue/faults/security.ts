@@ -24,7 +24,17 @@ import {
   waiting,
 } from './edits.js';
 import type { Fault } from './fault.js';
-import { AKA_REJECTED, fails, fault, GIBA_REFRESH, inconclusive, INITIAL, NO_MORE_ANSWERS, V6, warns } from './fault.js';
+import {
+  AKA_REJECTED,
+  fails,
+  fault,
+  GIBA_REFRESH,
+  inconclusive,
+  INITIAL,
+  NO_MORE_ANSWERS,
+  V6,
+  warns,
+} from './fault.js';
 
 const CLIENT = 'Security-Client';
 const MECHANISM = 'ipsec-3gpp;alg=hmac-sha-1-96;spi-c=1111;spi-s=2222;port-c=5062;port-s=5064';
@@ -99,7 +109,7 @@ export const SECURITY_FAULTS: readonly Fault[] = [
     edit(refreshes, drop(CLIENT)), fails('8.2', 'A.1.1.security-client.offer'), fails(V6, 'v6.register.security-client.offer')),
   fault('one-protected-port', 'Offers the same port as port-c and port-s.',
     { offer: (fresh, last) => (last ? fresh : { ...fresh, portC: fresh.portS }) },
-    fails(INITIAL, 'A.1.1.security-client.offer'), inconclusive(V6, 'v6.register.security-client.offer')),
+    warns(INITIAL, 'A.1.1.security-client.ports'), warns(V6, 'v6.register.security-client.ports')),
   fault('reserved-spis', 'Offers SPIs below 256 in its first REGISTER.',
     { offer: (fresh, last) => (last ? fresh : { ...fresh, spiC: 254, spiS: 255 }) },
     fails(INITIAL, 'A.1.1.security-client.offer'), inconclusive(V6, 'v6.register.security-client.offer')),

@@ -64,6 +64,7 @@ export async function awaitNewRegistration(tester: Tester, seconds: number): Pro
   const since = earlier(tester.notify, 'a NOTIFY').request.time;
   const testEvent = await takeInitial(tester, since + seconds * 1000);
   const expected = 'a first REGISTER';
+  if (!testEvent) judgeMistaken(tester, 'initial', since);
   if (!testEvent) throw tester.missed(PROCEDURE_CHECKS.initialArrives, expected, { since, purpose: 'initial' });
   tester.arrived(PROCEDURE_CHECKS.initialArrives, expected, testEvent);
 }

@@ -20,8 +20,6 @@ import { earlier } from './tester.js';
 
 interface Silence {
   readonly check: CheckInfo;
-  /** The check as it is cited when it holds, if silence shows less than a request would. */
-  readonly shown?: CheckInfo;
   readonly method: 'REGISTER' | 'SUBSCRIBE';
   readonly breaks: (request: Traffic) => boolean;
   /** Asked at the end, if nothing has broken the silence. */
@@ -63,13 +61,7 @@ async function listen(tester: Tester, silence: Silence): Promise<Traffic | undef
   const expected = `no ${method} for ${seconds} s`;
   const request = await ss.inbox.take(breaks, start + seconds * 1000);
   if (!request) {
-    const hidden = hiddenRequest(ss, silence);
-    tester.record(hidden ? check : (silence.shown ?? check), {
-      outcome: 'holds',
-      expected,
-      actual: expected,
-      ...hidden,
-    });
+    tester.record(check, { outcome: 'holds', expected, actual: expected, ...hiddenRequest(ss, silence) });
     return undefined;
   }
   const what = isDeregistration(request.message) && method === 'REGISTER' ? 'a de-registration,' : `a ${method}`;
@@ -91,11 +83,7 @@ function inDisguise(ss: Simulator, since: number): string | undefined {
 }
 
 /** Every port and SA stays open meanwhile. */
-async function expectNoRegister(
-  tester: Tester,
-  seconds: number,
-  about: Pick<Silence, 'check' | 'shown'>,
-): Promise<void> {
+async function expectNoRegister(tester: Tester, seconds: number, check: CheckInfo): Promise<void> {
   const { ss } = tester;
   const { request: notify, response } = earlier(tester.notify, 'a NOTIFY');
   const [cause, answered] = [notify.time, response?.time ?? 0];
@@ -119,14 +107,14 @@ async function expectNoRegister(
     doubt = 'a REGISTER that the UE may have sent before it had the NOTIFY';
     return false;
   };
-  const silence = { ...about, breaks, cause, seconds, start: ss.now(), doubt: () => doubt ?? inDisguise(ss, cause) };
+  const silence = { check, breaks, cause, seconds, start: ss.now(), doubt: () => doubt ?? inDisguise(ss, cause) };
   const register = await listen(tester, { ...silence, method: 'REGISTER' });
   // Later steps pass it over, and so answer it.
   if (register) ss.inbox.put(register);
 }
 
 export function expectUndisturbed(tester: Tester, seconds: number): Promise<void> {
-  return expectNoRegister(tester, seconds, { check: PROCEDURE_CHECKS.staysRegistered });
+  return expectNoRegister(tester, seconds, PROCEDURE_CHECKS.staysRegistered);
 }
 
 /** Silence shows that the UE has forgotten its registration only if it is known to refresh, and a refresh falls due. */
@@ -135,7 +123,7 @@ export async function expectToStayAway(tester: Tester, seconds: number): Promise
   const { staysAway: check, staysQuiet } = PROCEDURE_CHECKS;
   const [start, { binding, history }] = [ss.now(), ss.registration];
   const outlasts = history.refreshed === true && binding !== undefined && start + seconds * 1000 >= expiryTime(binding);
-  await expectNoRegister(tester, seconds, { check, shown: outlasts ? check : { ...check, requirements: ['DEREG-6'] } });
+  await expectNoRegister(tester, seconds, outlasts ? { ...check, citesIfHeld: ['DEREG-1'] } : check);
 
   // A UE may end its subscription, ping the P-CSCF, and use an emergency registration.
   const forbidden = (request: Traffic): boolean =>

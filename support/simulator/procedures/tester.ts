@@ -190,7 +190,7 @@ export class Tester {
 
   #scope(purpose: RegisterPurpose | undefined): Scope {
     const { profile, security } = this.ss.settings;
-    return { profile, security, purpose, history: this.ss.registrar.history };
+    return { profile, security, purpose, history: this.ss.registration.history };
   }
 }
 

@@ -1,7 +1,7 @@
 // Under cucumber-js: writes the folder of the run, and shows a step with a finding as failed.
 import { Status } from '@cucumber/cucumber';
 import type { Plugin } from '@cucumber/cucumber/api';
-import { realpathSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { UsageError } from '../errors.js';
 import type { Envelope } from '../runner/cucumber/api.js';
@@ -38,7 +38,11 @@ function placeOf(path: string): string {
 }
 
 function record(pickles: readonly Pickle[], opening: Opening): { recording: Recording; collector: Collector } {
-  const suite = readSuite([...new Set(pickles.map(({ uri }) => placeOf(resolve(uri))))]);
+  const uris = [...new Set(pickles.map(({ uri }) => uri))];
+  const selected = new Set(uris.map((uri) => realpathSync(uri)));
+  // The other files give a scenario the same id and order in every selection, but a draft among them stops nothing.
+  const unselected = (path: string): boolean => !existsSync(path) || !selected.has(realpathSync(path));
+  const suite = readSuite([...new Set(uris.map((uri) => placeOf(resolve(uri))))], unselected);
   const byPlace = new Map(
     suite.scenarios.map((scenario) => [`${scenario.file.path}:${scenario.lines.at(-1) ?? 0}`, scenario]),
   );

@@ -44,7 +44,8 @@ export async function run(
   if (plan.length === 0)
     throw new UsageError('Nothing to run: no scenario matches the cases, --tags, --name and --shard.');
   const worldParameters = await loadStepDefinitions(options.import);
-  if (requested.bench) await (await import('./preflight.js')).preflight(requested.bench, await rehearse(plan));
+  const { bench } = requested;
+  if (bench) await (await import('./preflight.js')).preflight(bench, await rehearse(plan, bench));
   else await checkBodies(plan);
 
   const interrupt = interruptSignal();

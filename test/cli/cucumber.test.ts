@@ -1,36 +1,14 @@
 // cucumber-js as QA runs it, beside the command.
-import { execFile } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { command, CUCUMBER, loopbackBench, verdictsIn } from '../support/command.js';
-import { scratchFolder } from '../support/scratch.js';
+import { command, loopbackBench, verdictsIn } from '../support/command.js';
+import { cucumber, project } from '../support/project.js';
 
 const FILE = resolve('features/11.2-network-initiated-re-authentication.feature');
 const lineOf = (text) => readFileSync(FILE, 'utf8').split(text)[0].split('\n').length;
 const ONE = `${FILE}:${lineOf('| without GRUU')}`;
 const STEPS = resolve('dist/step-definitions/index.js');
-
-/** A project that has the package, with these files under features/. */
-function project(files = {}, configured = true) {
-  const cwd = scratchFolder();
-  for (const name of ['features', 'node_modules']) mkdirSync(join(cwd, name));
-  symlinkSync(resolve('.'), join(cwd, 'node_modules/ims-conformance'));
-  for (const name of ['@cucumber', 'expect'])
-    symlinkSync(resolve('node_modules', name), join(cwd, 'node_modules', name));
-  if (configured) writeFileSync(join(cwd, 'cucumber.mjs'), "export { default } from 'ims-conformance/cucumber';");
-  for (const [name, content] of Object.entries(files)) writeFileSync(join(cwd, 'features', name), content);
-  return cwd;
-}
-
-function cucumber(cwd, args, parameters = {}) {
-  return new Promise<{ status: number; stdout: string; stderr: string }>((done) => {
-    const all = [CUCUMBER, ...args, '--world-parameters', JSON.stringify(parameters)];
-    execFile(process.execPath, all, { cwd }, (error, stdout, stderr) =>
-      done({ status: Number(error?.code ?? 0), stdout, stderr }),
-    );
-  });
-}
 
 const lab = (last) => ({
   'lab.feature': `Feature: Lab
@@ -79,6 +57,18 @@ it.each([
     { files: ownStep("expect(this.messageOf(1).header('To')).toBe('x');") },
   ],
   ["a lab's step with a bug", 'INCONC', 'FAILED', { files: ownStep('this.messageOf(1).heeder();') }],
+  [
+    "a lab's step with a matcher error",
+    'INCONC',
+    'FAILED',
+    { files: ownStep("expect(this.messageOf(1).header('X')).toContain('x');") },
+  ],
+  [
+    'a scenario without steps',
+    'INCONC',
+    'FAILED',
+    { files: { ...code('After(() => {});'), 'lab.feature': 'Feature: Lab\n  Scenario: To do' } },
+  ],
   ["a lab's step that skips", 'INCONC', 'FAILED', { files: ownStep("return 'skipped';") }],
 ])('%s is %s, and %s in every formatter', async (_, verdict, status, { files, fault, bench: benched }) => {
   const cwd = project(files);

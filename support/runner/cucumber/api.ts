@@ -1,18 +1,23 @@
 // The one place that calls Cucumber's API.
 import type { ISourcesCoordinates, ISupportCodeCoordinates, ISupportCodeLibrary } from '@cucumber/cucumber/api';
 import { loadSources, loadSupport, runCucumber } from '@cucumber/cucumber/api';
-import { join, resolve } from 'node:path';
+import { join, resolve, sep } from 'node:path';
 import { Writable } from 'node:stream';
 import { messageOf, UsageError } from '../../errors.js';
 import { PACKAGE_ROOT } from '../../package.js';
 import { printable, printableLines } from '../../text.js';
+import { UNQUOTABLE } from '../features/feature-files.js';
 import type { SuiteScenario } from '../features/suite.js';
 import type { SelectionOptions } from './selection-plugin.js';
 
 export type Envelope = Parameters<NonNullable<Parameters<typeof runCucumber>[2]>>[0];
 
 /** Cucumber takes every path for a glob. */
-export const literal = (path: string): string => path.replace(/[*?[({]/g, '[$&]');
+export const literal = (path: string): string =>
+  path
+    .split(sep)
+    .map((name) => name.replace(/[*?[(]/g, '[$&]').replace(UNQUOTABLE, '?'))
+    .join('/');
 
 export const STEP_DEFINITIONS = join(PACKAGE_ROOT, 'dist/step-definitions/index.js');
 
@@ -45,9 +50,8 @@ export function supportCode(lab: Partial<ISupportCodeCoordinates> = {}): Promise
   const importPaths = [literal(STEP_DEFINITIONS), ...(lab.importPaths ?? [])];
   return (support ??= loadSupport({ sources: sourcesOf([]), support: { ...lab, importPaths } }, environment).catch(
     (error: unknown) => {
-      throw new UsageError(
-        `Cannot load the step definitions: ${printableLines((error as Error).stack ?? String(error))}`,
-      );
+      const cause = error instanceof UsageError ? error.message : ((error as Error).stack ?? String(error));
+      throw new UsageError(`Cannot load the step definitions: ${printableLines(cause)}`);
     },
   ));
 }

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, isAbsolute, join, relative, resolve } from 'node:path';
+import { basename, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { messageOf, UsageError } from '../../errors.js';
 import { PACKAGE_ROOT } from '../../package.js';
 import { decodeText } from '../../text.js';
@@ -19,6 +19,8 @@ export interface FeatureFile {
 }
 
 export const OWN_FOLDER = join(PACKAGE_ROOT, 'features');
+/** No quoting makes Cucumber's globs take these for themselves. Only a wildcard matches them. */
+export const UNQUOTABLE = /[{\\]/g;
 let copies: string | undefined;
 const byClause = new Intl.Collator('en', { numeric: true }).compare;
 
@@ -40,7 +42,10 @@ function copyOf(path: string, text: string): string {
   return copy;
 }
 
-/** Cucumber reads only UTF-8, and a no-break space would hide why a step is undefined. It gets a copy of such a file. */
+/**
+ * Cucumber reads only UTF-8, a no-break space would hide why a step is undefined, and a wildcard in the path could match
+ * a neighbour too. It gets a copy of such a file.
+ */
 function readFeature(given: string, name: string): FeatureFile {
   const near = relative('', given);
   const shown = near.startsWith('..') || isAbsolute(near) ? given : near;
@@ -51,16 +56,31 @@ function readFeature(given: string, name: string): FeatureFile {
   const line = text.split('\n').findIndex((content) => content.includes('\ufffd') || content.includes('\0')) + 1;
   if (line > 0) throw new UsageError(`${shown}:${line}: A character here is not UTF-8. Save the file as UTF-8.`);
   const plain = text === bytes.toString().replace(/^\ufeff|\r(?=\n)/g, '') && path.endsWith('.feature');
-  return { path, name, shown, text, readable: plain ? path : copyOf(given, text) };
+  const quotable = path.split(sep).every((part) => part.search(UNQUOTABLE) < 0);
+  return { path, name, shown, text, readable: plain && quotable ? path : copyOf(given, text) };
+}
+
+/** Whether the file at this path may be left out if it has an error. */
+export type Dispensable = (path: string) => boolean;
+
+export function readOrSkip<T>(path: string, dispensable: Dispensable | undefined, read: () => T): T[] {
+  try {
+    return [read()];
+  } catch (error) {
+    if (dispensable?.(path)) return [];
+    throw error;
+  }
 }
 
 /** The files of a folder, or the one file. */
-export function featureFilesAt(given: string): FeatureFile[] {
+export function featureFilesAt(given: string, dispensable?: Dispensable): FeatureFile[] {
   const place = resolve(given);
   try {
     const paths = statSync(place).isDirectory() ? filesIn(place) : [place];
     if (paths.length === 0) throw new UsageError(`${given} holds no file that ends in .feature.`);
-    return paths.map((path) => readFeature(path, join(basename(place), relative(place, path))));
+    return paths.flatMap((path) =>
+      readOrSkip(path, dispensable, () => readFeature(path, join(basename(place), relative(place, path)))),
+    );
   } catch (error) {
     throw error instanceof UsageError
       ? error
@@ -69,9 +89,9 @@ export function featureFilesAt(given: string): FeatureFile[] {
 }
 
 /** The suite's own, then those of each place of a lab. */
-export function featureFiles(labPlaces: readonly string[]): FeatureFile[] {
+export function featureFiles(labPlaces: readonly string[], dispensable?: Dispensable): FeatureFile[] {
   const files = new Map<string, FeatureFile>();
-  for (const file of [OWN_FOLDER, ...labPlaces].flatMap(featureFilesAt)) {
+  for (const file of [OWN_FOLDER, ...labPlaces].flatMap((place) => featureFilesAt(place, dispensable))) {
     if (!files.has(file.path)) files.set(file.path, file);
   }
   return [...files.values()];

@@ -3,8 +3,8 @@ import { REQUIREMENTS } from '../../conformance/requirements/index.js';
 import { UsageError } from '../../errors.js';
 import type { FeatureOutline, ScenarioOutline } from '../../results/outline.js';
 import { printable, suggestion } from '../../text.js';
-import type { FeatureFile } from './feature-files.js';
-import { featureFiles, hashOf } from './feature-files.js';
+import type { Dispensable, FeatureFile } from './feature-files.js';
+import { featureFiles, hashOf, readOrSkip } from './feature-files.js';
 import type { Feature, GherkinDocument, Pickle } from './gherkin.js';
 import { linesOf, parseFeature, stepsOf } from './gherkin.js';
 import { caseOf, purposesOf, slugOf } from './labels.js';
@@ -36,9 +36,19 @@ function outlineFeature({ name, description, tags }: Feature, file: FeatureFile)
   return { name, description, purposes, file: file.name, tags: tags.map((tag) => tag.name) };
 }
 
+function parseFile(
+  file: FeatureFile,
+): ReturnType<typeof parseFeature> & { file: FeatureFile; feature: FeatureOutline } {
+  const { document, pickles } = parseFeature(file.text, file.shown);
+  if (!document.feature || pickles.length === 0) throw new UsageError(`${printable(file.shown)} holds no scenario.`);
+  return { file, document, pickles, feature: outlineFeature(document.feature, file) };
+}
+
 /** `labPlaces` are the folders and files that a lab adds. */
-export function readSuite(labPlaces: readonly string[] = []): Suite {
-  const files = featureFiles(labPlaces);
+export function readSuite(labPlaces: readonly string[] = [], dispensable?: Dispensable): Suite {
+  const parsed = featureFiles(labPlaces, dispensable).flatMap((file) =>
+    readOrSkip(file.path, dispensable, () => parseFile(file)),
+  );
   const scenarios: SuiteScenario[] = [];
   const ids = new Set<string>();
   const freeId = (slug: string): string => {
@@ -48,10 +58,7 @@ export function readSuite(labPlaces: readonly string[] = []): Suite {
     ids.add(id.toLowerCase());
     return id;
   };
-  const features = files.map((file) => {
-    const { document, pickles } = parseFeature(file.text, file.shown);
-    if (!document.feature || pickles.length === 0) throw new UsageError(`${printable(file.shown)} holds no scenario.`);
-    const feature = outlineFeature(document.feature, file);
+  const features = parsed.map(({ file, document, pickles, feature }) => {
     for (const pickle of pickles) {
       const caseId = caseOf(pickle.tags, pickle.uri);
       scenarios.push({
@@ -70,5 +77,5 @@ export function readSuite(labPlaces: readonly string[] = []): Suite {
     }
     return feature;
   });
-  return { features, scenarios, hash: hashOf(files) };
+  return { features, scenarios, hash: hashOf(parsed.map(({ file }) => file)) };
 }

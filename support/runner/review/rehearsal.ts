@@ -1,6 +1,6 @@
 // Plays a scenario through with the reference UE, to find its slips and to show what it sends and checks.
 // No hook runs, and no step of a lab's own, as they may act on a real bench.
-import type { Security } from '../../bench/bench.js';
+import type { Bench, Security } from '../../bench/bench.js';
 import type { Assessment } from '../../conformance/check-log.js';
 import { FeatureError, UsageError } from '../../errors.js';
 import { count, printable, printableLines } from '../../text.js';
@@ -9,6 +9,7 @@ import { bindStep, stepDefinitions } from '../cucumber/definitions.js';
 import { lineOf } from '../features/gherkin.js';
 import type { SuiteScenario } from '../features/suite.js';
 import type { Outcome } from '../scenario/outcome.js';
+import { REFERENCE_BENCH } from '../scenario/reference-bench.js';
 import { RunContext } from '../scenario/run-context.js';
 import { ScenarioRun } from '../scenario/scenario-run.js';
 
@@ -45,8 +46,8 @@ function bind(scenario: SuiteScenario, definitions: readonly Definition[], slips
   });
 }
 
-async function play(scenario: SuiteScenario, steps: readonly BoundStep[]): Promise<Rehearsal> {
-  const run = new ScenarioRun(new RunContext({}), scenario);
+async function play(scenario: SuiteScenario, steps: readonly BoundStep[], security: Security): Promise<Rehearsal> {
+  const run = new ScenarioRun(new RunContext({ simulation: { security } }), scenario);
   for (const [index, { definition, values }] of steps.entries()) {
     run.beginStep(index, scenario.steps[index]?.preamble ?? false);
     const result = await run.perform(() => definition.phrase?.procedure(run, ...values)).catch(() => 'failed');
@@ -56,18 +57,41 @@ async function play(scenario: SuiteScenario, steps: readonly BoundStep[]): Promi
   return { scenario, steps, outcome, security: run.namedSecurity, assessments: run.assessments };
 }
 
+function slipsOf({ scenario, outcome: { stop, unusedContents } }: Rehearsal): string[] {
+  if (stop) return stop.kind === 'slip' ? [slipAt(scenario, stop.stepIndex, stop.reason, stop.line)] : [];
+  return unusedContents.map(({ stepIndex, reason }) => slipAt(scenario, stepIndex, reason));
+}
+
+const reach = ({ outcome }: Rehearsal): number => outcome.stop?.stepIndex ?? Infinity;
+
+/** A scenario that names no mechanism may be meant for any of these. The one that gets furthest shows its slips. */
+async function playBest(
+  scenario: SuiteScenario,
+  steps: readonly BoundStep[],
+  [first, ...others]: Bench['ue']['security'],
+): Promise<Rehearsal> {
+  let best = await play(scenario, steps, first);
+  for (const security of others) {
+    if (best.security !== undefined || slipsOf(best).length === 0) break;
+    const next = await play(scenario, steps, security);
+    // One that halts has not shown that its later steps are sound.
+    const telling = !next.outcome.stop || next.outcome.stop.kind === 'slip';
+    if (telling && reach(next) > reach(best)) best = next;
+  }
+  return best;
+}
+
 /** Throws a UsageError that lists every slip with its file and line. */
-export async function rehearse(plan: readonly SuiteScenario[]): Promise<Rehearsal[]> {
+export async function rehearse(plan: readonly SuiteScenario[], bench?: Bench): Promise<Rehearsal[]> {
+  const mechanisms = bench ? ([bench.ue.security[0]] as const) : REFERENCE_BENCH.ue.security;
   const definitions = await stepDefinitions();
   const slips: string[] = [];
   const rehearsals: Rehearsal[] = [];
   for (const scenario of plan) {
     const steps = bind(scenario, definitions, slips);
     if (steps.length < scenario.steps.length) continue;
-    const rehearsal = await play(scenario, steps);
-    const { stop, unusedContents } = rehearsal.outcome;
-    if (stop?.kind === 'slip') slips.push(slipAt(scenario, stop.stepIndex, stop.reason, stop.line));
-    if (!stop) slips.push(...unusedContents.map(({ stepIndex, reason }) => slipAt(scenario, stepIndex, reason)));
+    const rehearsal = await playBest(scenario, steps, mechanisms);
+    slips.push(...slipsOf(rehearsal));
     rehearsals.push(rehearsal);
   }
   refuse(slips);

@@ -14,6 +14,7 @@ function demand(holds: boolean, reason: string): void {
 export class InitialConditions {
   #bench: Bench;
   readonly #adaptable: boolean;
+  readonly #defaultSecurity: Security;
   #security: Security | undefined;
   /** Where the bench differs from an initial condition, and the scenario runs all the same. */
   readonly deviations: string[] = [];
@@ -21,9 +22,10 @@ export class InitialConditions {
   profile: Profile = 'annex-a';
   alg: IntegrityAlgorithm | undefined;
 
-  constructor(bench: Bench | undefined) {
+  constructor(bench: Bench | undefined, defaultSecurity?: Security) {
     this.#bench = bench ?? REFERENCE_BENCH;
     this.#adaptable = bench === undefined;
+    this.#defaultSecurity = defaultSecurity ?? this.#bench.ue.security[0];
   }
 
   get bench(): Bench {
@@ -35,7 +37,7 @@ export class InitialConditions {
   }
 
   get security(): Security {
-    return this.#security ?? this.#bench.ue.security[0];
+    return this.#security ?? this.#defaultSecurity;
   }
 
   needSecurity(security: Security): void {

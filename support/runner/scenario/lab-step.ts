@@ -14,7 +14,10 @@ export interface EndedStep {
   readonly asserts: boolean;
 }
 
-/** From expect, node:assert or Chai. Any other error is the step's own, and no fault of the UE. */
+/**
+ * From expect, node:assert or Chai. Any other error is the step's own, and no fault of the UE. So is a "matcher error"
+ * of expect, which has no matcherResult: the matcher got a value of the wrong type, and compared nothing.
+ */
 export function isAssertion(error: unknown): error is Error {
   return error instanceof Error && ('matcherResult' in error || error.name === 'AssertionError');
 }

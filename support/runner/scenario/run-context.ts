@@ -1,5 +1,5 @@
 import { AuthenticationCentre } from '../../auth/authentication-centre.js';
-import type { Bench } from '../../bench/bench.js';
+import type { Bench, Security } from '../../bench/bench.js';
 import type { CheckRecord } from '../../conformance/record.js';
 import type { Clock } from '../../network/clock.js';
 import type { Link } from '../../network/link.js';
@@ -21,6 +21,8 @@ export type SimulatedUe = Pick<ReferenceUe, 'start' | 'deregister' | 'stop'>;
 /** Variations on a run without a bench file. */
 export interface Simulation {
   readonly fault?: Fault;
+  /** The mechanism of a scenario that names none. */
+  readonly security?: Security;
   readonly conditions?: NetworkConditions;
   /** Changes the bench, after a scenario's initial conditions have shaped it. */
   readonly bench?: (bench: Bench) => Bench;

@@ -61,8 +61,8 @@ export class ScenarioRun {
   constructor(context: RunContext, scenario: { readonly case: string; readonly name: string }) {
     this.#context = context;
     this.#scenario = scenario;
-    const { bench, signal } = context.settings;
-    this.#conditions = new InitialConditions(bench);
+    const { bench, simulation, signal } = context.settings;
+    this.#conditions = new InitialConditions(bench, simulation?.security);
     this.#mask = secretMask(this.#conditions.bench);
     signal?.addEventListener('abort', this.#interrupt);
     if (signal?.aborted) this.#interrupt();

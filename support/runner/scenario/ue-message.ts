@@ -4,8 +4,12 @@ import type { Check } from '../../conformance/check.js';
 import type { CheckRecord } from '../../conformance/record.js';
 import type { Tester } from '../../simulator/procedures/tester.js';
 import { header, headerList, titleOf } from '../../sip/message.js';
+import { printable, printableLines } from '../../text.js';
 
-/** A message that a step has taken from the UE, as an assertion sees it. The bench's secrets are masked. */
+/**
+ * A message that a step has taken from the UE, as an assertion sees it. The bench's secrets are masked and control
+ * characters are spelled out, as the message of an assertion that fails goes to the terminal.
+ */
 export class UeMessage {
   readonly #tester: Tester;
   readonly #testEvent: TestEvent;
@@ -24,22 +28,23 @@ export class UeMessage {
   /** Such as "REGISTER of step 3". */
   get name(): string {
     const { subject, place } = this.#testEvent;
-    return `${this.#mask.text(titleOf(subject.message))} of step ${place.step}`;
+    return `${this.#shown(titleOf(subject.message))} of step ${place.step}`;
   }
 
   get text(): string {
-    return this.#mask.text(this.#testEvent.subject.message.bytes.toString());
+    const text = this.#mask.text(this.#testEvent.subject.message.bytes.toString());
+    return text.split('\r\n').map(printableLines).join('\r\n');
   }
 
   /** The first line with this name, or its compact form. */
   header(name: string): string | undefined {
     const value = header(this.#testEvent.subject.message, name);
-    return value && this.#mask.text(value);
+    return value && this.#shown(value);
   }
 
   /** The items of a comma-separated header field, over all of its lines. */
   headerList(name: string): string[] {
-    return headerList(this.#testEvent.subject.message, name).map((item) => this.#mask.text(item));
+    return headerList(this.#testEvent.subject.message, name).map((item) => this.#shown(item));
   }
 
   /** Runs checks under the current step, and gives their results. A check runs only once on a message. */
@@ -51,5 +56,9 @@ export class UeMessage {
       expected: this.#mask.text(record.expected),
       actual: this.#mask.text(record.actual),
     }));
+  }
+
+  #shown(text: string): string {
+    return printable(this.#mask.text(text));
   }
 }

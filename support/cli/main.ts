@@ -1,16 +1,22 @@
 #!/usr/bin/env node
 // Each command loads its own code, so that a short one starts fast.
-import { Argument, Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import type * as Commander from 'commander';
+import { createRequire } from 'node:module';
 import { setFlagsFromString } from 'node:v8';
 import type { Bench } from '../bench/bench.js';
 import { UsageError } from '../errors.js';
 import { SUITE_VERSION } from '../package.js';
 import { printable, printableLines } from '../text.js';
+import type * as Run from './run.js';
 import type { LabOptions, RunOptions } from './run.js';
 import type { Topic } from './topics.js';
 import { TOPICS } from './topics.js';
 import type { runUe } from './ue.js';
 import { writeUserFile } from './write-file.js';
+
+// `require` loads faster than `import`: a CommonJS package always, and our own modules where Node can require them.
+const require = createRequire(import.meta.url);
+const { Argument, Command, CommanderError, InvalidArgumentError, Option } = require('commander') as typeof Commander;
 
 const print = (line: string): void => void process.stdout.write(`${line}\n`);
 const warn = (line: string): void => void process.stderr.write(`${line}\n`);
@@ -28,13 +34,14 @@ function shard(text: string): string {
   return text;
 }
 
-const repeatable = (flags: string, description: string): Option =>
+const repeatable = (flags: string, description: string): Commander.Option =>
   new Option(flags, `${description}; may be repeated`).argParser((value: string, earlier: string[] | undefined) => [
     ...(earlier ?? []),
     value,
   ]);
-const featuresOption = (): Option => repeatable('--features <dir>', "add a lab's own feature files");
-const importOption = (): Option => repeatable('--import <path>', "add a lab's own step definitions and hooks");
+const featuresOption = (): Commander.Option => repeatable('--features <dir>', "add a lab's own feature files");
+const importOption = (): Commander.Option =>
+  repeatable('--import <path>', "add a lab's own step definitions and hooks");
 
 const program = new Command('ims-conformance')
   .description('Conformance tests for IMS User Equipment (UE).')
@@ -64,7 +71,8 @@ program
   .action(async (cases: string[], options: RunOptions) => {
     // Under a flood, V8 would let its young generation grow by more than 100 MB, all of it garbage.
     if (options.bench !== undefined) setFlagsFromString('--semi-space-growth-factor=1');
-    process.exitCode = await (await import('./run.js')).run(cases, options, process.stdout);
+    const { run } = process.features.require_module ? (require('./run.js') as typeof Run) : await import('./run.js');
+    process.exitCode = await run(cases, options, process.stdout);
   });
 
 program

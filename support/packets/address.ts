@@ -1,5 +1,9 @@
-import ipaddr from 'ipaddr.js';
-import { isIP, isIPv4, isIPv6 } from 'node:net';
+import type Ipaddr from 'ipaddr.js';
+import { createRequire } from 'node:module';
+import { isIPv4 } from 'node:net';
+
+// An import would first scan the package for its exports.
+export const ipaddr = createRequire(import.meta.url)('ipaddr.js') as typeof Ipaddr;
 
 export interface Endpoint {
   /** In canonical form, without brackets. */
@@ -7,12 +11,17 @@ export interface Endpoint {
   readonly port: number;
 }
 
+/** As Node's isIPv6, whose regular expression takes 30 ms to compile. */
+export function isIPv6(text: string): boolean {
+  const address = /^([\da-f:.]+)(?:%[\da-z.:-]+)?$/i.exec(text)?.[1];
+  return address !== undefined && URL.canParse(`http://[${address}]`);
+}
+
 /** The one spelling of an IP address (RFC 5952), with or without brackets on input; undefined for anything else. */
 export function canonicalAddress(text: string): string | undefined {
   const bare = text.startsWith('[') && text.endsWith(']') ? text.slice(1, -1) : text;
-  const family = bare.includes(':') ? isIP(bare) : isIPv4(bare) ? 4 : 0;
-  if (family === 0) return undefined;
-  return family === 4 ? bare : ipaddr.IPv6.parse(bare.split('%')[0] ?? bare).toRFC5952String();
+  if (!bare.includes(':')) return isIPv4(bare) ? bare : undefined;
+  return isIPv6(bare) ? ipaddr.IPv6.parse(bare.split('%')[0] ?? bare).toRFC5952String() : undefined;
 }
 
 /** A host as SIP writes it: an IPv6 address goes in brackets. */

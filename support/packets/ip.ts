@@ -1,4 +1,4 @@
-import ipaddr from 'ipaddr.js';
+import { ipaddr } from './address.js';
 
 export const PROTOCOL = { TCP: 6, UDP: 17, ESP: 50 } as const;
 

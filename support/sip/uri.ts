@@ -1,9 +1,8 @@
 // The one adapter for sip.js, which supplies the grammar of URIs and name-addr values, and URI comparison.
-import { isIP } from 'node:net';
 import { Grammar } from 'sip.js/lib/grammar/grammar.js';
 import type { URI } from 'sip.js/lib/grammar/uri.js';
 import { equivalentURI } from 'sip.js/lib/grammar/uri.js';
-import { canonicalAddress } from '../packets/address.js';
+import { canonicalAddress, isIPv6 } from '../packets/address.js';
 import type { Parameters } from './syntax.js';
 import { toParameters, withoutRootDot, withParameters } from './syntax.js';
 
@@ -32,7 +31,7 @@ function parse(text: string): { uri: SipUri; comparable: URI } | undefined {
   const [, scheme = '', user = '', host = '', port = '', rest = '', headers = ''] = parts;
   const ipv6 = host.startsWith('[') ? canonicalAddress(host) : undefined;
   const items = rest.split(';').slice(1);
-  if (!items.every((item) => URI_PARAMETER.test(item)) || (ipv6 !== undefined && isIP(ipv6) !== 6)) return undefined;
+  if (!items.every((item) => URI_PARAMETER.test(item)) || (ipv6 !== undefined && !isIPv6(ipv6))) return undefined;
   const name = ipv6 ? 'host' : withoutRootDot(host);
   const comparable = Grammar.URIParse(`${scheme.toLowerCase()}:${user}${name}${port}${headers}`);
   if (!comparable || (comparable.port ?? 0) > 65_535) return undefined;

@@ -80,7 +80,8 @@ export async function cucumber(
         retryTagFilter: '',
         strict: true,
       },
-      formats: { stdout: 'summary', files: {}, publish: false, options: {} },
+      // Nobody reads it, and this formatter does the least.
+      formats: { stdout: 'rerun', files: {}, publish: false, options: {} },
     },
     environment,
     listener,

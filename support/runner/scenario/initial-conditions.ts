@@ -1,8 +1,8 @@
-import { isIPv6 } from 'node:net';
 import type { Bench, Capability, Security } from '../../bench/bench.js';
 import type { Profile } from '../../conformance/check.js';
 import { FeatureError, NotApplicable } from '../../errors.js';
 import type { IntegrityAlgorithm } from '../../ipsec/sa-set.js';
+import { isIPv6 } from '../../packets/address.js';
 import { SECURITY_NAMES } from '../../simulator/settings.js';
 import { overIpv6, REFERENCE_BENCH } from './reference-bench.js';
 

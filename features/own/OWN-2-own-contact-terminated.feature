@@ -16,11 +16,11 @@ Feature: OWN-2 The registration stays active, but the contact of this UE is term
   **Readings**
 
   - A UE that overlooks the rejection is silent too, until it refreshes. So the registration is short, and the silence
-    outlasts it. Step 1 shows that this UE does refresh; without that, the result is INCONC.
+    outlasts it. Step 1 shows that this UE does refresh on time; without that, the result is INCONC.
 
   Scenario: The UE stays away after its contact is rejected
     Given the UE has discovered the P-CSCF and registered for 120 seconds with IMS security by the generic procedure of Annex C.2
-    And step 1: the UE refreshes its registration before it expires
+    And step 1: the UE sends a REGISTER 60 seconds after the last 200 OK for REGISTER
     And step 2: the SS responds to the REGISTER with a valid 200 OK that gives the registration a new expiration time of 120 seconds
     When step 3: the SS sends a NOTIFY for the reg event package with full state, which reports:
       | Identity                | Registration | Contact of | Contact    | Event      |

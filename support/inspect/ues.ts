@@ -2,7 +2,7 @@
 import type { Endpoint } from '../packets/address.js';
 import type { Delivery } from '../registration/history.js';
 import { offerOf } from '../registration/history.js';
-import { addressesOf, addressOf, boundContact, cseqOf, eventOf, instanceOf, topVia } from '../sip/fields.js';
+import { addressesOf, addressOf, boundContact, cseqOf, digestOf, eventOf, instanceOf, topVia } from '../sip/fields.js';
 import type { SipMessage } from '../sip/message.js';
 import { header, headerList } from '../sip/message.js';
 import { DEFAULT_SIP_PORT } from '../sip/traffic.js';
@@ -24,6 +24,7 @@ export interface UeTraffic {
 interface Ue extends UeTraffic {
   /** To of its first REGISTER. */
   registers?: string;
+  impi?: string;
   instance?: string;
   readonly identities: Set<string>;
   readonly callIds: Set<string>;
@@ -157,7 +158,13 @@ class Sorter {
     let ue = here.findLast(({ callIds }) => callIds.has(callId));
     if (message.method === 'REGISTER') {
       ue ??= sameDevice.findLast(({ registers }) => registers === undefined || registers === to);
+      // One private identity, or one set of security associations, may register several public ones.
+      const impi = digestOf(message)?.get('username');
+      ue ??= sameDevice.findLast(
+        (other) => other.ports.has(source.port) && (seen.esp ?? (impi !== undefined && other.impi === impi)),
+      );
       ue ??= this.#create(source.address);
+      ue.impi ??= impi;
       ue.registers ??= to;
       ue.instance ??= instance;
       ue.identities.add(to);

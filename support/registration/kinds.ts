@@ -2,7 +2,7 @@
 import type { AkaKey } from '../auth/aka.js';
 import { openChallenge } from '../auth/aka.js';
 import type { Security } from '../bench/bench.js';
-import { addressesOf, cseqOf, digestOf, isDeregistration } from '../sip/fields.js';
+import { addressesOf, boundContact, cseqOf, digestOf, isDeregistration } from '../sip/fields.js';
 import type { SipMessage } from '../sip/message.js';
 import { header } from '../sip/message.js';
 import { ipsecMechanismsOf } from '../sip/security-header.js';
@@ -45,8 +45,14 @@ export function continues({ message, esp }: Seen): boolean {
 }
 
 /** Whether a REGISTER belongs to this registration, and not to one of the past or to a new one. */
-export const belongs = ({ message, esp }: Seen, history: History): boolean =>
-  (history.previous !== undefined && esp !== undefined) || sameCallId(message, history);
+export function belongs({ message, esp }: Seen, history: History): boolean {
+  const nonce = digestOf(message)?.get('nonce');
+  return (
+    (history.previous !== undefined && esp !== undefined) ||
+    sameCallId(message, history) ||
+    (!!nonce && nonce === nonceOf(history))
+  );
+}
 
 const nonceOf = ({ challenge }: History): string | undefined =>
   challenge && digestOf(challenge.response.message, 'WWW-Authenticate')?.get('nonce');
@@ -101,18 +107,19 @@ function purposeOf(seen: Seen, circumstances: Circumstances): Choice<RegisterPur
 }
 
 /** A side kind comes first where a REGISTER is either that, or the awaited one with a fault in To or Contact. */
-function removalKinds(seen: Seen, { state, history, binding, others }: Circumstances): Choice<RegisterKind> {
+function removalKinds(seen: Seen, { state, history, binding, others, security }: Circumstances): Choice<RegisterKind> {
   const { message } = seen;
-  if (state === 'unknown' || (!binding && belongs(seen, history))) return ['deregistration'];
-  if (!binding) return ['removal', 'deregistration'];
+  if (state === 'unknown') return ['deregistration'];
   const identity = identityOf(message);
-  const own = sameUri(identity, binding.identity);
-  if (others.some((other) => sameUri(other.identity, identity) && !own)) return ['removal'];
+  const own = sameUri(identity, binding?.identity ?? (history.first && identityOf(history.first.message)));
+  if (!own && others.some((other) => sameUri(other.identity, identity))) return ['removal'];
   // The identities of one implicit set are de-registered together (TS 24.229 5.1.1.6.1).
-  const named = own || binding.associated.some((uri) => sameUri(uri, identity));
-  return named && removes(message, binding) && belongs(seen, history)
-    ? ['deregistration']
-    : ['removal', 'deregistration'];
+  const named = own || binding?.associated.some((uri) => sameUri(uri, identity)) === true;
+  const contact = binding ?? (history.first && boundContact(history.first.message));
+  // A de-registration that is left over from an earlier registration goes on with the CSeq of that one.
+  const current =
+    belongs(seen, history) || ((security !== 'ims-aka' || state === 'unregistered') && cseqOf(message)?.number === 1);
+  return named && contact && removes(message, contact) && current ? ['deregistration'] : ['removal', 'deregistration'];
 }
 
 function sideKindOf(seen: Seen, { state, history, binding, security }: Circumstances): SideKind | undefined {
@@ -125,7 +132,7 @@ function sideKindOf(seen: Seen, { state, history, binding, security }: Circumsta
   }
   if (!binding || !history.registered || contactsToBind(message).some((contact) => sameContact(contact, binding)))
     return undefined;
-  if (isChallenged(state) && sameCallId(message, history)) return undefined;
+  if ((isChallenged(state) && sameCallId(message, history)) || removes(message, binding)) return undefined;
   // Without security associations, a UE that has restarted looks like one that adds a contact.
   return continues(seen) || (security !== 'ims-aka' && state !== 'unregistered') ? 'other-contact' : undefined;
 }

@@ -5,7 +5,7 @@ import type { SipMessage } from '../sip/message.js';
 import { header } from '../sip/message.js';
 import { sameUri } from '../sip/uri.js';
 import type { Binding } from './bindings.js';
-import { expiryTime, grantedBy, newest, sameContact, untouchedBy } from './bindings.js';
+import { expiryTime, grantedBy, isEmergency, newest, sameContact, untouchedBy } from './bindings.js';
 import { Dialogs } from './dialogs.js';
 import type { History, RegisterPurpose, Seen } from './history.js';
 import { afterRegister, afterResponse, afterSideRegister, midway, NO_HISTORY } from './history.js';
@@ -125,7 +125,10 @@ export class Registration {
     const seconds = shortenedTo(document.contacts.filter(({ uri }) => sameUri(uri, binding.uri)));
     if (seconds !== undefined) this.#binding = { ...binding, shortened: { seconds, time } };
     if (!this.#ends(binding, document, message)) return;
-    this.#others = this.#others.filter(({ uri }) => !sameUri(uri, binding.uri));
+    const set = [binding.identity, ...binding.associated];
+    this.#others = this.#others.filter(
+      (other) => isEmergency(other) || !set.some((uri) => sameUri(uri, other.identity)),
+    );
     this.#on('terminated');
   }
 

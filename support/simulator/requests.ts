@@ -25,7 +25,7 @@ export function describeKind(kind: RegisterKind, register: SipMessage): string {
     refresh: 'a refresh',
     deregistration: 'a de-registration',
     query: 'a REGISTER without Contact, which asks for the bindings',
-    removal: `a REGISTER that removes another binding, ${contact}`,
+    removal: `a REGISTER that removes a binding outside the registration under test, ${contact}`,
     'other-contact': `a REGISTER for another contact, ${contact}`,
     'other-identity': `a REGISTER for another identity, ${shown(identityOf(register))}`,
     emergency: 'an emergency registration',

@@ -12,6 +12,8 @@ export class ClientTransaction {
   readonly outcome: Promise<Traffic | undefined>;
   /** The same, once it has come. */
   response: Traffic | undefined;
+  /** When the first response came, even a provisional one. */
+  heardAt: number | undefined;
   #state: 'trying' | 'proceeding' | 'completed' | 'terminated' = 'trying';
   #settle: (response: Traffic | undefined) => void = () => undefined;
   #timerE: Timer | undefined;
@@ -59,6 +61,7 @@ export class ClientTransaction {
 
   receive(response: Traffic): void {
     if (!this.pending) return;
+    this.heardAt ??= response.time;
     const { status = 0 } = response.message;
     if (status >= 100 && status < 200) this.#state = 'proceeding';
     else this.#finish('completed', response);

@@ -75,7 +75,7 @@ it.each([
   ['lists the contact to be removed after its own in the refresh',
     'H.11.2', shortened({ at30: refreshing((ue) => ({ Contact: [`<${ue.contact}>;+sip.instance="${INSTANCE}"`, '<sip:192.0.2.77>;expires=0'] })) }), 'PASS', []],
   ['replaces its contact when the refresh is due, so that the shortened binding is removed',
-    'H.11.2', shortened({ at30: refreshing((ue) => ({ Contact: [`<${ue.contact}>;expires=0`, `<sip:new@${ue.hostPort}>`] })) }), 'FAIL', [LATE]],
+    'H.11.2', shortened({ at30: refreshing((ue) => ({ Contact: [`<${ue.contact}>;expires=0`, `<sip:new@${ue.hostPort}>`] })) }), 'FAIL', ['binding.renewed']],
   ['refreshes with another instance id, which the registrar takes for another device (RFC 5626 4.1)',
     'H.11.2', shortened({ at30: refreshing((ue) => ({ Contact: `<${ue.contact}>;+sip.instance="<urn:uuid:00000000-0000-1000-8000-000a95a0e128>"` })) }),
     'PASS', ['binding.identifiers']],
@@ -102,6 +102,35 @@ it.each([
     '11.1', afterRejection(5, (ue) => ue.subscribe({ 'Call-ID': 'again' })), 'PASS', ['silence.unregistered']],
   ['ends its subscription after it is rejected',
     '11.1', afterRejection(1, (ue) => ue.subscribe({ CSeq: '2 SUBSCRIBE', Expires: 0 })), 'PASS', []],
+  ['registers another identity of the rejected set before it answers the NOTIFY',
+    '11.1', async (ue) => {
+      await ue.attach();
+      const notify = await ue.nextNotify();
+      await side(() => ({ ...own, ...as(SECOND) }))(ue);
+      await ue.send(ue.okText(notify), ue.responsePath(notify));
+    }, 'INCONC', ['silence.rejected']],
+  ['de-registers its contact under a new Call-ID, and refreshes on time',
+    'H.11.2', shortened({ at10: side(() => ({ ...own, Expires: 0, Authorization: undefined })) }), 'FAIL', [LATE]],
+  ['de-registers its contact in the clear after it is rejected',
+    '11.1', afterRejection(10, (ue) => ue.exchange(ue.registerText({ ...own, Expires: 0, Authorization: undefined }), ue.path(null))),
+    'FAIL', ['silence.rejected']],
+  ['answers the NOTIFY with 100 at once and with 200 after 15 s, and counts its 30 s from there',
+    '11.2', async (ue) => {
+      await ue.attach();
+      const notify = await ue.nextNotify();
+      await ue.send(ue.okText(notify).replace('200 OK', '100 Trying'), ue.responsePath(notify));
+      await ue.sleep(15);
+      await ue.send(ue.okText(notify), ue.responsePath(notify));
+      await ue.sleep(30);
+      await ue.register();
+    }, 'FAIL', [LATE]],
+  ['restarts before the SS has sent the NOTIFY',
+    '11.2', async (ue) => (await ue.attach(), await ue.sleep(2), afresh(ue).register()), 'INCONC', []],
+  ['adds a Contact at a foreign address to its answer, which no NAT explains',
+    'H.11.2', shortened({ at30: async (ue) => {
+      await ue.takeChallenge(await ue.offerRegister());
+      await ue.exchange(ue.registerText({ Contact: [`<${ue.contact}>;+sip.instance="${INSTANCE}"`, '<sip:192.0.2.99:5060>'] }));
+    } }), 'FAIL', ['A.1.1.contact.host']],
 ])('a UE that %s', async (_, scenario, script, verdict, checks) => {
   const { record } = await play(scenario, script, { ss: { transport: 'udp' } });
   expect([record.verdict, tripped(record)], record.reason).toEqual([verdict, checks]);

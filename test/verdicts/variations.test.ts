@@ -42,7 +42,7 @@ describe('the SS is a registrar to such a UE', () => {
   it('a removal of an old binding leaves the one under test, and lists it', async () => {
     const { record, contacts } = await after('removes an old binding');
     expect(contacts.at(-1)).toMatch(/^<sip:192\.0\.2\.2:\d+>.*;expires=51$/);
-    expect(record.notes.join()).toContain('removes another binding, sip:192.0.2.77:5060');
+    expect(record.notes.join()).toContain('outside the registration under test, sip:192.0.2.77:5060');
   });
 
   it('a second contact is listed with the first', async () => {

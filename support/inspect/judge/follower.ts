@@ -3,12 +3,13 @@ import type { AkaKey } from '../../auth/aka.js';
 import type { Security } from '../../bench/bench.js';
 import { identityOf } from '../../registration/bindings.js';
 import type { History, RegisterPurpose } from '../../registration/history.js';
-import { midway } from '../../registration/history.js';
-import type { Choice, RegisterKind } from '../../registration/kinds.js';
+import { midway, sameCallId } from '../../registration/history.js';
+import type { Choice, RegisterKind, SideKind } from '../../registration/kinds.js';
 import { continues, isPurpose, isSideKind } from '../../registration/kinds.js';
 import { Registration } from '../../registration/registration.js';
-import { addressesOf, cseqOf, digestOf } from '../../sip/fields.js';
+import { addressesOf, boundContact, cseqOf, digestOf } from '../../sip/fields.js';
 import type { SipMessage } from '../../sip/message.js';
+import { parseSipUri } from '../../sip/uri.js';
 import { challengeIn, isAka } from '../challenges.js';
 import type { SeenMessage } from '../observation.js';
 import { securityOf } from './mechanism.js';
@@ -51,7 +52,7 @@ export class Follower {
     const evident = securityOf(seen, response, this.#supported);
     const kindsNow = (): Choice<RegisterKind> => model.kindsOf(seen, (this.#security ?? evident)[0], this.#akaKey);
     const [kind, ...others] = kindsNow();
-    if (isSideKind(kind) && (kind === 'query' || others.length === 0 || this.#namedLater(seen))) {
+    if (isSideKind(kind) && !this.#mistaken(seen, kind, others)) {
       model.requested(seen, kind);
       return [];
     }
@@ -92,10 +93,15 @@ export class Follower {
     else if (response.message.status !== 200 && this.#purpose === 'answer') model.forget();
   }
 
-  /** If the UE comes back to the binding under test, a REGISTER for another one was not meant for it. */
-  #namedLater({ frame }: SeenMessage): boolean {
-    const { binding } = this.model;
-    return binding !== undefined && (this.#lastRegisters.get(`${binding.identity} ${binding.uri}`)?.frame ?? 0) > frame;
+  /** Whether a REGISTER for another binding was meant for the one under test, or begins a registration in its place. */
+  #mistaken(seen: SeenMessage, kind: SideKind, others: readonly RegisterKind[]): boolean {
+    const { binding, history, registered } = this.model;
+    if (kind === 'query' || others.length === 0) return false;
+    if (!binding) return kind !== 'removal' || !history.first;
+    if ((this.#lastRegisters.get(`${binding.identity} ${binding.uri}`)?.frame ?? 0) > seen.frame) return false;
+    if (kind === 'removal')
+      return parseSipUri(boundContact(seen.message)?.uri)?.host === parseSipUri(binding.uri)?.host;
+    return !registered || !continues(seen) || sameCallId(seen.message, history);
   }
 
   #missedSomething(seen: SeenMessage): boolean {

@@ -2,7 +2,7 @@
 import type { Traffic } from '../../sip/traffic.js';
 import type { Behaviour } from '../behaviour.js';
 import type { ContactState } from '../reginfo.js';
-import { edit, on, registers, set, swap, waiting, withhold } from './edits.js';
+import { edit, on, reauthentications, registers, set, swap, waiting, withhold } from './edits.js';
 import type { Fault } from './fault.js';
 import { AKA_REJECTED, fails, fault, inconclusive, NO_MORE_ANSWERS, V6, warns } from './fault.js';
 
@@ -72,8 +72,10 @@ export const PROCEDURE_FAULTS: readonly Fault[] = [
     edit(on('refresh'), swap('Contact', '<sip:', '<sip:again@')), fails('11.2', LATE_SHORTENED), fails('H.11.2', LATE_SHORTENED), fails('8.2', LATE)),
   fault('refreshes-another-instance', 'Refreshes with another instance id.',
     edit(on('refresh'), swap('Contact', /(urn:gsma:imei:)\d{8}/, '$135999999')), warns(['11.2', 'with GRUU'], 'binding.identifiers')),
+  fault('answers-for-another-contact', 'Answers the challenge of a re-authentication with another Contact URI.',
+    edit(reauthentications, swap('Contact', '<sip:', '<sip:again@')), fails('11.2', 'binding.renewed')),
   fault('idles', 'Reads no NOTIFY, and never refreshes.', { ...refreshing(() => Infinity), contacts: () => [] },
-    inconclusive(['OWN-2', 'rejected'], 'arrival.refresh'), inconclusive(['OWN-6', 'refresh'], 'arrival.refresh'), inconclusive(['OWN-7', 'refresh'], 'arrival.refresh')),
+    inconclusive(['OWN-2', 'rejected'], LATE), inconclusive(['OWN-6', 'refresh'], 'arrival.refresh'), inconclusive(['OWN-7', 'refresh'], 'arrival.refresh')),
   fault('registers-before-answering', 'Begins a new registration in the clear when it is rejected, and only then answers the NOTIFY.',
     { ...restartingOn(rejects), ...waiting(['response'], () => 500) }, fails(AKA_REJECTED, 'silence.rejected')),
   fault('texts-after-rejected', 'Sends a MESSAGE 10 seconds after the network has rejected its registration.',

@@ -3,6 +3,7 @@ import { judge } from '../../conformance/check.js';
 import { defaultChecks } from '../../conformance/tables/index.js';
 import { decides } from '../../conformance/verdict.js';
 import type { RegisterPurpose } from '../../registration/history.js';
+import { sameCallId } from '../../registration/history.js';
 import { isPurpose } from '../../registration/kinds.js';
 import type { Traffic } from '../../sip/traffic.js';
 import type { Simulator } from '../simulator.js';
@@ -28,7 +29,11 @@ export function nextRegister(
 export function judgeMistaken(tester: Tester, purpose: RegisterPurpose, since: number): void {
   const { ss, checkLog } = tester;
   const mistaken = ss.background.registers.findLast(
-    ({ traffic, kinds }) => traffic.time >= since && kinds.indexOf(purpose) > 0 && kinds[0] !== 'query',
+    ({ traffic, kinds, history }) =>
+      traffic.time >= since &&
+      kinds.indexOf(purpose) > 0 &&
+      kinds[0] !== 'query' &&
+      (purpose === 'initial' || sameCallId(traffic.message, history)),
   );
   if (!mistaken) return;
   const { traffic, history } = mistaken;

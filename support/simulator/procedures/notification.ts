@@ -74,10 +74,15 @@ const MOST_SETTLINGS = 3;
  * A UE that ignores `shortened`, but refreshes a fixed time after each 200 OK, would hit a window that starts with
  * that 200 OK. So the registration first stands for longer than the window is wide.
  */
-async function letSettle({ ss }: Tester, seconds: number): Promise<void> {
-  const width = 2 * ss.settings.bench.timing.tolerance * refreshDue(seconds) * 1000;
+const settlingTime = ({ ss }: Tester, seconds: number): number =>
+  1.1 * 2 * ss.settings.bench.timing.tolerance * refreshDue(seconds) * 1000;
+
+/** Milliseconds before a NOTIFY that ends a registration, so that what a UE sends on being registered does not cross it. */
+const LEAST_STANDING = 1000;
+
+async function letSettle({ ss }: Tester, milliseconds: number): Promise<void> {
   for (let round = 0; round < MOST_SETTLINGS; round++) {
-    const settled = (ss.registration.binding?.time ?? 0) + 1.1 * width;
+    const settled = (ss.registration.binding?.time ?? 0) + milliseconds;
     if (settled > ss.now()) await ss.inbox.take(() => false, settled);
   }
 }
@@ -85,6 +90,14 @@ async function letSettle({ ss }: Tester, seconds: number): Promise<void> {
 /** What the UE sent before the NOTIFY is no reaction to it. */
 async function clearTheWay({ ss }: Tester): Promise<void> {
   await ss.inbox.flush();
+  const since = ss.registration.binding?.time ?? 0;
+  if (
+    ss.background.registers.some(
+      ({ traffic, kinds }) => traffic.time > since && kinds.every((kind) => kind === 'initial'),
+    )
+  ) {
+    throw new Error('The UE began a new registration before the SS could send the NOTIFY.');
+  }
   if (ss.notifier.unanswered.length === 0) return;
   // A small NOTIFY over UDP would overtake a large one over TCP, and the UE would miss a version (RFC 3680 5.2).
   await ss.waiter.until(ss.now() + ss.transmitter.stack.timers.t2, Promise.all(ss.notifier.unanswered));
@@ -102,8 +115,10 @@ export async function notify(tester: Tester, stateOf?: StateOf): Promise<void> {
     return { binding, written, body, document: readReginfo(body) };
   };
   const [draft, standing] = [compose(), registration.binding];
-  const seconds = shortenedTo(ownContacts(draft.document, draft.binding));
-  if (seconds !== undefined) await letSettle(tester, seconds);
+  const own = ownContacts(draft.document, draft.binding);
+  const seconds = shortenedTo(own);
+  if (seconds !== undefined) await letSettle(tester, settlingTime(tester, seconds));
+  else if (own.some(({ state }) => state === 'terminated')) await letSettle(tester, LEAST_STANDING);
   await clearTheWay(tester);
   const { binding, written, body, document } = registration.binding === standing ? draft : compose();
   const { subscription } = notifier;

@@ -1,19 +1,19 @@
 // REGISTER requests that are due at a certain time.
 import type { Check, CheckInfo } from '../../conformance/check.js';
 import type { Finding } from '../../conformance/finding.js';
-import { about, equal, satisfies } from '../../conformance/finding.js';
+import { satisfies } from '../../conformance/finding.js';
 import type { TimingWindow } from '../../conformance/record.js';
 import { PROCEDURE_CHECKS } from '../../conformance/tables/procedure.js';
 import { delayed, judgeEarliness, judgeLateness, measure, windowAround } from '../../conformance/timing.js';
 import { FeatureError } from '../../errors.js';
-import { contactsToBind, expiryTime, sameContact } from '../../registration/bindings.js';
+import { expiryTime } from '../../registration/bindings.js';
 import type { SipMessage } from '../../sip/message.js';
 import { FIXED_TIMERS, RADIO_TIMERS } from '../../sip/timers.js';
 import type { Traffic } from '../../sip/traffic.js';
-import { sameUri } from '../../sip/uri.js';
 import { Simulator } from '../simulator.js';
 import { describeWayIn, explainAbsence } from '../traffic/absence.js';
 import { judgeMistaken, nextRegister } from './awaiting.js';
+import { judgeRenewal } from './renewal.js';
 import type { Tester } from './tester.js';
 import { earlier, Halt } from './tester.js';
 
@@ -89,18 +89,6 @@ function timingChecks(
   return checks;
 }
 
-/** A registrar may key a binding by any of these (RFC 5626 6, RFC 5627 5.1). One that is left out is another row's fault. */
-function judgeIdentifiers({ registration }: Simulator, { message }: Traffic): Finding {
-  const binding = earlier(registration.binding, 'a registration');
-  const { uri, parameters } = contactsToBind(message).find((contact) => sameContact(contact, binding)) ?? binding;
-  const changed = ['+sip.instance', 'reg-id'].find(
-    (name) =>
-      parameters.has(name) && binding.parameters.has(name) && parameters.get(name) !== binding.parameters.get(name),
-  );
-  if (changed === undefined) return satisfies(binding.uri, uri, sameUri(uri, binding.uri));
-  return about(changed, equal(parameters.get(changed), binding.parameters.get(changed) ?? ''));
-}
-
 /** The next refresh, or else what the UE did in its place. */
 async function nextRefresh(tester: Tester, deadline: number): Promise<{ register?: Traffic; instead?: string }> {
   const { ss } = tester;
@@ -131,13 +119,14 @@ async function awaitScheduled(tester: Tester, schedule: Schedule): Promise<void>
     tester.record(notLate, finding, { purpose, messageId: ss.log.claim(register, tester.place) });
     throw new Halt('The UE left its registration instead of refreshing it.');
   }
-  const excess = (measured - (window.latest ?? due)) * 1000 - lagOf(ss, schedule, register);
-  const underWay = await timeUnderWay(ss, register, excess);
-  const { messageId } = tester.admit(register, {
-    purpose,
-    timing: timingChecks(ss, schedule, window, register, underWay),
-  });
-  tester.record(PROCEDURE_CHECKS.sameBinding, judgeIdentifiers(ss, register), { purpose, messageId });
+  const [excess, lag] = [(measured - (window.latest ?? due)) * 1000, lagOf(ss, schedule, register)];
+  if (excess > 0 && lag > 0)
+    ss.note(`The SS had to repeat its message, so step ${tester.place.step} allowed ${Math.round(lag / 1000)} s more.`);
+  const underWay = await timeUnderWay(ss, register, excess - lag);
+  judgeRenewal(
+    tester,
+    tester.admit(register, { purpose, timing: timingChecks(ss, schedule, window, register, underWay) }),
+  );
 }
 
 /** Seconds after the grant at which TS 24.229 5.1.1.4.1 has the UE refresh. */
@@ -148,7 +137,9 @@ export async function awaitRefresh(tester: Tester, due: number): Promise<void> {
   const cause = earlier(history.registered, 'a 200 OK for REGISTER').response.message;
   const { time, seconds } = earlier(binding, 'a registration');
   const { refreshNotLate: notLate, refreshNotEarly: notEarly } = PROCEDURE_CHECKS;
-  await awaitScheduled(tester, { cause, due, notLate, notEarly, start: time, expiry: seconds });
+  // A UE subscribes only once it has had its first 200 OK.
+  const receivedBy = history.refreshed ? undefined : history.subscription?.request.delivery?.time;
+  await awaitScheduled(tester, { receivedBy, cause, due, notLate, notEarly, start: time, expiry: seconds });
 }
 
 /** A refresh at any time before the registration expires, for a scenario whose purpose lies after it. */
@@ -171,14 +162,14 @@ export async function awaitShortenedRefresh(tester: Tester, bounds: 'both' | 'up
     tester.ss.registration.binding?.shortened,
     'a NOTIFY that shortens the registration',
   );
-  const { request, response } = earlier(tester.notify, 'a NOTIFY');
+  const { request, heardAt } = earlier(tester.notify, 'a NOTIFY');
   const lead = before ?? seconds - refreshDue(seconds);
   if (lead > seconds)
     throw new FeatureError(`A registration of ${seconds} seconds has no moment ${lead} seconds before its end.`);
   await awaitScheduled(tester, {
     cause: request.message,
     start: time,
-    receivedBy: response?.time,
+    receivedBy: heardAt,
     due: seconds - lead,
     expiry: seconds,
     notLate: PROCEDURE_CHECKS.shortenedNotLate,

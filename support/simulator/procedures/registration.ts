@@ -13,6 +13,7 @@ import type { Challenge } from '../registrar/registrar.js';
 import type { Simulator } from '../simulator.js';
 import { OP_HINT, stateAbsence } from '../traffic/absence.js';
 import { judgeMistaken, nextRegister } from './awaiting.js';
+import { judgeRenewal } from './renewal.js';
 import type { Tester } from './tester.js';
 import { earlier, Halt } from './tester.js';
 
@@ -168,6 +169,7 @@ export async function awaitAnswer(tester: Tester): Promise<void> {
   await stopAtForeignKey(tester, register);
   const testEvent = tester.admit(register, { purpose: 'answer' });
   tester.arrived(PROCEDURE_CHECKS.answerArrives, 'another REGISTER', testEvent);
+  judgeRenewal(tester, testEvent);
   if (!place.preamble) return;
 
   // A test body goes on to list all faults. But no test starts from a registration that a network would refuse.

@@ -58,7 +58,8 @@ export async function listenForCopy(tester: Tester): Promise<void> {
   const { ss, register, lastResponse: ok, notify } = tester;
   if (!register || ok?.message.status !== 200 || cseqOf(ok.message)?.method !== 'REGISTER') return;
   const answered = tester.registerPurpose === 'answer';
-  if (!answered || !ok.path.saSet || ok.path.transport !== 'UDP' || (notify && notify.request.time >= ok.time)) return;
+  if (!answered || !ok.path.saSet || ok.path.transport !== 'UDP' || notify?.response?.path.saSet === ok.path.saSet)
+    return;
   await ss.inbox.take(() => false, register.time + 1.25 * RADIO_TIMERS.t1);
   const copy = ss.log.copiesOf(register.message).find(({ time }) => time - ok.time > 0.8 * FIXED_TIMERS.t1);
   const expected = 'no copy of the REGISTER after its 200 OK';

@@ -3,13 +3,14 @@ import type { CheckInfo } from '../../conformance/check.js';
 import type { Finding } from '../../conformance/finding.js';
 import { satisfies } from '../../conformance/finding.js';
 import { PROCEDURE_CHECKS } from '../../conformance/tables/procedure.js';
-import { expiryTime } from '../../registration/bindings.js';
+import { expiryTime, identityOf, isEmergency } from '../../registration/bindings.js';
 import { belongs, isSideKind } from '../../registration/kinds.js';
 import { instanceOf, isDeregistration } from '../../sip/fields.js';
 import { titleOf } from '../../sip/message.js';
 import { skipLineEnds } from '../../sip/parser.js';
 import { RADIO_TIMERS } from '../../sip/timers.js';
 import type { Traffic } from '../../sip/traffic.js';
+import { sameUri } from '../../sip/uri.js';
 import { isPing } from '../background.js';
 import { describeKind, endsSubscription, isRegistration } from '../requests.js';
 import type { Simulator } from '../simulator.js';
@@ -87,7 +88,8 @@ async function expectNoRegister(tester: Tester, seconds: number, check: CheckInf
   const { ss } = tester;
   const { request: notify, response } = earlier(tester.notify, 'a NOTIFY');
   const [cause, answered] = [notify.time, response?.time ?? 0];
-  const { registered, history } = ss.registration;
+  const { registered, history, binding } = ss.registration;
+  const others = ss.registration.bindings(cause).filter((other) => !isEmergency(other));
   let doubt: string | undefined;
   const breaks = (request: Traffic): boolean => {
     const [kind] = ss.kindsOf(request);
@@ -96,14 +98,22 @@ async function expectNoRegister(tester: Tester, seconds: number, check: CheckInf
     // Under IMS security, what comes in the clear begins a registration, and so cannot have crossed the NOTIFY.
     const secured = ss.settings.security !== 'ims-aka' || request.path.saSet !== undefined;
     const crossed = secured && request.time < answered;
-    if (isSideKind(kind) && (registered || crossed)) return false;
+    if (isSideKind(kind) && registered) return false;
     if (kind === 'query' || kind === 'removal') {
-      if (own) doubt = `${describeKind(kind, request.message)}, under the registration that has ended`;
+      if (own && !crossed) doubt = `${describeKind(kind, request.message)}, under the registration that has ended`;
+      return false;
+    }
+    if (
+      kind === 'other-identity' &&
+      !binding?.associated.some((uri) => sameUri(uri, identityOf(request.message))) &&
+      others.length > 0
+    ) {
+      doubt = `${describeKind(kind, request.message)}, which the NOTIFY did not name`;
       return false;
     }
     const mayBeThirdCopy =
       secured && request.path.transport === 'UDP' && request.time < answered + 3.5 * RADIO_TIMERS.t1;
-    if (isSideKind(kind) ? !mayBeThirdCopy : !(own && crossed)) return true;
+    if (isSideKind(kind) ? !(crossed || mayBeThirdCopy) : !(own && crossed)) return true;
     doubt = 'a REGISTER that the UE may have sent before it had the NOTIFY';
     return false;
   };

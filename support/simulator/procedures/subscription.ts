@@ -2,12 +2,17 @@
 import { PROCEDURE_CHECKS } from '../../conformance/tables/procedure.js';
 import { NotApplicable } from '../../errors.js';
 import type { Traffic } from '../../sip/traffic.js';
+import { sameUri } from '../../sip/uri.js';
 import { endsSubscription, isRegSubscribe } from '../requests.js';
 import type { Simulator } from '../simulator.js';
 import { stateAbsence } from '../traffic/absence.js';
 import type { Tester } from './tester.js';
 
-export function startsSubscription({ registration }: Simulator, { message }: Traffic): boolean {
+export function startsSubscription({ registration }: Simulator, { message, time }: Traffic): boolean {
+  const { binding } = registration;
+  const isOwn = [binding?.identity, binding?.associated[0]].some((uri) => sameUri(uri, message.uri));
+  // A UE subscribes for each identity that it registers.
+  if (!isOwn && registration.bindings(time).some(({ identity }) => sameUri(identity, message.uri))) return false;
   return isRegSubscribe(message) && !endsSubscription(message) && !registration.dialogs.continuedBy(message);
 }
 

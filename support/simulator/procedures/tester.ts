@@ -7,7 +7,6 @@ import { FeatureError } from '../../errors.js';
 import { expiryTime } from '../../registration/bindings.js';
 import type { History, RegisterPurpose } from '../../registration/history.js';
 import type { ClientTransaction } from '../../sip/client-transaction.js';
-import { cseqOf } from '../../sip/fields.js';
 import type { Traffic } from '../../sip/traffic.js';
 import type { Contents, SsMessage } from '../contents.js';
 import { SECURITY_NAMES } from '../settings.js';
@@ -49,7 +48,7 @@ export class Tester {
   /** The UE's request that a step has taken, and that the SS has yet to answer. */
   #open: Traffic | undefined;
   /** The responses that steps have sent, oldest first. */
-  readonly #responses: { readonly step: string; readonly response: Traffic }[] = [];
+  readonly #responses: { readonly step: string; readonly method: string; readonly response: Traffic }[] = [];
   #switchedOn = false;
   /** The latest NOTIFY that a step has sent, and the latest REGISTER that one has taken. */
   notify: ClientTransaction | undefined;
@@ -108,8 +107,8 @@ export class Tester {
 
   /** The number of the step that sent the latest 200 OK for REGISTER. */
   get grantedIn(): string | undefined {
-    const grants = ({ message }: Traffic): boolean => message.status === 200 && cseqOf(message)?.method === 'REGISTER';
-    return this.#responses.findLast(({ response }) => grants(response))?.step;
+    return this.#responses.findLast(({ method, response }) => method === 'REGISTER' && response.message.status === 200)
+      ?.step;
   }
 
   get lastResponse(): Traffic | undefined {
@@ -169,7 +168,7 @@ export class Tester {
     this.#open = undefined;
     const response = await this.ss.waiter.for(respond(request));
     this.ss.log.claim(response, this.place);
-    this.#responses.push({ response, step: this.place.step });
+    this.#responses.push({ response, method, step: this.place.step });
   }
 
   record(check: CheckInfo, finding: Finding, about: { purpose?: RegisterPurpose; messageId?: number } = {}): void {

@@ -144,16 +144,23 @@ export class Registrar {
   /** For a query, a removal, or a registration beside the one under test, which it leaves as it is (RFC 3261 10.3). */
   serve(register: Traffic): Promise<Traffic> {
     const { message, time } = register;
-    const [identity, set] = [identityOf(message), this.#registration.binding?.associated ?? []];
-    const associated = set.some((uri) => sameUri(uri, identity)) ? set : [identity];
-    const terms = { associated, time, serviceRoute: networkNames(this.#settings).serviceRoute };
+    const [identity, tested] = [identityOf(message), this.#registration.binding];
+    const inSet = tested && [tested.identity, ...tested.associated].some((uri) => sameUri(uri, identity));
+    // A UE may take its route from any 200 OK (RFC 3608 6.1).
+    const serviceRoute = tested?.serviceRoute ?? networkNames(this.#settings).serviceRoute;
+    const terms = { time, serviceRoute, associated: inSet ? tested.associated : [identity] };
     const granted = contactsToBind(message).map((contact) =>
       bindingOf(message, contact, {
         ...terms,
         seconds: Math.min(expiryOf(message, contact) ?? Infinity, REQUESTED_EXPIRY),
       }),
     );
-    return this.#ok(register, granted, undefined, granted.length > 0 ? this.#routing(terms) : []);
+    return this.#ok(
+      register,
+      granted,
+      undefined,
+      granted.length > 0 || (inSet && this.#registration.registered) ? this.#routing(terms) : [],
+    );
   }
 
   #routing({ associated, serviceRoute }: Pick<Binding, 'associated' | 'serviceRoute'>, path?: string): OptionalLine[] {

@@ -11,7 +11,8 @@ const SQN_MODULUS = 2 ** (8 * SQN_LENGTH);
 const AMF_RESYNCH = Buffer.from('ffff', 'hex');
 
 const hasNoZero = (res: Buffer): boolean => !res.includes(0);
-const hasInnerZero = (res: Buffer): boolean => res.indexOf(0) > 0 && res.at(-1) !== 0;
+/** So early that a RES cut there is shorter than any card's, and cannot be taken for a wrong `resLength`. */
+const hasInnerZero = (res: Buffer): boolean => [1, 2, 3].includes(res.indexOf(0)) && res.at(-1) !== 0;
 
 /** Makes the challenges of one subscriber. It lives for a whole run, as a card refuses an SQN that it has seen. */
 export class AuthenticationCentre {

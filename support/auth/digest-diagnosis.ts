@@ -6,6 +6,8 @@ export interface DiagnosisContext {
   readonly aka: boolean;
   /** The subscriber's other identities. Each is also tried without its scheme, and without its domain. */
   readonly usernames: readonly string[];
+  /** Earlier challenges of this registration, each with the password that answered it. */
+  readonly earlier?: readonly Pick<DigestInput, 'nonce' | 'password'>[];
 }
 
 type Mistake = readonly [phrase: string, change: Partial<DigestInput>];
@@ -29,6 +31,28 @@ function usernameMistakes(identities: readonly string[]): Mistake[] {
   return [...new Set(spellings)].map((username) => [`the username "${printable(username)}"`, { username }]);
 }
 
+function staleMistakes({ aka, earlier = [] }: DiagnosisContext): Mistake[] {
+  return earlier.flatMap(({ nonce, password }): Mistake[] => {
+    const withRes: Mistake[] = [
+      ['the RES of the previous challenge', { password }],
+      ['the nonce and the RES of the previous challenge', { nonce, password }],
+    ];
+    return [['the nonce of the previous challenge', { nonce }], ...(aka ? withRes : [])];
+  });
+}
+
+/** TS 33.102 6.3.7. */
+const SHORTEST_RES = 4;
+
+/** The length to which a card with the XOR algorithm has cut `longestRes`, if that gives the `received` response. */
+export function fittingResLength(input: DigestInput, received: string, longestRes: Buffer): number | undefined {
+  for (let length = SHORTEST_RES; length <= longestRes.length; length++) {
+    if (digestResponse({ ...input, password: longestRes.subarray(0, length) }) === received.toLowerCase())
+      return length;
+  }
+  return undefined;
+}
+
 /**
  * Names the usual mistake that turns `input` into the `received` response, as in "computed with an empty password".
  * Undefined if the response is right, or if no such mistake explains it.
@@ -39,6 +63,7 @@ export function diagnoseDigest(input: DigestInput, received: string, context: Di
   if (explains({})) return undefined;
   const mistakes: Mistake[] = [
     ...(context.aka ? resMistakes(input.password) : []),
+    ...staleMistakes(context),
     ['an empty password', { password: Buffer.alloc(0) }],
     ...usernameMistakes([input.username, ...context.usernames]),
     ['qop, nc and cnonce left out', { qop: undefined }],

@@ -21,6 +21,7 @@ export class UeControl {
   readonly #options: UeControlOptions;
   /** The groups that `stop` has yet to end. Once it has taken one, that command's failure is no news. */
   readonly #groups = new Set<ProcessGroup>();
+  readonly #launched = new Map<'start' | 'deregister', ProcessGroup>();
   #stopping: Promise<string[]> | undefined;
 
   constructor(options: UeControlOptions) {
@@ -29,7 +30,7 @@ export class UeControl {
 
   /** `failed` resolves only if the command cannot run, or fails before `stop` is called. */
   start(): { failed: Promise<string> } {
-    const group = this.#launch(this.#options.commands.start, 'Switch the UE on.');
+    const group = this.#launch('start', 'Switch the UE on.');
     const failed = new Promise<string>((resolve) => {
       void group?.failure.then((failure) => {
         if (failure && this.#groups.has(group)) resolve(this.#describe('start', failure, group));
@@ -39,10 +40,17 @@ export class UeControl {
   }
 
   async deregister(): Promise<void> {
-    const group = this.#launch(this.#options.commands.deregister, 'Make the UE de-register.');
+    const group = this.#launch('deregister', 'Make the UE de-register.');
     if (!group) return;
     const failure = await this.#failureInTime(group);
     if (failure && this.#groups.has(group)) throw new Error(this.#describe('deregister', failure, group));
+  }
+
+  /** A sentence with what the command has printed, as one may report an error and still exit with status 0. */
+  outputOf(key: 'start' | 'deregister'): string | undefined {
+    const group = this.#launched.get(key);
+    const shown = group && this.#tail(group);
+    return shown ? `The output of ue.control.${key} ends: ${shown}` : undefined;
   }
 
   /** Never rejects: what went wrong comes back as notes. Calls that overlap share one run. */
@@ -68,13 +76,15 @@ export class UeControl {
     return notes;
   }
 
-  #launch(command: string | undefined, request: string): ProcessGroup | undefined {
+  #launch(key: 'start' | 'deregister', request: string): ProcessGroup | undefined {
+    const command = this.#options.commands[key];
     if (command === undefined) {
       this.#options.prompt(request);
       return undefined;
     }
     const group = new ProcessGroup(command, this.#options.environment);
     this.#groups.add(group);
+    this.#launched.set(key, group);
     return group;
   }
 
@@ -89,15 +99,19 @@ export class UeControl {
     });
   }
 
-  #describe(key: keyof UeControlCommands, failure: string, { output }: ProcessGroup): string {
+  #describe(key: keyof UeControlCommands, failure: string, group: ProcessGroup): string {
+    const shown = this.#tail(group);
+    return `The command ue.control.${key} ${failure}.${shown && ` Its output ends: ${shown}`}`;
+  }
+
+  #tail({ output }: ProcessGroup): string {
     // Masked before it is cut, or the cut could leave half of a secret.
     const tail = this.#options.mask.bytes(output).subarray(-SHOWN_BYTES).toString();
-    const shown = printable(
+    return printable(
       tail
         .trim()
         .split(/[\r\n]+/)
         .join(' | '),
     );
-    return `The command ue.control.${key} ${failure}.${shown && ` Its output ends: ${shown}`}`;
   }
 }

@@ -127,18 +127,26 @@ function withoutTrailer(plaintext: Buffer): EspContent | undefined {
   return { protocol: plaintext.readUInt8(plaintext.length - 1), payload: plaintext.subarray(0, end) };
 }
 
-/** Verifies and decrypts an ESP packet. Replay and ports are the SA database's concern. */
-export function openEsp(keys: EspKeys, packet: Buffer): EspResult {
+function recover(keys: EspKeys, packet: Buffer): ReturnType<Transform['recover']> | undefined {
   const transform = transformOf(keys);
   const bodyStart = HEADER_LENGTH + transform.ivLength;
   const bodyEnd = packet.length - transform.icvLength;
-  if (bodyEnd - bodyStart < TRAILER_LENGTH) return { cause: 'malformed' };
-  const { authentic, plaintext } = transform.recover(
+  if (bodyEnd - bodyStart < TRAILER_LENGTH) return undefined;
+  return transform.recover(
     packet.subarray(0, HEADER_LENGTH),
     packet.subarray(HEADER_LENGTH, bodyStart),
     packet.subarray(bodyStart, bodyEnd),
     packet.subarray(bodyEnd),
   );
+}
+
+export const hasGoodIcv = (keys: EspKeys, packet: Buffer): boolean => recover(keys, packet)?.authentic === true;
+
+/** Verifies and decrypts an ESP packet. Replay and ports are the SA database's concern. */
+export function openEsp(keys: EspKeys, packet: Buffer): EspResult {
+  const recovered = recover(keys, packet);
+  if (!recovered) return { cause: 'malformed' };
+  const { authentic, plaintext } = recovered;
   const content = plaintext && withoutTrailer(plaintext);
   if (!authentic) return { cause: 'bad-icv', content };
   return content ? { content } : { cause: 'malformed' };

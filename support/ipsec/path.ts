@@ -14,14 +14,20 @@ export interface Path {
   readonly saSet?: SaSet;
 }
 
-export type DiscardCause = 'unknown-spi' | 'bad-icv' | 'replay' | 'wrong-ports' | 'malformed' | 'unprotected';
+export type DiscardCause =
+  'unknown-spi' | 'bad-icv' | 'replay' | 'wrong-ports' | 'malformed' | 'unprotected' | 'translated' | 'blocked';
 
-/** A packet that IPsec refused. `unprotected` is a clear TCP segment inside a protected connection. */
+/**
+ * A packet that IPsec refused. `unprotected` is a clear TCP segment inside a protected connection, `translated` has a
+ * checksum that a NAT explains, and `blocked` was sound until the host's own firewall dropped it.
+ */
 export interface Discard {
   readonly time: number;
   readonly source: string;
   readonly cause: DiscardCause;
   readonly spi?: number;
+  /** Its ICV shows that the peer has the key of a challenge. */
+  readonly authentic?: boolean;
   /** A phrase such as "ESP with SPI 4711 and a bad ICV". */
   readonly description: string;
   /** The UDP or TCP payload, if it could be read. */

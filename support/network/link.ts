@@ -1,5 +1,6 @@
 import type { Discard, IpsecMode, Path } from '../ipsec/path.js';
 import type { SaSet } from '../ipsec/sa-set.js';
+import type { LinkFault } from './faults.js';
 
 /** When and how bytes crossed the link. */
 export interface Passage {
@@ -7,6 +8,8 @@ export interface Passage {
   readonly path: Path;
   /** Present only if the bytes really travelled in ESP. */
   readonly spi?: number;
+  /** UDP in ESP without a checksum, which would have shown a NAT. */
+  readonly unchecked?: true;
 }
 
 export interface Arrival extends Passage {
@@ -43,5 +46,7 @@ export interface Link {
    * `onEnded` hears if the peer later closes or resets that connection, perhaps without having read the bytes.
    */
   send(bytes: Buffer, path: Path, onEnded?: () => void): Promise<Passage>;
+  /** What has lately kept this host's bytes from a peer, oldest first. */
+  faults(): readonly LinkFault[];
   close(): Promise<void>;
 }

@@ -21,6 +21,8 @@ export interface Delivery {
   readonly destination: Endpoint;
   readonly protection: IpsecMode | 'none';
   readonly spi?: number;
+  /** UDP in ESP without a checksum. */
+  readonly unchecked?: true;
 }
 
 export interface Observed {

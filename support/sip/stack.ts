@@ -144,8 +144,8 @@ export class SipStack {
     return frames;
   }
 
-  #dispatch(message: SipMessage, { time, path, spi }: Arrival): void {
-    const traffic: Traffic = { message, time, path, spi, direction: 'in' };
+  #dispatch(message: SipMessage, { time, path, spi, unchecked }: Arrival): void {
+    const traffic: Traffic = { message, time, path, spi, unchecked, direction: 'in' };
     if (message.method === undefined) {
       const transaction =
         this.#clients.find((client) => client.hasBranchOf(message)) ??

@@ -38,6 +38,7 @@ describe('UE control', () => {
 
   it.each([
     ['true', { startup: 0.2 }, /No UE registered at 127\.0\.0\.1 port \d+ within timing\.startup/],
+    ['echo no modem, loopback-password', { startup: 3 }, /No UE registered.*ue\.control\.start ends: no modem, \*+$/],
     ['echo no modem, loopback-password; exit 7', {}, /ue\.control\.start .*7.*no modem, \*+/],
   ])('gives INCONC when the start command is %j', async (text, timing, reason) => {
     const { ended, out } = await start(['8.2', '--no-html'], { ue: { control: { start: text } }, timing });

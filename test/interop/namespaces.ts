@@ -34,6 +34,17 @@ export class Namespace {
     return execFileSync('ip', ['-n', this.name, ...args], { encoding: 'utf8' });
   }
 
+  /** Writes a file under /proc/sys/net, which each namespace has for itself. */
+  setting(name: string, value: string): void {
+    execFileSync('ip', this.command('tee', `/proc/sys/net/${name}`).slice(1), { input: value });
+  }
+
+  /** Adds an nftables chain with one rule, such as `('filter', 'input', 'iifname "eth0" drop')`. */
+  firewall(type: 'filter' | 'nat', hook: string, rule: string): void {
+    const input = `table inet lab { chain ${type}_${hook} { type ${type} hook ${hook} priority 0; ${rule}; }; }`;
+    execFileSync('ip', this.command('nft', input).slice(1));
+  }
+
   /** The child's pid is the command's own, so signals reach it. */
   spawn(command: string, args: string[] = [], options: Pick<SpawnOptions, 'cwd' | 'env'> = {}) {
     const child = spawn('ip', this.command(command, ...args).slice(1), options);
@@ -89,24 +100,51 @@ export const ADDRESSES = {
   6: { ss: '2001:db8::1', ue: '2001:db8::2' },
 } as const;
 
+/** With a router, the UE has a network of its own. */
+export const ROUTED = {
+  4: { ue: '203.0.113.2', ueGateway: '203.0.113.254', ssGateway: '198.51.100.254' },
+  6: { ue: '2001:db8:1::2', ueGateway: '2001:db8:1::fe', ssGateway: '2001:db8::fe' },
+} as const;
+
+function configure(namespace: Namespace, device: string, addressOf: (family: 4 | 6) => string): void {
+  // Duplicate address detection would hold up neighbour discovery for a second or two.
+  namespace.setting(`ipv6/conf/${device}/accept_dad`, '0');
+  namespace.ip('address', 'add', `${addressOf(4)}/24`, 'dev', device);
+  namespace.ip('address', 'add', `${addressOf(6)}/64`, 'dev', device, 'nodad');
+  namespace.ip('link', 'set', device, 'up');
+}
+
 /** Two namespaces joined by a veth pair with MTU 1500, with `ADDRESSES` ready for use. */
 export function createNamespaces() {
   const namespaces = { ss: new Namespace('ss'), ue: new Namespace('ue') };
   namespaces.ss.ip('link', 'add', DEVICE, 'type', 'veth', 'peer', 'name', DEVICE, 'netns', namespaces.ue.name);
-  for (const side of ['ss', 'ue'] as const) {
-    const namespace = namespaces[side];
-    // Duplicate address detection would hold up neighbour discovery for a second or two.
-    execFileSync('ip', namespace.command('tee', `/proc/sys/net/ipv6/conf/${DEVICE}/accept_dad`).slice(1), {
-      input: '0',
-    });
-    namespace.ip('address', 'add', `${ADDRESSES[4][side]}/24`, 'dev', DEVICE);
-    namespace.ip('address', 'add', `${ADDRESSES[6][side]}/64`, 'dev', DEVICE, 'nodad');
-    namespace.ip('link', 'set', DEVICE, 'up');
-  }
+  for (const side of ['ss', 'ue'] as const) configure(namespaces[side], DEVICE, (family) => ADDRESSES[family][side]);
   return {
     ...namespaces,
     async close() {
       await Promise.all([namespaces.ss.close(), namespaces.ue.close()]);
+    },
+  };
+}
+
+/** The same with a router between them, whose devices are `to-ss` and `to-ue`. Only the UE's link has `mtu`. */
+export function createRoutedNamespaces(mtu = 1500) {
+  const namespaces = { ss: new Namespace('ss'), ue: new Namespace('ue'), router: new Namespace('router') };
+  const { router } = namespaces;
+  for (const side of ['ss', 'ue'] as const) {
+    const [host, device] = [namespaces[side], `to-${side}`];
+    router.ip('link', 'add', device, 'type', 'veth', 'peer', 'name', DEVICE, 'netns', host.name);
+    configure(router, device, (family) => ROUTED[family][`${side}Gateway`]);
+    configure(host, DEVICE, (family) => (side === 'ss' ? ADDRESSES[family].ss : ROUTED[family].ue));
+    for (const family of [4, 6]) host.ip('route', 'add', 'default', 'via', ROUTED[family][`${side}Gateway`]);
+  }
+  router.ip('link', 'set', 'to-ue', 'mtu', String(mtu));
+  namespaces.ue.ip('link', 'set', DEVICE, 'mtu', String(mtu));
+  for (const name of ['ipv4/ip_forward', 'ipv6/conf/all/forwarding']) router.setting(name, '1');
+  return {
+    ...namespaces,
+    async close() {
+      await Promise.all(Object.values(namespaces).map((namespace) => namespace.close()));
     },
   };
 }

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { CUCUMBER } from '../support/command.js';
-import { ADDRESSES, createNamespaces } from './namespaces.js';
+import { ADDRESSES, createNamespaces, createRoutedNamespaces } from './namespaces.js';
 
 const MAIN = fileURLToPath(new URL('../../dist/support/cli/main.js', import.meta.url));
 const shellWord = (word) => `'${word.replaceAll("'", `'\\''`)}'`;
@@ -16,11 +16,11 @@ export function scenariosIn(out: string) {
 
 /**
  * The SS and `ims-conformance ue`, each in a namespace of its own. At `scale` 5, the narrowest timing window is 600 ms
- * of real time to either side.
+ * of real time to either side. With `router: { mtu }`, a third namespace lies between them.
  */
 export function realBench(onTestFinished, options = {}) {
   const { family = 4, transport = 'auto', scale = 5, capabilities = [], ueOptions = [], ss = {} } = options;
-  const lab = createNamespaces();
+  const lab = options.router ? createRoutedNamespaces(options.router.mtu) : createNamespaces();
   const folder = mkdtempSync(join(tmpdir(), 'real-bench-'));
   onTestFinished(async () => {
     await lab.close();

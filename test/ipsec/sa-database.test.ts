@@ -32,11 +32,12 @@ const withChecksum = (value) => (inner) => ({ ...inner, payload: inner.payload.f
 describe('the SA database', () => {
   it.each([
     ['another SPI', packetOn(second), { cause: 'unknown-spi', spi: 2002 }],
-    ['another source', { ...packetOn(first), source: '198.51.100.3' }, { cause: 'unknown-spi' }],
+    ['another source', packetOn(saSetOf(SS, '198.51.100.3', 1)), { cause: 'unknown-spi' }],
+    ['a source that a NAT has changed', { ...packetOn(first), source: '198.51.100.3' }, { cause: 'translated' }],
     ['a wrong IK', packetOn({ ...first, ik: second.ik }), { cause: 'bad-icv', payload }],
     ['sequence number 0', packetOn(first, { sequence: 0 }), { cause: 'replay' }],
     ['the port of the other SA', packetOn(first, { port: first.remote.portS }), { cause: 'wrong-ports', payload }],
-    ['a wrong checksum', packetOn(first, { change: withChecksum(1) }), { cause: 'malformed', payload }],
+    ['a wrong checksum', packetOn(first, { change: withChecksum(1) }), { cause: 'translated', payload }],
     ['tunnel mode', packetOn(first, { change: (inner) => ({ ...inner, protocol: 4 }) }), { cause: 'malformed' }],
     ['three bytes', { ...packetOn(first), payload: Buffer.alloc(3) }, { cause: 'malformed' }],
   ])('refuses %s', (_, packet, expected) => {
@@ -87,7 +88,7 @@ describe('the SA database', () => {
       fc.uint8Array({ maxLength: 70, size: 'max' }),
       (protocol, bytes) => {
         const packet = packetOn(first, { change: () => ({ protocol, payload: Buffer.from(bytes) }) });
-        expect(['malformed', 'wrong-ports']).toContain(databaseOf(first).open(packet).cause);
+        expect(['malformed', 'wrong-ports', 'translated']).toContain(databaseOf(first).open(packet).cause);
       },
     );
     fc.assert(property, { seed: 1, numRuns: 1000 });

@@ -11,6 +11,7 @@ import type { Predicate } from '../condition.js';
 import { choice, not } from '../condition.js';
 import type { Finding } from '../finding.js';
 import { about, equal, known, matches, satisfies, worst } from '../finding.js';
+import { natExplains } from './translation.js';
 
 const HOST_NAME = /^(?:[a-z\d](?:[a-z\d-]{0,61}[a-z\d])?\.)*[a-z](?:[a-z\d-]{0,61}[a-z\d])?\.?$/;
 
@@ -59,7 +60,17 @@ function ownHost(host: string | undefined, subject: Subject): Finding {
   const literal = host !== undefined && canonicalAddress(host) !== undefined;
   if (literal && (isProtected(subject) || subject.security === 'giba')) {
     const { address } = known(subject.delivery, 'the source address').source;
-    return satisfies(`${formatHost(address)}, the source address, or a name`, formatHost(host), host === address);
+    const result = satisfies(
+      `${formatHost(address)}, the source address, or a name`,
+      formatHost(host),
+      host === address,
+    );
+    if (host === address || !natExplains(host, subject)) return result;
+    return {
+      ...result,
+      outcome: 'doubtful',
+      actual: `${result.actual}, as behind a NAT, which the path must not have`,
+    };
   }
   return satisfies('an IP address or a name', host, literal || isHostName(host ?? ''));
 }

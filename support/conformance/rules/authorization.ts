@@ -1,9 +1,6 @@
 // Rules on the Authorization header of a REGISTER, under IMS AKA and under SIP Digest.
 import { openChallenge } from '../../auth/aka.js';
-import { diagnoseDigest } from '../../auth/digest-diagnosis.js';
-import type { DigestInput } from '../../auth/digest.js';
-import { digestResponse } from '../../auth/digest.js';
-import { declaredBody, digestOf } from '../../sip/fields.js';
+import { digestOf } from '../../sip/fields.js';
 import { header } from '../../sip/message.js';
 import type { Parameters } from '../../sip/syntax.js';
 import { withoutRootDot } from '../../sip/syntax.js';
@@ -29,6 +26,7 @@ import {
   spoiling,
   usesNextNonce,
 } from './credentials.js';
+import { earlierNonces, judgeDigest } from './digest-response.js';
 import { homeUri, identitiesOf } from './registration.js';
 
 const hasDigest: Predicate = ({ message }) => digestOf(message) !== undefined;
@@ -83,8 +81,12 @@ export const digestUri = needed(
   ruleOn('uri', 'The uri is the SIP URI of the home domain.', (subject) => homeUri(field(subject, 'uri'), subject)),
 );
 
-const challengedNonce = (subject: Subject): Finding =>
-  equal(field(subject, 'nonce'), known(challengeOf(subject).get('nonce'), 'the nonce of the challenge'));
+function challengedNonce(subject: Subject): Finding {
+  const written = field(subject, 'nonce');
+  const stale = written !== undefined && earlierNonces(subject).includes(written);
+  const expected = known(challengeOf(subject).get('nonce'), 'the nonce of the challenge');
+  return satisfies(expected, stale ? `${written}, that of the previous challenge` : written, written === expected);
+}
 
 export const nonceAsChallenged = ruleOn('nonce', 'The nonce is that of the last challenge.', challengedNonce);
 
@@ -119,7 +121,6 @@ function passwordOf(subject: Subject): Buffer {
 }
 
 function verified(subject: Subject, digest: Parameters): Finding {
-  const { message, security, ue } = subject;
   const received = digest.get('response');
   const used = algorithmOf(challengeSeen(subject) ? challengeOf(subject) : digest);
   known(
@@ -127,22 +128,7 @@ function verified(subject: Subject, digest: Parameters): Finding {
     `the algorithm ${used}, which this suite lacks`,
   );
   if (!received || !/^[\da-f]{32}$/i.test(received)) return satisfies('a digest of 32 hex digits', received, false);
-  // The message's own parameters go in, as other rows judge those.
-  const input: DigestInput = {
-    username: digest.get('username') ?? '',
-    realm: digest.get('realm') ?? '',
-    password: passwordOf(subject),
-    method: message.method ?? '',
-    uri: digest.get('uri') ?? '',
-    nonce: digest.get('nonce') ?? '',
-    qop: digest.get('qop'),
-    nc: digest.get('nc'),
-    cnonce: digest.get('cnonce'),
-    body: declaredBody(message),
-  };
-  const usernames = ue.identities ? [ue.identities.impi, ...ue.identities.impus] : [];
-  const cause = diagnoseDigest(input, received, { aka: security === 'ims-aka', usernames });
-  return equal(cause ? `${received}, ${cause}` : received, digestResponse(input));
+  return judgeDigest(subject, digest, passwordOf(subject));
 }
 
 const computedResponse = (subject: Subject): Finding =>

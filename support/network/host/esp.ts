@@ -1,15 +1,19 @@
 import type { Path } from '../../ipsec/path.js';
 import { SaDatabase, unprotected, type SaPair } from '../../ipsec/sa-database.js';
 import type { SaSet } from '../../ipsec/sa-set.js';
-import { PROTOCOL, type IpPacket } from '../../packets/ip.js';
+import { familyOf, PROTOCOL, type IpPacket } from '../../packets/ip.js';
 import { decodeSegment, encodeSegment, writeChecksum } from '../../packets/segment.js';
+import type { LinkFaults } from '../faults.js';
 import type { LinkUser, Passage } from '../link.js';
 import type { HostLinkOptions } from './link.js';
 import { ProtectedTcp } from './protected-tcp.js';
-import { RawSocket } from './raw-socket.js';
+import { IcmpErrors, pathMtu, RawSocket } from './raw-socket.js';
 import type { HostTcp } from './tcp.js';
 
 const MOST_ECHOES = 4096;
+const IP_HEADER = { 4: 20, 6: 40 };
+/** What every IPv6 path carries whole, and what a path without tunnels does. */
+const [SAFE_MTU, USUAL_MTU] = [1280, 1500];
 
 /** The SPI, the sequence number and the ICV. */
 function fingerprint({ payload }: IpPacket): string {
@@ -20,6 +24,10 @@ function fingerprint({ payload }: IpPacket): string {
 export class HostEsp {
   readonly #database = new SaDatabase();
   readonly #socket: RawSocket;
+  readonly #icmp: IcmpErrors;
+  /** The packet that an ICMP error is taken to be about. */
+  #lastSent?: { readonly time: number; readonly peer: string };
+  readonly #faults: LinkFaults;
   readonly #tcp: ProtectedTcp;
   /** The last opened first. */
   readonly #resources: { close(): void }[] = [];
@@ -29,21 +37,17 @@ export class HostEsp {
   readonly #clearTcp: HostTcp;
   readonly #user: LinkUser;
 
-  constructor(options: HostLinkOptions, clearTcp: HostTcp, user: LinkUser) {
+  constructor(options: HostLinkOptions, clearTcp: HostTcp, faults: LinkFaults, user: LinkUser) {
+    this.#faults = faults;
     this.#options = options;
     this.#clearTcp = clearTcp;
     this.#user = user;
     const { address, clock } = options;
     try {
       this.#socket = this.#own(new RawSocket(address, PROTOCOL.ESP, (packet) => this.#receive(packet)));
+      this.#icmp = this.#own(new IcmpErrors(address, PROTOCOL.ESP));
       this.#own(new RawSocket(address, PROTOCOL.TCP, (packet) => this.#watch(packet)));
-      this.#tcp = this.#own(
-        new ProtectedTcp(
-          clock,
-          (pair, inner) => this.#transmitSegment(pair, inner),
-          (arrival) => user.received(arrival),
-        ),
-      );
+      this.#tcp = this.#own(new ProtectedTcp(clock, (pair, inner) => this.#transmitSegment(pair, inner), faults, user));
     } catch (error) {
       this.close();
       throw error;
@@ -71,6 +75,11 @@ export class HostEsp {
     return { time, path, spi: pair.outboundSpi };
   }
 
+  collectIcmpError(): void {
+    const code = this.#icmp.take();
+    if (code && this.#lastSent) this.#faults.reported(this.#lastSent.time, this.#lastSent.peer, code);
+  }
+
   close(): void {
     for (const resource of this.#resources.splice(0)) resource.close();
   }
@@ -83,7 +92,16 @@ export class HostEsp {
   #transmit({ saSet, local, remote }: SaPair, inner: IpPacket): number {
     const packet = this.#database.seal(saSet, local, remote, inner);
     const time = this.#options.clock.now();
-    this.#socket.send(packet);
+    this.collectIcmpError();
+    try {
+      this.#socket.send(packet);
+    } catch (error) {
+      throw this.#faults.refused(time, remote.address, error);
+    }
+    this.#lastSent = { time, peer: remote.address };
+    const size = IP_HEADER[familyOf(remote.address)] + packet.payload.length;
+    const mtu = size > SAFE_MTU ? pathMtu(remote.address) : Infinity;
+    if (mtu < Math.min(size, USUAL_MTU)) this.#faults.fragmented(time, remote.address, mtu);
     this.#options.capture?.packet(time, 'out', packet);
     if (packet.destination === this.#options.address) {
       if (this.#echoes.size >= MOST_ECHOES) this.#echoes.clear();
@@ -118,6 +136,7 @@ export class HostEsp {
         path: { transport: 'UDP', local, remote, saSet },
         spi,
         bytes: result.segment.payload,
+        ...(result.unchecked && { unchecked: true }),
       });
   }
 

@@ -5,6 +5,7 @@ import type { SaSet } from '../../ipsec/sa-set.js';
 import { addressBytes } from '../../packets/ip.js';
 import type { Capture } from '../capture/capture.js';
 import type { Clock } from '../clock.js';
+import { LinkFaults, type LinkFault } from '../faults.js';
 import type { Arrival, Link, LinkUser, Passage } from '../link.js';
 import { espUnavailable, foreignAddress } from './errors.js';
 import type { HostEsp } from './esp.js';
@@ -30,6 +31,7 @@ class HostLink implements Link {
   /** Under `ports-only`. */
   readonly #database = new SaDatabase();
   readonly #ports = new Map<number, Promise<number>>();
+  readonly #faults = new LinkFaults();
   #esp?: HostEsp;
   #user?: LinkUser;
   #closed = false;
@@ -57,7 +59,7 @@ class HostLink implements Link {
         'Install again, without omitting optional dependencies',
       );
     });
-    this.#esp = new HostEsp(this.#options, this.#tcp, {
+    this.#esp = new HostEsp(this.#options, this.#tcp, this.#faults, {
       received: (arrival) => this.#user?.received(arrival),
       discarded: (discard) => this.#user?.discarded(discard),
     });
@@ -102,7 +104,17 @@ class HostLink implements Link {
     const { transport, local, remote, saSet } = path;
     if (this.#esp && saSet) return this.#esp.send(bytes, path, saSet, onEnded);
     if (transport === 'TCP') return this.#withSaSet(await this.#tcp.send(bytes, local.port, remote, onEnded));
-    return this.#withSaSet(await this.#udp.send(bytes, await this.listen(local.port), remote));
+    const port = await this.listen(local.port);
+    try {
+      return this.#withSaSet(await this.#udp.send(bytes, port, remote));
+    } catch (error) {
+      throw this.#faults.refused(this.#options.clock.now(), remote.address, error);
+    }
+  }
+
+  faults(): readonly LinkFault[] {
+    if (!this.#closed) this.#esp?.collectIcmpError();
+    return this.#faults.all;
   }
 
   async close(): Promise<void> {

@@ -28,7 +28,9 @@ function systemCall(name: string, result: string, parameters: string[]): (...val
 export const libc = {
   socket: systemCall('socket', 'int', ['int', 'int', 'int']),
   bind: systemCall('bind', 'int', ['int', 'void *', 'uint32']),
+  connect: systemCall('connect', 'int', ['int', 'void *', 'uint32']),
   setsockopt: systemCall('setsockopt', 'int', ['int', 'int', 'int', 'void *', 'uint32']),
+  getsockopt: systemCall('getsockopt', 'int', ['int', 'int', 'int', 'void *', 'void *']),
   sendto: systemCall('sendto', 'long', ['int', 'void *', 'size_t', 'int', 'void *', 'uint32']),
   ioctl: systemCall('ioctl', 'int', ['int', 'unsigned long', 'void *']),
 };
@@ -58,6 +60,12 @@ export function nativeShort(value: number): Buffer {
 
 export function nativeInt(value: number): Buffer {
   return Buffer.from(Int32Array.of(value).buffer);
+}
+
+export function socketOption(fd: number, level: number, option: number): number {
+  const value = new Int32Array(1);
+  libc.getsockopt(fd, level, option, Buffer.from(value.buffer), nativeInt(4));
+  return value[0] ?? 0;
 }
 
 /** A sockaddr_in or sockaddr_in6, with port 0. */

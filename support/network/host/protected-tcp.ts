@@ -6,7 +6,9 @@ import { formatEndpoint, type Endpoint } from '../../packets/address.js';
 import { PROTOCOL, type IpPacket } from '../../packets/ip.js';
 import { decodeSegment, TCP_FLAG, writeChecksum, type Segment } from '../../packets/segment.js';
 import type { Clock } from '../clock.js';
-import type { Arrival } from '../link.js';
+import type { LinkFaults } from '../faults.js';
+import type { LinkUser } from '../link.js';
+import { KernelWatch } from './kernel-watch.js';
 import { HostTcp } from './tcp.js';
 import { Tun } from './tun.js';
 
@@ -14,6 +16,7 @@ import { Tun } from './tun.js';
 interface Peer {
   readonly pair: SaPair;
   readonly alias: Endpoint;
+  readonly watch: KernelWatch;
   /** Of the latest segment with payload. */
   latest?: { readonly time: number; readonly spi: number };
   /** The sequence number with which a clear connection last opened on the same ports. */
@@ -38,14 +41,20 @@ export class ProtectedTcp {
   readonly #freeAliases: string[];
   readonly #ports = new Map<number, Promise<number>>();
   readonly #transmit: (pair: SaPair, inner: IpPacket) => void;
+  readonly #clock: Clock;
+  readonly #faults: LinkFaults;
+  readonly #user: LinkUser;
 
-  constructor(clock: Clock, transmit: (pair: SaPair, inner: IpPacket) => void, received: (arrival: Arrival) => void) {
+  constructor(clock: Clock, transmit: (pair: SaPair, inner: IpPacket) => void, faults: LinkFaults, user: LinkUser) {
+    this.#clock = clock;
+    this.#faults = faults;
+    this.#user = user;
     this.#transmit = transmit;
     this.#tun = new Tun((packet) => this.#fromKernel(packet));
     this.#freeAliases = [...this.#tun.peerAddresses];
     this.#tcp = new HostTcp(this.#tun.address, clock, (arrival) => {
       const peer = this.#peers.get(arrival.path.remote.address);
-      if (peer) received({ ...arrival, ...peer.latest, path: pathOf(peer.pair) });
+      if (peer) user.received({ ...arrival, ...peer.latest, path: pathOf(peer.pair) });
     });
   }
 
@@ -56,14 +65,19 @@ export class ProtectedTcp {
 
   /** Resolves to the time of sending. */
   async send(bytes: Buffer, pair: SaPair, onEnded?: () => void): Promise<number> {
-    const alias = this.#peerOf(pair)?.alias;
-    if (!alias) throw new Error('Too many SA sets carry TCP at once.');
+    const peer = this.#peerOf(pair);
+    if (!peer) throw new Error('Too many SA sets carry TCP at once.');
+    const { alias, watch } = peer;
+    const start = this.#clock.now();
+    watch.writing();
     try {
       const { time } = await this.#tcp.send(bytes, pair.local.port, alias, onEnded);
       this.#tun.flush();
       return time;
     } catch (error) {
-      throw new Error(messageOf(error).replace(formatEndpoint(alias), formatEndpoint(pair.remote)), { cause: error });
+      const failure = messageOf(error).replace(formatEndpoint(alias), formatEndpoint(pair.remote));
+      const fault = this.#faults.all.findLast(({ time, peer }) => time >= start && peer === pair.remote.address);
+      throw new Error(fault ? `${failure.slice(0, -1)}, as ${fault.description}.` : failure, { cause: error });
     }
   }
 
@@ -72,6 +86,7 @@ export class ProtectedTcp {
     const peer = this.#peerOf(pair);
     if (!peer) return;
     if (segment.payload.length > 0) peer.latest = { time, spi: used.inboundSpi };
+    peer.watch.toKernel(segment);
     const payload = Buffer.from(inner.payload);
     this.#tun.write(writeChecksum({ ...inner, payload, source: peer.alias.address, destination: this.#tun.address }));
     this.#tun.flush();
@@ -92,6 +107,7 @@ export class ProtectedTcp {
     this.#tun.flush();
     for (const [alias, peer] of this.#peers) {
       if (peer.pair.saSet !== saSet) continue;
+      peer.watch.close();
       this.#peers.delete(alias);
       this.#freeAliases.push(alias);
     }
@@ -101,6 +117,7 @@ export class ProtectedTcp {
     this.#tcp.close();
     this.#tun.flush();
     this.#tun.close();
+    for (const { watch } of this.#peers.values()) watch.close();
   }
 
   #peerOf(pair: SaPair): Peer | undefined {
@@ -108,15 +125,29 @@ export class ProtectedTcp {
     if (known) return known;
     const address = this.#freeAliases.shift();
     if (address === undefined) return undefined;
-    const peer = { pair, alias: { address, port: pair.remote.port } };
+    const watch = new KernelWatch(
+      () => this.#tun.flush(),
+      (direction) => this.#blocked(pair, direction),
+    );
+    const peer = { pair, watch, alias: { address, port: pair.remote.port } };
     this.#peers.set(address, peer);
     return peer;
   }
 
+  #blocked({ remote, inboundSpi: spi }: SaPair, direction: 'in' | 'out'): void {
+    const [time, peer] = [this.#clock.now(), remote.address];
+    const where = `the device ${this.#tun.name}`;
+    this.#faults.add({ time, peer, description: `a firewall on the SS's machine blocks TCP on ${where}` });
+    if (direction === 'out') return;
+    const description = `ESP with SPI ${spi} and sound TCP, which a firewall stopped on ${where}`;
+    this.#user.discarded({ time, source: peer, cause: 'blocked', spi, authentic: true, description });
+  }
+
   #fromKernel(packet: IpPacket): void {
-    const pair = this.#peers.get(packet.destination)?.pair;
+    const { pair, watch } = this.#peers.get(packet.destination) ?? {};
     const segment = packet.protocol === PROTOCOL.TCP ? decodeSegment(packet) : undefined;
     if (!pair || segment?.source.port !== pair.local.port || segment.destination.port !== pair.remote.port) return;
+    watch?.fromKernel(segment);
     this.#transmit(pair, writeChecksum({ ...packet, source: pair.local.address, destination: pair.remote.address }));
   }
 }

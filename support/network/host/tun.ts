@@ -35,7 +35,7 @@ function configure(fd: number, request: number, name: string, value: Buffer): { 
   };
 }
 
-function create(): { fd: number; prefix: string; address: string } {
+function create(): { fd: number; name: string; prefix: string; address: string } {
   let fd: number | undefined;
   const control = openSocket(4, SOCK_DGRAM, 0);
   try {
@@ -49,7 +49,7 @@ function create(): { fd: number; prefix: string; address: string } {
     configure(control, SIOCSIFADDR, name, socketAddress(address));
     configure(control, SIOCSIFNETMASK, name, socketAddress('255.255.255.0'));
     configure(control, SIOCSIFFLAGS, name, nativeShort(IFF_UP));
-    return { fd, prefix, address };
+    return { fd, name, prefix, address };
   } catch (error) {
     if (fd !== undefined) closeSync(fd);
     if (codeOf(error) === 'EPERM' || codeOf(error) === 'EACCES')
@@ -65,6 +65,7 @@ function create(): { fd: number; prefix: string; address: string } {
 
 /** A private IPv4 network between this process and the kernel. It vanishes with its descriptor, however we end. */
 export class Tun {
+  readonly name: string;
   /** The kernel's address. */
   readonly address: string;
   /** The addresses that this process may speak as. */
@@ -73,8 +74,9 @@ export class Tun {
   readonly #reader: Reader;
 
   constructor(received: (packet: IpPacket) => void) {
-    const { fd, prefix, address } = create();
+    const { fd, name, prefix, address } = create();
     this.#fd = fd;
+    this.name = name;
     this.address = address;
     this.peerAddresses = Array.from({ length: HOSTS }, (_, index) => `${prefix}.${index + 1}`).filter(
       (peer) => peer !== address,

@@ -5,6 +5,7 @@ import { decodeIp, encodeIp, PROTOCOL, type Hosts } from '../../packets/ip.js';
 import { cutIntoSegments, decodeSegment, encodeSegment, type Segment } from '../../packets/segment.js';
 import type { Capture } from '../capture/capture.js';
 import type { Clock } from '../clock.js';
+import { LinkFaults, type LinkFault } from '../faults.js';
 import type { Link, LinkUser, Passage } from '../link.js';
 import { SimulatedTcp } from './tcp.js';
 
@@ -12,6 +13,7 @@ import { SimulatedTcp } from './tcp.js';
 export interface Wire {
   readonly clock: Clock;
   carry(bytes: Buffer, hosts: Hosts, datagram: boolean): void;
+  refusal(hosts: Hosts): string | undefined;
   segmentSizes(length: number): readonly number[];
   unplug(): void;
 }
@@ -21,6 +23,7 @@ const FIRST_EPHEMERAL_PORT = 49152;
 export class SimulatedLink implements Link {
   readonly #database = new SaDatabase();
   readonly #ports = new Set<number>();
+  readonly #faults = new LinkFaults();
   readonly #tcp: SimulatedTcp;
   #nextPort = FIRST_EPHEMERAL_PORT;
   #user?: LinkUser;
@@ -65,6 +68,8 @@ export class SimulatedLink implements Link {
 
   async send(bytes: Buffer, { transport, local, remote, saSet: wanted }: Path, onEnded?: () => void): Promise<Passage> {
     if (this.#closed) throw new Error('The link is closed.');
+    const code = this.#wire.refusal({ source: this.address, destination: remote.address });
+    if (code) throw this.#faults.refused(this.#wire.clock.now(), remote.address, { code });
     const saSet = this.ipsec === 'esp' ? wanted : undefined;
     const spi = saSet && this.#database.pair(saSet, local, remote).outboundSpi;
     let path: Path = { transport, local, remote, ...(saSet && { saSet }) };
@@ -81,6 +86,10 @@ export class SimulatedLink implements Link {
       path = connection.path;
     }
     return this.#passage(path, spi);
+  }
+
+  faults(): readonly LinkFault[] {
+    return this.#faults.all;
   }
 
   close(): Promise<void> {
@@ -103,15 +112,16 @@ export class SimulatedLink implements Link {
       const result = this.#database.open(packet);
       if (!result) return;
       if ('cause' in result) this.#user?.discarded({ time, ...result });
-      else this.#deliver(result.segment, result.pair.saSet, result.pair.inboundSpi);
+      else this.#deliver(result.segment, result.pair.saSet, result.pair.inboundSpi, result.unchecked);
     }
   }
 
-  #deliver(segment: Segment, saSet?: SaSet, spi?: number): void {
+  #deliver(segment: Segment, saSet?: SaSet, spi?: number, unchecked?: true): void {
     const { source: remote, destination: local, payload: bytes, tcp } = segment;
     const path: Path = { transport: tcp ? 'TCP' : 'UDP', local, remote, ...(saSet && { saSet }) };
     if (!tcp) {
-      if (this.#ports.has(local.port)) this.#user?.received({ ...this.#passage(path, spi), bytes });
+      if (this.#ports.has(local.port))
+        this.#user?.received({ ...this.#passage(path, spi), bytes, ...(unchecked && { unchecked }) });
     } else if (!saSet && bytes.length > 0 && !this.#tcp.find(path) && this.#tcp.protects(path)) {
       this.#user?.discarded({ time: this.#wire.clock.now(), ...unprotected(segment) });
     } else {

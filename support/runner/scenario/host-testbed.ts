@@ -45,6 +45,7 @@ export async function hostTestbed(
       },
       // Not awaited: the command may return only when the SS has answered.
       deregister: () => void control.deregister().catch(abort),
+      outputOf: (command) => control.outputOf(command),
       found: (ueAddress) => capture.focus(ueAddress),
     },
     close: async () => {

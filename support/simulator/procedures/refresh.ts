@@ -12,6 +12,7 @@ import { FIXED_TIMERS, RADIO_TIMERS } from '../../sip/timers.js';
 import type { Traffic } from '../../sip/traffic.js';
 import { Simulator } from '../simulator.js';
 import { describeWayIn, explainAbsence } from '../traffic/absence.js';
+import { pathFault } from '../traffic/path-faults.js';
 import { judgeMistaken, nextRegister } from './awaiting.js';
 import { judgeRenewal } from './renewal.js';
 import type { Tester } from './tester.js';
@@ -115,7 +116,12 @@ async function awaitScheduled(tester: Tester, schedule: Schedule): Promise<void>
   }
   const { measured = 0 } = measure(window, register.time - start);
   if (instead !== undefined) {
-    const finding = judgeLateness(window, `${instead} after ${measured} s, ${describeWayIn(register, ss)}`);
+    // A UE whose refresh has not got through starts again.
+    const fault = pathFault(ss, start);
+    const found = `${instead} after ${measured} s, ${describeWayIn(register, ss)}`;
+    const finding: Finding = fault
+      ? { ...judgeLateness(window, `${found} (${fault})`), outcome: 'doubtful' }
+      : judgeLateness(window, found);
     tester.record(notLate, finding, { purpose, messageId: ss.log.claim(register, tester.place) });
     throw new Halt('The UE left its registration instead of refreshing it.');
   }

@@ -11,7 +11,7 @@ import type { Traffic } from '../../sip/traffic.js';
 import { sameUri } from '../../sip/uri.js';
 import type { Challenge } from '../registrar/registrar.js';
 import type { Simulator } from '../simulator.js';
-import { OP_HINT, stateAbsence } from '../traffic/absence.js';
+import { OP_HINT, stateAbsence, wasHindered } from '../traffic/absence.js';
 import { judgeMistaken, nextRegister } from './awaiting.js';
 import { judgeRenewal } from './renewal.js';
 import type { Tester } from './tester.js';
@@ -57,7 +57,7 @@ export async function awaitFirstRegister(tester: Tester): Promise<void> {
   const { ss: own, timing } = ss.settings.bench;
   throw new Error(
     `No UE registered at ${own.address} port ${own.port} within timing.startup (${timing.startup} s). ` +
-      stateAbsence(ss, 'REGISTER', 0).replace(/ within \d+ s/, ''),
+      `${stateAbsence(ss, 'REGISTER', 0).replace(/ within \d+ s/, '')} ${tester.ue.outputOf?.('start') ?? ''}`.trim(),
   );
 }
 
@@ -101,8 +101,8 @@ async function takeFollowUp(
   }
   const foreign = !belongs(ss.transmitter.observe(register), ss.registration.history);
   const afresh = foreign && purpose !== 'initial' && ss.kindsOf(register).every((kind) => kind === 'initial');
-  // A UE whose answer IPsec has refused may give up and start again. What was refused is then the fault to name.
-  if (afresh || (foreign && ss.unreadable.since(since).length > 0)) {
+  // A UE whose answer has not got through may give up and start again. What stopped it is then the fault to name.
+  if (afresh || (foreign && wasHindered(ss, since))) {
     throw tester.missed(check, afresh ? `a REGISTER that follows up the ${status}` : expected, { since, purpose });
   }
   return register;

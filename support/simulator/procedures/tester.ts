@@ -22,6 +22,8 @@ export interface UpperTester {
   readonly deregistersByHand: boolean;
   switchOn(): Promise<void>;
   deregister(): void;
+  /** A sentence with what the bench's command has printed, if anything. */
+  outputOf?(command: 'start' | 'deregister'): string | undefined;
   /** Hears which address the UE has. */
   found(address: string): void;
 }
@@ -182,7 +184,9 @@ export class Tester {
 
   /** Records that it has not, and what has come instead since the SS's last message. */
   missed(check: CheckInfo, expected: string, about: Absence): Halt {
-    const { actual, doubtful } = explainAbsence(this.ss, about.since, about);
+    const { actual: found, doubtful } = explainAbsence(this.ss, about.since, about);
+    const output = about.purpose === 'deregistration' ? this.ue.outputOf?.('deregister') : undefined;
+    const actual = output ? `${found}. ${output}` : found;
     this.record(check, { outcome: doubtful ? 'doubtful' : 'broken', expected, actual }, about);
     return new Halt(`The UE did not send ${expected}.`);
   }

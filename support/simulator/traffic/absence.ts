@@ -1,12 +1,14 @@
 // When an awaited message does not come, the reason says what came instead.
 import { formatEndpoint } from '../../packets/address.js';
 import type { RegisterPurpose } from '../../registration/history.js';
-import { addressOf, eventOf } from '../../sip/fields.js';
+import { addressOf, branchOf, eventOf } from '../../sip/fields.js';
 import { titleOf } from '../../sip/message.js';
 import type { Traffic } from '../../sip/traffic.js';
 import { describeKind, endsSubscription } from '../requests.js';
 import type { Simulator } from '../simulator.js';
 import type { LogEntry } from './message-log.js';
+import { otherProtocolOf } from './other-protocols.js';
+import { destinationOf, lostResponse, pathFault } from './path-faults.js';
 
 const MOST_LISTED = 4;
 
@@ -43,7 +45,11 @@ function whatCameInstead(ss: Simulator, since: number): string | undefined {
   const stalled = ss.transmitter.stack
     .unfinished()
     .filter(({ path, time }) => fromUe(path.remote.address) && time >= since)
-    .map(({ bytes }) => `${bytes.length} bytes of an unfinished message over TCP, as after a wrong Content-Length`);
+    .map(
+      ({ bytes }) =>
+        otherProtocolOf(bytes) ??
+        `${bytes.length} bytes of an unfinished message over TCP, as after a wrong Content-Length`,
+    );
   // What IPsec refused explains most, so it goes first.
   const ordered = strays.toSorted((a, b) => Number(b.role === 'discarded') - Number(a.role === 'discarded'));
   const kinds = [...new Set([...stalled, ...ordered.map((entry) => describe(entry, ss))])];
@@ -60,21 +66,64 @@ export interface Explanation {
   readonly doubtful: boolean;
 }
 
+/** Where the request went that the SS sent at `since`, if no step has had its response. */
+function unansweredRequest(ss: Simulator, since: number): string | undefined {
+  const entries = ss.log.since(since);
+  const request = entries.find(
+    ({ direction, place, time, traffic }) => direction === 'out' && place && time === since && traffic?.message.method,
+  )?.traffic;
+  if (request?.message.method === undefined) return undefined;
+  const transaction = entries.filter(
+    ({ traffic }) => traffic && branchOf(traffic.message) === branchOf(request.message),
+  );
+  if (transaction.some(({ direction, place }) => direction === 'in' && place)) return undefined;
+  const copies = transaction.flatMap(({ traffic }) => (traffic?.direction === 'out' ? destinationOf(traffic) : []));
+  const { method, bytes } = request.message;
+  return `the ${method} of ${bytes.length} bytes went to ${[...new Set(copies)].join(', and to ')}`;
+}
+
+/** Until a card has accepted a challenge, its silence may be the bench file's fault (TS 24.229 5.1.1.5.12). */
+function unprovenKey(ss: Simulator, since: number): { hint?: string; doubtful: boolean } {
+  const dropped = ss.unreadable.since(since);
+  const doubtful = dropped.length === 0;
+  const proven = ss.log
+    .since(0)
+    .some(
+      ({ discard, traffic, direction }) =>
+        direction === 'in' && (discard?.authentic === true || traffic?.spi !== undefined),
+    );
+  const causes = [
+    lostResponse(ss, since)?.clause,
+    proven ? undefined : `${OP_HINT}; after two refused challenges, also ue.aka.sqn`,
+    doubtful && ss.transmitter.link.ipsec === 'esp' ? 'a firewall or a NAT may also drop ESP' : undefined,
+  ];
+  return { hint: causes.filter(Boolean).join('; '), doubtful };
+}
+
 /** Why nothing awaited has come since the SS's message at `since`. `purpose` is that of an awaited REGISTER. */
 export function explainAbsence(ss: Simulator, since: number, about: { purpose?: RegisterPurpose } = {}): Explanation {
   const instead = whatCameInstead(ss, since);
   const found =
     instead === undefined ? `nothing in ${waited(ss, since)}` : `none in ${waited(ss, since)}, but ${instead}`;
-  // Until a card has accepted a challenge, its silence may be the bench file's fault (TS 24.229 5.1.1.5.12).
+  const fault = pathFault(ss, since);
   const unproven = about.purpose === 'answer' && ss.settings.security === 'ims-aka' && !ss.registrar.binding;
-  // The ports inside ESP are read only after a good ICV, which proves the key.
-  const keyFits = ss.unreadable.since(since).some(({ discard }) => discard?.cause === 'wrong-ports');
-  const hint = unproven && !keyFits ? ` (${OP_HINT}; after two refused challenges, also ue.aka.sqn)` : '';
-  return { actual: found + hint, doubtful: unproven && ss.unreadable.since(since).length === 0 };
+  const { hint, doubtful } =
+    fault === undefined && unproven ? unprovenKey(ss, since) : { hint: fault, doubtful: fault !== undefined };
+  const remarks = [unansweredRequest(ss, since), hint].filter(Boolean).join('; ');
+  return { actual: remarks ? `${found} (${remarks})` : found, doubtful };
 }
+
+/** Whether IPsec, the bench or the path has stopped something since then, so that the UE had cause to start again. */
+export const wasHindered = (ss: Simulator, since: number): boolean =>
+  ss.unreadable.since(since).length > 0 || pathFault(ss, since) !== undefined;
 
 /** The same as a sentence: "No REGISTER arrived within 120 s." */
 export function stateAbsence(ss: Simulator, awaited: string, since: number): string {
-  const instead = whatCameInstead(ss, since);
-  return `No ${awaited} arrived within ${waited(ss, since)}.${instead === undefined ? '' : ` The SS received only ${instead}.`}`;
+  const [instead, fault] = [whatCameInstead(ss, since), pathFault(ss, since)];
+  const sentences = [
+    `No ${awaited} arrived within ${waited(ss, since)}.`,
+    instead && `The SS received only ${instead}.`,
+    fault && `${fault.charAt(0).toUpperCase()}${fault.slice(1)}.`,
+  ];
+  return sentences.filter(Boolean).join(' ');
 }

@@ -8,6 +8,7 @@ import type { SipMessage } from '../../sip/message.js';
 import { header, titleOf } from '../../sip/message.js';
 import type { Refusal } from '../../sip/parser.js';
 import type { Traffic } from '../../sip/traffic.js';
+import { otherProtocolOf } from './other-protocols.js';
 
 export interface LogEntry {
   readonly id: number;
@@ -79,7 +80,7 @@ export class MessageLog {
       direction: 'in',
       passage: { time, path, spi },
       peer: path.remote.address,
-      title: REFUSALS[refused],
+      title: (refused === 'not-sip' ? otherProtocolOf(bytes) : undefined) ?? REFUSALS[refused],
       // Cut at a line end, where no secret can be cut in two before it is masked.
       bytes: bytes.subarray(
         0,
@@ -123,6 +124,10 @@ export class MessageLog {
     return [...this.#entries].flatMap(({ role, traffic }) =>
       role === 'retransmission' && traffic && same(traffic.message) ? traffic : [],
     );
+  }
+
+  since(time: number): LogEntry[] {
+    return [...this.#entries].filter((entry) => entry.time >= time);
   }
 
   /** What has come in since `time` and belongs to no step. */

@@ -46,10 +46,10 @@ export class Transmitter {
     return this.stack.request(attempts);
   }
 
-  observe({ message, time, path, spi, direction }: Traffic): Seen {
+  observe({ message, time, path, spi, unchecked, direction }: Traffic): Seen {
     const [source, destination] = direction === 'in' ? [path.remote, path.local] : [path.local, path.remote];
     const protection = path.saSet ? this.link.ipsec : 'none';
-    const delivery = { time, source, destination, spi, protection, transport: path.transport } as const;
+    const delivery = { time, source, destination, spi, unchecked, protection, transport: path.transport } as const;
     return { message, time, delivery, esp: path.saSet && { nonce: path.saSet.nonce } };
   }
 

@@ -106,7 +106,8 @@ it.each([
     '11.1', async (ue) => {
       await ue.attach();
       const notify = await ue.nextNotify();
-      await side(() => ({ ...own, ...as(SECOND) }))(ue);
+      await ue.send(ue.registerText({ ...own, ...as(SECOND) }));
+      await ue.sleep(1);
       await ue.send(ue.okText(notify), ue.responsePath(notify));
     }, 'INCONC', ['silence.rejected']],
   ['de-registers its contact under a new Call-ID, and refreshes on time',

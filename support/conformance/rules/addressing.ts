@@ -155,7 +155,12 @@ export function eachContact(subject: Subject, judge: (contact: Address | undefin
 
 function hostOf(contact: Address | undefined, subject: Subject): Finding {
   const uri = parseSipUri(contact?.uri);
-  return uri ? ownHost(uri.host, subject) : satisfies('a SIP URI', contact?.uri, false);
+  if (!uri) return satisfies('a SIP URI', contact?.uri, false);
+  const finding = ownHost(uri.host, subject);
+  if (finding.outcome !== 'holds' || judgedContacts(subject).length < 2 || !canonicalAddress(uri.host)) return finding;
+  // A NAT gives the UE two addresses: the one in Via, and the one that its packets come from.
+  const own = [topVia(subject.message)?.host, known(subject.delivery, 'the source address').source.address];
+  return satisfies('the address in Via, the source address, or a name', formatHost(uri.host), own.includes(uri.host));
 }
 
 export const contactHost: Rule = {

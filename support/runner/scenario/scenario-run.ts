@@ -7,21 +7,17 @@ import { CheckLog } from '../../conformance/check-log.js';
 import type { CheckRecord } from '../../conformance/record.js';
 import { decides, describeCheck } from '../../conformance/verdict.js';
 import { FeatureError, messageOf, NotApplicable } from '../../errors.js';
-import { REFERENCE_USER_AGENT } from '../../reference-ue/index.js';
 import { runGenericProcedure } from '../../simulator/procedures/generic.js';
 import { listenForCopy } from '../../simulator/procedures/responses.js';
 import { Halt, Tester } from '../../simulator/procedures/tester.js';
 import { Simulator } from '../../simulator/simulator.js';
 import type { Countdown } from '../../simulator/traffic/waiter.js';
 import { Waiter } from '../../simulator/traffic/waiter.js';
-import { instanceOf } from '../../sip/fields.js';
-import { header } from '../../sip/message.js';
-import { unquote } from '../../sip/syntax.js';
 import { printable, printableLines } from '../../text.js';
-import { deviationsOf } from './deviations.js';
 import { InitialConditions } from './initial-conditions.js';
 import type { EndedStep } from './lab-step.js';
 import { isAssertion, judgeLabStep } from './lab-step.js';
+import { outcomeOf } from './observed-outcome.js';
 import type { Handover, Outcome } from './outcome.js';
 import { maskOutcome } from './outcome.js';
 import type { RunContext } from './run-context.js';
@@ -251,36 +247,7 @@ export class ScenarioRun {
   }
 
   #outcome(notes: readonly string[]): Outcome {
-    const { settings } = this.#context;
-    const { ss, checkLog, unusedContents = [] } = this.#tester ?? {};
-    const { bench = this.#conditions.bench, security } = ss?.settings ?? {};
-    const checks = checkLog?.records ?? [];
-    const register = this.#tester?.register?.message;
-    const userAgent = register && header(register, 'User-Agent');
-    const instance = register && instanceOf(register);
-    const referenceUe = !settings.bench || userAgent?.startsWith(REFERENCE_USER_AGENT) === true;
-    const omitted = ss?.log.omitted
-      ? [`${ss.log.omitted} packets that no step asked for are left out of the log.`]
-      : [];
-    const outcome: Outcome = {
-      checks,
-      unusedContents,
-      stop: this.#stop,
-      messages: ss?.log.records() ?? [],
-      notes: [...this.#conditions.notes, ...(ss?.notes ?? []), ...omitted, ...notes],
-      deviations: [
-        ...deviationsOf(settings, { bench, security, referenceUe, checks }),
-        ...(ss ? this.#conditions.deviations : []),
-      ],
-      ue: {
-        security,
-        userAgent,
-        reference: referenceUe,
-        capabilities: bench.ue.capabilities,
-        address: ss?.ue.address,
-        instanceId: instance && unquote(instance),
-      },
-    };
-    return maskOutcome(outcome, this.#mask);
+    const outcome = outcomeOf(this.#context.settings, this.#conditions, this.#tester);
+    return maskOutcome({ ...outcome, stop: this.#stop, notes: [...outcome.notes, ...notes] }, this.#mask);
   }
 }

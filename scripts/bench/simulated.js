@@ -32,7 +32,7 @@ function bareCucumber() {
 
 export async function speed() {
   const pairs = [];
-  while (pairs.length < 11) pairs.push([(await measureRun(SOURCE_CASES)).seconds, bareCucumber()]);
+  while (pairs.length < 11) pairs.push([(await measureRun(SOURCE_CASES, { memory: false })).seconds, bareCucumber()]);
   const [ours, bare] = [0, 1].map((side) =>
     quantile(
       pairs.map((pair) => pair[side]),

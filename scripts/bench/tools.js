@@ -25,10 +25,18 @@ export function quantile(values, share) {
 }
 
 /** One whole process. `hear` gets its terminal output. */
-export async function measureRun(args, { status: expected = 0, hear = () => undefined } = {}) {
+export async function measureRun(args, { status: expected = 0, hear = () => undefined, memory = true } = {}) {
   const out = folderWith();
   const start = performance.now();
-  const child = spawn(process.execPath, ['--import', PEAK_MEMORY, MAIN, 'run', ...args, '--no-html', '--out', out]);
+  const child = spawn(process.execPath, [
+    ...(memory ? ['--import', PEAK_MEMORY] : []),
+    MAIN,
+    'run',
+    ...args,
+    '--no-html',
+    '--out',
+    out,
+  ]);
   let output = '';
   child.stdout.setEncoding('utf8').on('data', hear);
   for (const stream of [child.stdout, child.stderr])
@@ -38,7 +46,7 @@ export async function measureRun(args, { status: expected = 0, hear = () => unde
   if (status !== expected) throw new Error(`run ${args.join(' ')} ended with status ${status}:\n${output}`);
   const records = () =>
     readdirSync(join(out, 'scenarios')).map((name) => JSON.parse(readFileSync(join(out, 'scenarios', name), 'utf8')));
-  return { out, seconds, records, megabytes: (Number(/peak (\d+)/.exec(output)[1]) * 1024) / 1e6 };
+  return { out, seconds, records, megabytes: (Number(/peak (\d+)/.exec(output)?.[1]) * 1024) / 1e6 };
 }
 
 export async function medianRun(times, args) {

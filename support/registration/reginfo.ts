@@ -27,8 +27,20 @@ export interface Reginfo {
 const named = (elements: readonly XmlElement[], name: string): XmlElement[] =>
   elements.filter((element) => element.name.split(':').at(-1) === name);
 
+// The SS, the model, the checks and the reports each read the same few documents.
+const documents = new Map<string, Reginfo | undefined>();
+const MOST_KEPT = 32;
+
 /** Undefined unless `body` is such a document. */
 export function readReginfo(body: string): Reginfo | undefined {
+  if (!documents.has(body)) {
+    if (documents.size >= MOST_KEPT) documents.clear();
+    documents.set(body, parseReginfo(body));
+  }
+  return documents.get(body);
+}
+
+function parseReginfo(body: string): Reginfo | undefined {
   const [root] = named(parseXml(body), 'reginfo');
   if (!root) return undefined;
   const contacts = named(root.children, 'registration').flatMap((registration) =>

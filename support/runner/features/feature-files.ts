@@ -22,7 +22,14 @@ export const OWN_FOLDER = join(PACKAGE_ROOT, 'features');
 /** No quoting makes Cucumber's globs take these for themselves. Only a wildcard matches them. */
 export const UNQUOTABLE = /[{\\]/g;
 let copies: string | undefined;
-const byClause = new Intl.Collator('en', { numeric: true }).compare;
+
+/** 8.2 comes before 11.1. Intl.Collator would do, but takes longer to start than the files take to read. */
+function byClause(a: string, b: string): number {
+  const [first = '', second = ''] = [a, b].map(
+    (name) => `${name.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(12, '0'))} ${name}`,
+  );
+  return first < second ? -1 : 1;
+}
 
 /** A folder's own files come before those of its subfolders. */
 function filesIn(folder: string): string[] {

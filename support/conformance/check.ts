@@ -108,7 +108,17 @@ function subscribePurpose({ history }: Scope): SubscribePurpose {
   return status < 300 ? 'renewal' : 'retry';
 }
 
+// There are only so many rows and scopes, and a run cites each of them many times.
+const citations = new Map<string, Citation>();
+
 export function cite(ids: readonly string[], scope: Scope): Citation {
+  const key = `${scope.profile} ${scope.security} ${scope.purpose ?? ''} ${subscribePurpose(scope)} ${ids.join()}`;
+  const citation = citations.get(key) ?? citationOf(ids, scope);
+  citations.set(key, citation);
+  return citation;
+}
+
+function citationOf(ids: readonly string[], scope: Scope): Citation {
   const { profile, security, purpose } = scope;
   const cited = [...new Set(ids)]
     .map(requirementOf)

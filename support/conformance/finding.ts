@@ -69,6 +69,9 @@ export function atLeast(expected: string, actual: number | undefined, least: num
   return satisfies(expected, actual, actual !== undefined && actual >= least);
 }
 
-/** The first that does not hold, or else the first. */
+const isWorse = (a: Finding, b: Finding): boolean =>
+  a.outcome !== b.outcome && (a.outcome === 'broken' || b.outcome === 'holds');
+
+/** The first that is broken, or else the first that does not hold, or else the first. */
 export const worst = (findings: readonly Finding[]): Finding =>
-  findings.reduce((shown, next) => (shown.outcome === 'holds' && next.outcome !== 'holds' ? next : shown));
+  findings.reduce((shown, next) => (isWorse(next, shown) ? next : shown));

@@ -182,3 +182,16 @@ it('a UE with a wrong password gets no rspauth to try passwords against', async 
   expect(fields(record.messages.at(-1).text + (ok?.text ?? ''), 'Authentication-Info')).toEqual([]);
   expect([record.verdict, record.messages.at(-1).title]).toEqual(['FAIL', '200 OK']);
 });
+
+it.each([
+  ['TCP', 1],
+  ['UDP', 0.001],
+])('copies over %s, %d s apart, do not excuse an unanswered challenge', async (transport, seconds) => {
+  const at30 = async (ue) => {
+    ue.newOffer();
+    const text = ue.registerText();
+    for (let copy = 0; copy < 5; copy++) await Promise.all([ue.send(text), ue.sleep(seconds)]);
+  };
+  const { record } = await play('11.2', shortened({ at30 }), { handset: { transport } });
+  expect([record.verdict, tripped(record)]).toEqual(['FAIL', ['arrival.answer']]);
+});

@@ -1,7 +1,19 @@
 // A finding is true as it stands and cites only what its message broke, and one fault is one finding.
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { beside, change, drop, edit, on, refreshes, set, swap } from '../../dist/support/reference-ue/faults/edits.js';
+import {
+  add,
+  beside,
+  change,
+  drop,
+  edit,
+  on,
+  refreshes,
+  registers,
+  set,
+  subscribes,
+  swap,
+} from '../../dist/support/reference-ue/faults/edits.js';
 import { faultNamed } from '../../dist/support/reference-ue/faults/index.js';
 import { runFeature, runScenario, tripped } from '../support/run.js';
 
@@ -186,4 +198,34 @@ it('a de-registration with the values in use fails under IPv6 Ready', async () =
     { id: 'v6.register.security-client.spi-c', result: 'fail', requirementIds: ['UDEREG-3'] },
   ]);
   expect(tripped(await runFeature(feature, { name: 'IMS security' }))).toEqual([]);
+});
+
+describe('forms that are easy to misread', () => {
+  const wildcard = (contact, ...edits) => edit(on('deregistration'), set('Contact', contact), ...edits);
+
+  it.each([
+    ['* without Expires', 'OWN-8', wildcard('*;expires=0')],
+    ['* beside a contact', 'OWN-8', wildcard('*, <sip:192.0.2.2>', add('Expires', '0'))],
+    ['* in a refresh', '8.2', edit(refreshes, add('Contact', '*;expires=0'))],
+    ['a second Contact in a SUBSCRIBE', '10.1', edit(subscribes, add('Contact', '<sip:10.9.9.9:5060>;expires=0'))],
+  ])('%s fails', async (_, caseId, behaviour) => {
+    const name = caseId === '8.2' ? undefined : 'GIBA';
+    expect((await runScenario(caseId, { name, behaviour: () => behaviour })).verdict).toBe('FAIL');
+  });
+
+  it.each(['before', 'after'])('credentials for another realm %s those of the UE do not count', async (place) => {
+    const other =
+      'Digest username="u", realm="other.example", nonce="n", uri="sip:x", response="0a", qop=auth, nc=00000009';
+    expect(
+      (
+        await behaving(
+          edit(
+            registers,
+            beside('Authorization', place, () => other),
+          ),
+          '8.2',
+        )
+      ).verdict,
+    ).toBe('PASS');
+  });
 });

@@ -133,9 +133,10 @@ export const namesContact = not(
 
 /** Every Contact that binds. One that only removes a binding is judged if that is the UE's own, or there is no other. */
 function judgedContacts({ message, history }: Subject): Address[] {
-  const bound = boundContacts(message);
-  if (bound.length > 0) return bound;
-  const removed = addressesOf(message, 'Contact');
+  const [bound, removed] = [boundContacts(message), addressesOf(message, 'Contact')];
+  if (message.method !== 'REGISTER') return removed;
+  if (bound.length > 0)
+    return [...bound, ...removed.filter(({ uri }) => uri === '*' && !bound.some((own) => own.uri === uri))];
   const registered = history.registered ? boundContacts(history.registered.request.message) : [];
   const own = removed.filter(({ uri }) => registered.some((contact) => sameUri(contact.uri, uri)));
   return own.length > 0 ? own : removed;

@@ -19,6 +19,7 @@ export function relevantCredentials({ message, history, ue }: Subject): readonly
     (digest: Parameters): boolean => digest.get('realm') === (challenge?.get('realm') ?? ue.identities?.domain),
     isFilledIn,
     (digest: Parameters): boolean => digest.get('nonce') === (challenge?.get('nonce') ?? ''),
+    (digest: Parameters): boolean => digest.get('username') === ue.identities?.impi,
   ];
   const text = (digest: Parameters): string => JSON.stringify([...digest]);
   return preferences.reduce(
@@ -49,8 +50,10 @@ export function usesNextNonce(subject: Subject): boolean {
   return subject.security === 'sip-digest' && Boolean(accepted) && field(subject, 'nonce') === accepted;
 }
 
-export const lastCredentials = ({ history }: Subject): Parameters =>
-  known(history.credentials && digestOf(history.credentials.message), 'the previous credentials');
+export function lastCredentials(subject: Subject): Parameters {
+  const message = subject.history.credentials?.message;
+  return known(message && relevantCredentials({ ...subject, message })[0], 'the previous credentials');
+}
 
 /**
  * The forms that credentials may take. Annex A and TS 24.229 differ on an unchallenged refresh: the one wants a new

@@ -118,7 +118,12 @@ export const zeroExpiry: Rule = {
     const asked = expiryText(message, boundContact(message));
     if (parseDecimal(asked) !== 0) return equal(asked, '0');
     const removed = addressesOf(message, 'Contact').map(({ uri }) => uri);
-    if (removed[0] === '*') return satisfies('0 seconds for all contacts', '0 seconds for *', true);
+    if (removed.includes('*')) {
+      // RFC 3261 10.2.2.
+      const expires = header(message, 'Expires');
+      const actual = `${removed.join(', ')}, with ${expires === undefined ? 'no Expires' : `Expires ${expires}`}`;
+      return satisfies('* alone, with Expires 0', actual, removed.length === 1 && parseDecimal(expires) === 0);
+    }
     const registered = boundContacts(known(history.registered, 'the registration').request.message).map(
       ({ uri }) => uri,
     );

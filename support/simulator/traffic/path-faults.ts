@@ -2,6 +2,7 @@
 import { addressBehindNat } from '../../conformance/rules/translation.js';
 import { formatEndpoint } from '../../packets/address.js';
 import { branchOf } from '../../sip/fields.js';
+import { FIXED_TIMERS } from '../../sip/timers.js';
 import type { Traffic } from '../../sip/traffic.js';
 import { SECURITY_NAMES } from '../settings.js';
 import type { Simulator } from '../simulator.js';
@@ -65,8 +66,14 @@ export function lostResponse(ss: Simulator, since: number): { copies: number; cl
   const startsAgain = ({ traffic }: LogEntry): boolean => traffic?.message.method === 'REGISTER';
   const response = ss.log.since(since).findLast((entry) => entry.direction === 'out' && belongs(entry));
   if (!response?.traffic || !entries.every((entry) => belongs(entry) || startsAgain(entry))) return undefined;
+  // Only Timer E shows that a response is missed: it runs over UDP, and takes T1 or more (RFC 3261 17.1.2.2).
+  const times = entries
+    .filter((entry) => belongs(entry) && entry.traffic?.path.transport === 'UDP')
+    .map(({ time }) => time);
+  const copies = times.filter((time, index) => time - (times[index - 1] ?? since) > FIXED_TIMERS.t1 / 2).length;
+  if (copies === 0) return undefined;
   return {
-    copies: entries.filter(belongs).length,
+    copies,
     clause:
       `the UE only repeats its ${request.method}, so the ${response.title} does not seem to reach it: ` +
       `check the way back, to ${destinationOf(response.traffic)}`,

@@ -73,6 +73,8 @@ program
     if (options.bench !== undefined) setFlagsFromString('--semi-space-growth-factor=1');
     const { run } = process.features.require_module ? (require('./run.js') as typeof Run) : await import('./run.js');
     process.exitCode = await run(cases, options, process.stdout);
+    // Nothing is pending after a simulated run of the suite's own steps, and freeing its heap would only take time.
+    if (options.bench === undefined && !options.import?.length) process.stdout.write('', () => process.exit());
   });
 
 program

@@ -27,6 +27,8 @@ export interface StackUser {
 export interface Attempt {
   readonly bytes: Buffer;
   readonly path: Path;
+  /** The same bytes, if they have been parsed already. */
+  readonly message?: SipMessage;
 }
 
 /** The transport and transaction layers over one link. */
@@ -57,9 +59,9 @@ export class SipStack {
     this.#servers.open(request);
   }
 
-  respond(request: Traffic, bytes: Buffer, path: Path): Promise<Traffic> {
+  respond(request: Traffic, bytes: Buffer, path: Path, message?: SipMessage): Promise<Traffic> {
     this.#servers.complete(request, bytes, path);
-    return this.#send({ bytes, path }, false);
+    return this.#send({ bytes, path, message }, false);
   }
 
   /**
@@ -99,9 +101,13 @@ export class SipStack {
     for (const transaction of this.#clients) transaction.terminate();
   }
 
-  async #send({ bytes, path }: Attempt, retransmission: boolean, onEnded?: () => void): Promise<Traffic> {
+  async #send(
+    { bytes, path, message: parsed }: Attempt,
+    retransmission: boolean,
+    onEnded?: () => void,
+  ): Promise<Traffic> {
     const passage = await this.#link.send(bytes, path, onEnded);
-    const message = parseMessage(bytes);
+    const message = parsed ?? parseMessage(bytes);
     if ('refused' in message) throw new Error(`the message to be sent is ${message.refused}`);
     const traffic: Traffic = { ...passage, message, direction: 'out' };
     this.#user.observed?.(traffic, retransmission);

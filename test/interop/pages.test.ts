@@ -71,8 +71,8 @@ describe('the traceability page', () => {
 
   it('leads from a clause to a failed check and its message', async () => {
     expect(await page.locator('.banner').first().innerText()).toContain('Reference UE');
-    const clause = await follow(page.locator('.clauses'), 'TS 33.203 7.1');
-    const requirement = clause.getByRole('row').filter({ hasText: 'SA-1' });
+    const clause = await follow(page.locator('.clauses'), 'TS 24.229 5.1.1.5.1');
+    const requirement = clause.getByRole('row').filter({ hasText: /^\s*AUTH-1(?!\d)/ });
     expect(await requirement.getByRole('cell').nth(1).innerText()).toContain('failed');
     const check = await follow(requirement, 'sa.new');
     expect(await check.innerText()).toMatch(/^failed.*the new security associations.*the old \(existing\)/s);

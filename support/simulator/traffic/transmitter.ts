@@ -37,8 +37,9 @@ export class Transmitter {
   /** A final response to a REGISTER that the model has had, or to a SUBSCRIBE for the reg event package. */
   respond(request: Traffic, content: ResponseContent, path: Path = responsePath(request)): Promise<Traffic> {
     const bytes = this.#response(request, content);
-    this.#registration.responded(this.observe(request), this.#leaving({ bytes, path }));
-    return this.stack.respond(request, bytes, path);
+    const response = this.#leaving({ bytes, path });
+    this.#registration.responded(this.observe(request), response);
+    return this.stack.respond(request, bytes, path, response.message);
   }
 
   async notify(attempts: readonly Attempt[]): Promise<ClientTransaction> {

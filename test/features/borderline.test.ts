@@ -109,7 +109,8 @@ describe('the silence of 11.1', () => {
   });
 
   it('does not blame a refresh that crosses the NOTIFY', async () => {
-    const crosses = () => ({ wait: (milliseconds, reason) => (reason === 'refresh' ? 22 : milliseconds) });
+    // The NOTIFY leaves one second after the 200 OK.
+    const crosses = () => ({ wait: (milliseconds, reason) => (reason === 'refresh' ? 992 : milliseconds) });
     expect(await outcome('11.1', crosses)).toEqual(['INCONC', 'silence.rejected']);
   });
 });

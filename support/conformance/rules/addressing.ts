@@ -154,11 +154,11 @@ export function eachContact(subject: Subject, judge: (contact: Address | undefin
   );
 }
 
-function hostOf(contact: Address | undefined, subject: Subject): Finding {
+function hostOf(contact: Address | undefined, subject: Subject, alone: boolean): Finding {
   const uri = parseSipUri(contact?.uri);
   if (!uri) return satisfies('a SIP URI', contact?.uri, false);
   const finding = ownHost(uri.host, subject);
-  if (finding.outcome !== 'holds' || judgedContacts(subject).length < 2 || !canonicalAddress(uri.host)) return finding;
+  if (finding.outcome !== 'holds' || alone || !canonicalAddress(uri.host)) return finding;
   // A NAT gives the UE two addresses: the one in Via, and the one that its packets come from.
   const own = [topVia(subject.message)?.host, known(subject.delivery, 'the source address').source.address];
   return satisfies('the address in Via, the source address, or a name', formatHost(uri.host), own.includes(uri.host));
@@ -167,7 +167,10 @@ function hostOf(contact: Address | undefined, subject: Subject): Finding {
 export const contactHost: Rule = {
   header: 'Contact',
   description: 'Each Contact is a SIP URI with the IP address or the name of the UE.',
-  judge: (subject) => eachContact(subject, (contact) => hostOf(contact, subject)),
+  judge: (subject) => {
+    const alone = judgedContacts(subject).length < 2;
+    return eachContact(subject, (contact) => hostOf(contact, subject, alone));
+  },
   // Nothing else matters in a Contact that is missing, is no SIP URI, or is a stranger beside the UE's own.
   explains: ({ id, header }, subject) => {
     const contacts = judgedContacts(subject);

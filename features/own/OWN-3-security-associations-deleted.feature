@@ -17,6 +17,8 @@ Feature: OWN-3 The security associations are deleted after deregistration
 
   - Deleting is internal to the UE, and shows only as silence. Step 1 proves that this UE would otherwise answer.
   - The transaction ends 128 seconds after the response over UDP, and at once over TCP. Step 4 adds a margin.
+  - A UE that ignores the rejection keeps its security associations too. The last scenario cannot tell, and shows only
+    that they are not deleted too soon. The first two catch such a UE.
 
   Scenario: The UE no longer answers over the security associations after it is rejected
     Given the security associations use real ESP

@@ -17,6 +17,7 @@ Feature: OWN-4 What happens to the contact of another UE changes nothing
 
   - TS 24.229 says this in a note, and lets a UE re-register at any time. But a REGISTER in step 3 comes long before it is
     due, so we take it for a reaction to the NOTIFY.
+  - A UE that reads no NOTIFY passes too, as doing nothing is right here. Test case 11.2 catches it.
 
   Scenario Outline: The UE ignores that the contact of another UE is <event>
     Given the UE has discovered the P-CSCF and registered for 240 seconds with IMS security by the generic procedure of Annex C.2

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { generateAuts } from '../../dist/support/auth/aka.js';
 import { REFERENCE_BENCH } from '../../dist/support/runner/scenario/reference-bench.js';
 import { faultNamed } from '../../dist/support/reference-ue/faults/index.js';
-import { runScenario } from '../support/run.js';
+import { runScenario, suite } from '../support/run.js';
 
 describe.each(['UDP', 'TCP', 'auto'])('over %s, the reason names the cause', (transport) => {
   it.each([
@@ -49,6 +49,10 @@ describe('a card whose SQN is ahead of the bench file', () => {
         ),
     };
   };
+
+  it.for(suite.scenarios)('passes $case $name', async (scenario) => {
+    expect((await runScenario(scenario.case, { name: scenario.name, behaviour: ahead })).verdict).toBe('PASS');
+  });
 
   it.each([
     ['9.1', 3],

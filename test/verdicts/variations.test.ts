@@ -104,3 +104,24 @@ it.each(SCENARIOS)('no mixture of extra traffic and loss fails %s %s', (caseId, 
   });
   return fc.assert(property, { seed: SEED + index, numRuns: RUNS, endOnFailure: true, includeErrorInReport: true });
 });
+
+it('every scenario passes with a SIP Digest UE that insists on rspauth', async () => {
+  let proofs = 0;
+  const insisting = () => {
+    let [answered, trusting] = [false, true];
+    return {
+      outgoing: (outgoing) => (trusting ? outgoing : undefined),
+      observed({ message }) {
+        const text = message.bytes.toString();
+        if (message.method === 'REGISTER') answered = /algorithm=MD5/.test(text);
+        if (!answered || message.status !== 200 || !/^CSeq: \d+ REGISTER/m.test(text)) return;
+        trusting = /rspauth=/.test(text);
+        proofs++;
+      },
+    };
+  };
+  for (const [caseId, name] of SCENARIOS) {
+    expect(outcomeOf(await runScenario(caseId, { name, behaviour: insisting })), name).toEqual(['PASS']);
+  }
+  expect(proofs).toBeGreaterThan(0);
+});

@@ -1,7 +1,7 @@
 // Speed and scaling on the simulated clock.
 import { execFileSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { folderWith, measureRun, medianRun, quantile } from './tools.js';
 
@@ -16,8 +16,8 @@ const EMPTY_STEPS = `const { defineStep } = require(${JSON.stringify(CUCUMBER)})
   defineStep(/:$/, (below) => {});`;
 
 function bareCucumber() {
-  const names = readdirSync(join(ROOT, 'features')).filter((name) =>
-    SOURCE_CASES.some((id) => name.startsWith(`${id}-`)),
+  const names = readdirSync(join(ROOT, 'features'), { recursive: true }).filter((name) =>
+    SOURCE_CASES.some((id) => basename(name).startsWith(`${id}-`)),
   );
   const args = [...names.map((name) => join(ROOT, 'features', name)), '--require', 'steps.cjs'];
   const cwd = folderWith({ 'steps.cjs': EMPTY_STEPS });

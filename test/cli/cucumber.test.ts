@@ -5,7 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { command, loopbackBench, verdictsIn } from '../support/command.js';
 import { cucumber, project } from '../support/project.js';
 
-const FILE = resolve('features/11.2-network-initiated-re-authentication.feature');
+const FILE = resolve('features/3gpp/11.2-network-initiated-re-authentication.feature');
 const lineOf = (text) => readFileSync(FILE, 'utf8').split(text)[0].split('\n').length;
 const ONE = `${FILE}:${lineOf('| without GRUU')}`;
 const STEPS = resolve('dist/step-definitions/index.js');

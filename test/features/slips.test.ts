@@ -1,14 +1,13 @@
 // What a feature says is what the SS does, and a slip is named with its file and line before a UE is switched on.
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { rehearse } from '../../dist/support/runner/review/rehearsal.js';
 import { readSuite } from '../../dist/support/runner/features/suite.js';
 import { command, loopbackBench } from '../support/command.js';
-import { runFeature, runScenarios, scratchFolder, tripped } from '../support/run.js';
+import { runFeature, runScenarios, scratchFolder, suite, tripped } from '../support/run.js';
 
-const source = (caseId) =>
-  readFileSync(`features/${readdirSync('features').find((name) => name.startsWith(`${caseId}-`))}`, 'utf8');
+const source = (caseId) => suite.scenarios.find((scenario) => scenario.case === caseId).file.text;
 
 /** Edits the first scenario. `line` is that of the first edit. */
 function edited(caseId, ...edits) {

@@ -46,7 +46,7 @@ describe('the review of 11.2', () => {
   });
 
   it('has each step of the outline once, with a box, under the heading of its comment', () => {
-    const feature = readFileSync('features/11.2-network-initiated-re-authentication.feature', 'utf8');
+    const feature = readFileSync('features/3gpp/11.2-network-initiated-re-authentication.feature', 'utf8');
     const steps = feature.match(/(?<=^ {4})(Given|When|Then|And) .*/gm);
     expect(html.match(/<label><input type="checkbox">.*?<\/label>/g).map(textOf)).toEqual(steps);
     expect(html).toMatch(/<h4>11\.2\.5 Test requirements<\/h4><div class="step"[^>]*>\s*<label><input[^>]*><b>Then/);

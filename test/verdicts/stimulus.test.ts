@@ -77,7 +77,7 @@ describe('a UE that ignores the stimulus', () => {
     const record = await runScenario('11.1', { name, behaviour: readsNoNotify });
     expect(record.verdict).toBe('PASS');
     expect([...shown(record)].filter((id) => id.startsWith('DEREG'))).toEqual(['DEREG-6']);
-    expect(readFileSync('features/11.1-network-initiated-deregistration.feature', 'utf8')).toContain(
+    expect(readFileSync('features/3gpp/11.1-network-initiated-deregistration.feature', 'utf8')).toContain(
       'this procedure cannot tell',
     );
   });

@@ -55,17 +55,35 @@ function defineSchemas({ z }: typeof Zod): RecordSchemas {
     step: text.optional(),
     stepIndex: number.optional(),
   });
+  const verdict = z.enum(['PASS', 'FAIL', 'INCONC', 'NOT_APPLICABLE']);
+  const run = z.object({
+    formatVersion: z.literal(FORMAT_VERSION),
+    suiteVersion: text,
+    featuresHash: text,
+    startedAt: date,
+    bench: text.optional(),
+    shard: text.optional(),
+    waivers: z.array(z.object({ check: text, reason: text })),
+  });
+  const ue = z.object({
+    reference: z.boolean(),
+    capabilities: texts,
+    security: text.optional(),
+    address: text.optional(),
+    userAgent: text.optional(),
+    instanceId: text.optional(),
+  });
+  const attempt = z.object({
+    verdict,
+    reason: text,
+    startedAt: date,
+    product: text.optional(),
+    firmware: text.optional(),
+    ue,
+  });
   return {
     merged: z.object({ merged: z.int().positive() }),
-    run: z.object({
-      formatVersion: z.literal(FORMAT_VERSION),
-      suiteVersion: text,
-      featuresHash: text,
-      startedAt: date,
-      bench: text.optional(),
-      shard: text.optional(),
-      waivers: z.array(z.object({ check: text, reason: text })),
-    }),
+    run: run.extend({ earlierRuns: z.array(run).optional() }),
     scenario: z.object({
       id: text.regex(/^(?!\.\.?$)[^/\\\0]+$/, 'must be a plain file name'),
       order: number,
@@ -74,23 +92,21 @@ function defineSchemas({ z }: typeof Zod): RecordSchemas {
       feature: z.object({ name: text, description: text, file: text }),
       tags: texts,
       purposes: z.array(z.object({ id: text, text, requirementIds: texts })),
-      verdict: z.enum(['PASS', 'FAIL', 'INCONC', 'NOT_APPLICABLE']),
+      verdict,
       reason: text,
       deviations: texts,
       startedAt: date,
       duration: number,
-      ue: z.object({
-        reference: z.boolean(),
-        capabilities: texts,
-        security: text.optional(),
-        address: text.optional(),
-        userAgent: text.optional(),
-        instanceId: text.optional(),
-      }),
+      ue,
       steps: z.array(step),
       checks: z.array(check),
       messages: z.array(message),
       notes: texts,
+      repetition: z.object({ scenario: text, number: z.int().positive(), of: z.int().positive() }).optional(),
+      attempts: z.array(attempt).optional(),
+      cutShort: z.boolean().optional(),
+      unfinished: z.boolean().optional(),
+      keptFrom: z.int().nonnegative().optional(),
     }),
   };
 }

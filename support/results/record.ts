@@ -34,6 +34,17 @@ export interface UeRecord {
   readonly instanceId?: string;
 }
 
+/** A result that `--rerun` has replaced. */
+export interface Attempt {
+  readonly verdict: Verdict;
+  readonly reason: string;
+  /** ISO 8601. */
+  readonly startedAt: string;
+  readonly product?: string;
+  readonly firmware?: string;
+  readonly ue: UeRecord;
+}
+
 export interface ScenarioRecord {
   /** Unique within a run and safe as a file name: `scenarios/<id>.json`, `captures/<id>/`. */
   readonly id: string;
@@ -58,6 +69,16 @@ export interface ScenarioRecord {
   readonly messages: readonly MessageRecord[];
   /** Things worth knowing that decide nothing. */
   readonly notes: readonly string[];
+  /** With `--repeat`. `scenario` is the id that all its repetitions share, and `number` counts from 1. */
+  readonly repetition?: { readonly scenario: string; readonly number: number; readonly of: number };
+  /** Oldest first. */
+  readonly attempts?: readonly Attempt[];
+  /** `--quick` ended it at a FAIL, and left out the steps that are `skipped`. */
+  readonly cutShort?: boolean;
+  /** It stands for a scenario that the run did not get through. */
+  readonly unfinished?: boolean;
+  /** `--rerun` kept this result. The index is that of the run which made it, in `earlierRuns`. */
+  readonly keptFrom?: number;
 }
 
 /** `run.json`, written before the first scenario. */
@@ -73,4 +94,6 @@ export interface RunRecord {
   /** "2/3" */
   readonly shard?: string;
   readonly waivers: readonly Waiver[];
+  /** With `--rerun`: the runs that it continues, oldest first. */
+  readonly earlierRuns?: readonly Omit<RunRecord, 'earlierRuns'>[];
 }

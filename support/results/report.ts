@@ -14,6 +14,7 @@ export interface Result {
   readonly key: string;
   /** Shared by the shards of a bench. Two results of one scenario never have the same. */
   readonly bench: string;
+  /** The run that made it, which for a result that `--rerun` kept is an earlier one. */
   readonly run: RunRecord;
   readonly scenario: ScenarioRecord;
 }
@@ -44,6 +45,9 @@ export function groupBy<T, K>(items: readonly T[], keyOf: (item: T) => K): Map<K
   return groups;
 }
 
+export const makerOf = ({ keptFrom = -1 }: ScenarioRecord, run: RunRecord): RunRecord =>
+  run.earlierRuns?.[keptFrom] ?? run;
+
 function resultsOf(runs: readonly Run[]): Result[] {
   /** For each bench, how often each scenario has run on it. */
   const repeats = new Map<string, Map<string, number>>();
@@ -63,7 +67,7 @@ function resultsOf(runs: readonly Run[]): Result[] {
     const number = 1 + scenarios.reduce((most, { id }) => Math.max(most, seen.get(id) ?? 0), 0);
     for (const { id } of scenarios) seen.set(id, number);
     const bench = number === 1 ? name : `${name} (${number})`;
-    return scenarios.map((scenario) => ({ key: freeKey(scenario.id), bench, run, scenario }));
+    return scenarios.map((scenario) => ({ key: freeKey(scenario.id), bench, run: makerOf(scenario, run), scenario }));
   });
 }
 
@@ -86,7 +90,7 @@ function warningsOf(runs: readonly RunRecord[], benches: Map<string, Result[]>):
 
 export function arrangeReport(folder: string, runs: readonly Run[]): Report {
   const benches = groupBy(resultsOf(runs), (result) => result.bench);
-  const records = runs.map(({ run }) => run);
+  const records = runs.flatMap(({ run }) => [...(run.earlierRuns ?? []), run]);
   return {
     folder,
     runs: records,

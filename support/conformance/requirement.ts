@@ -21,3 +21,13 @@ export interface Requirement {
   /** A check cites this requirement only under these mechanisms. */
   readonly security?: readonly Security[];
 }
+
+export type RequirementScope = Omit<Requirement, 'id' | 'clause' | 'text'>;
+
+/** A requirement of TS 24.229. */
+export const ts = (id: string, clause: string, text: string, scope: RequirementScope = {}): Requirement => ({
+  id,
+  clause: `TS 24.229 ${clause}`,
+  text,
+  ...scope,
+});

@@ -1,13 +1,4 @@
-import type { Requirement } from '../requirement.js';
-
-type Scope = Omit<Requirement, 'id' | 'clause' | 'text'>;
-
-const ts = (id: string, clause: string, text: string, scope: Scope = {}): Requirement => ({
-  id,
-  clause: `TS 24.229 ${clause}`,
-  text,
-  ...scope,
-});
+import { ts, type Requirement, type RequirementScope as Scope } from '../requirement.js';
 
 /** For what the default message demands beyond TS 24.229. */
 const ANNEX_A = 'TS 34.229-1 A.1.1';

@@ -1,7 +1,8 @@
-// Installs the dependencies when the lock file is newer than them, then compiles.
+// Installs the dependencies when the lock file is newer than them, then compiles and bundles.
 import { spawnSync } from 'node:child_process';
 import { chmodSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -19,3 +20,25 @@ if (!process.argv.includes('--installed') && (installed === 0 || installed < mod
 }
 run(process.execPath, [createRequire(import.meta.url).resolve('typescript/bin/tsc')]);
 chmodSync('dist/support/cli/main.js', 0o755);
+
+// support/bundle.ts says why, and loads it.
+const entries = ['support/cli/program', 'step-definitions/phrases'];
+if (
+  modified(`dist/bundle/${entries[0]}.cjs`) <= Math.max(modified('dist/.tsbuildinfo'), modified('scripts/build.js'))
+) {
+  const { build } = await import('rolldown');
+  await build({
+    input: Object.fromEntries(entries.map((entry) => [entry, `./dist/${entry}.js`])),
+    platform: 'node',
+    external: (id) => !id.startsWith('.') && !isAbsolute(id),
+    output: {
+      dir: 'dist/bundle',
+      cleanDir: true,
+      format: 'cjs',
+      strict: true,
+      dynamicImportInCjs: false,
+      entryFileNames: '[name].cjs',
+      chunkFileNames: '[name].cjs',
+    },
+  });
+}

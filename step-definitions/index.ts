@@ -1,13 +1,4 @@
-// The order here is the order in which "list phrases" shows them.
-import './parameter-types.js';
-import './matchers.js';
-import './hooks.js';
-import './bench-conditions.js';
-import './generic-procedures.js';
-import './message-contents.js';
-import './ue-registration.js';
-import './ss-registration.js';
-import './subscription.js';
-import './silence.js';
-import './test-requirements.js';
-import './superseded.js';
+// What Cucumber imports. The command's bundle has its own copy of the steps, and a process must not hold both.
+import { loadEntry } from '../support/bundle.js';
+
+loadEntry('step-definitions/phrases');

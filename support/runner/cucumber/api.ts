@@ -3,6 +3,7 @@ import type { ISourcesCoordinates, ISupportCodeCoordinates, ISupportCodeLibrary 
 import { loadSources, loadSupport, runCucumber } from '@cucumber/cucumber/api';
 import { join, resolve, sep } from 'node:path';
 import { Writable } from 'node:stream';
+import { pathToFileURL } from 'node:url';
 import { messageOf, UsageError } from '../../errors.js';
 import { PACKAGE_ROOT } from '../../package.js';
 import { printable, printableLines } from '../../text.js';
@@ -20,6 +21,7 @@ export const literal = (path: string): string =>
     .join('/');
 
 export const STEP_DEFINITIONS = join(PACKAGE_ROOT, 'dist/step-definitions/index.js');
+const SELECTION_PLUGIN = pathToFileURL(join(PACKAGE_ROOT, 'dist/support/runner/cucumber/selection-plugin.js')).href;
 
 /** The run has its own terminal output. */
 const silence = new Writable({ write: (_chunk, _encoding, done) => done() });
@@ -70,7 +72,7 @@ export async function cucumber(
     {
       sources: sourcesOf(scenarios),
       support: await supportCode(),
-      plugins: { specifiers: [new URL('selection-plugin.js', import.meta.url).href], options: options as never },
+      plugins: { specifiers: [SELECTION_PLUGIN], options: options as never },
       runtime: {
         ...runtime,
         dryRun: false,

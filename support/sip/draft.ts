@@ -15,6 +15,8 @@ export interface Draft {
 }
 
 const REASONS = {
+  100: 'Trying',
+  180: 'Ringing',
   200: 'OK',
   401: 'Unauthorized',
   403: 'Forbidden',
@@ -24,6 +26,9 @@ const REASONS = {
   423: 'Interval Too Brief',
   480: 'Temporarily Unavailable',
   481: 'Call/Transaction Does Not Exist',
+  486: 'Busy Here',
+  487: 'Request Terminated',
+  488: 'Not Acceptable Here',
   489: 'Bad Event',
   494: 'Security Agreement Required',
   503: 'Service Unavailable',
@@ -63,21 +68,24 @@ export interface ResponseContent {
   /** Used if the request's To has none. */
   readonly toTag?: string;
   readonly headers?: readonly OptionalLine[];
+  readonly body?: string;
 }
 
 /** RFC 3261 8.2.6.2. `symmetric` is false over security associations, where rport is ignored. */
 export function responseTo(request: SipMessage, source: Endpoint, symmetric: boolean, content: ResponseContent): Draft {
-  const { status, toTag = newToken(), headers = [] } = content;
+  const { status, toTag = newToken(), headers = [], body } = content;
   const to = header(request, 'To');
-  return draft(`SIP/2.0 ${status} ${REASONS[status]}`, [
+  const needsTag = to !== undefined && status > 100 && tagOf(request, 'To') === undefined;
+  const lines: OptionalLine[] = [
     ...headerList(request, 'Via').map((via, index): HeaderLine => [
       'Via',
       index ? via : stampVia(via, source, symmetric),
     ]),
     ['From', header(request, 'From')],
-    ['To', to !== undefined && tagOf(request, 'To') === undefined ? `${to};tag=${toTag}` : to],
+    ['To', needsTag ? `${to};tag=${toTag}` : to],
     ['Call-ID', header(request, 'Call-ID')],
     ['CSeq', header(request, 'CSeq')],
     ...headers,
-  ]);
+  ];
+  return draft(`SIP/2.0 ${status} ${REASONS[status]}`, lines, body);
 }

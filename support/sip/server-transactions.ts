@@ -22,7 +22,7 @@ function keyOf({ message, path }: Traffic): string {
   return [path.remote.address, ...parts].join('\n');
 }
 
-/** The non-INVITE server transactions of RFC 3261 17.2.2. */
+/** The server transactions of RFC 3261 17.2. Each answers a copy of its request with its latest response. */
 export class ServerTransactions {
   readonly #byKey = new Map<string, ServerTransaction>();
   #size = 0;
@@ -53,11 +53,13 @@ export class ServerTransactions {
     this.#size += size;
   }
 
-  complete(request: Traffic, bytes: Buffer, path: Path): void {
+  /** False if the request has no transaction. */
+  responded(request: Traffic, bytes: Buffer, path: Path, final: boolean): boolean {
     const transaction = this.find(request);
-    if (!transaction) return;
+    if (!transaction) return false;
     transaction.response = { bytes, path };
-    transaction.ends = this.#clock.now() + this.#timerJ;
+    if (final) transaction.ends = this.#clock.now() + this.#timerJ;
+    return true;
   }
 
   #forget(key: string): void {

@@ -4,6 +4,7 @@ import type { Clock } from '../network/clock.js';
 import type { Arrival, Connection, Link } from '../network/link.js';
 import { ClientTransaction } from './client-transaction.js';
 import { Framer } from './framer.js';
+import { ackOf, FinalResponses } from './invite.js';
 import type { SipMessage } from './message.js';
 import type { Refusal } from './parser.js';
 import { parseMessage } from './parser.js';
@@ -35,6 +36,9 @@ export interface Attempt {
 export class SipStack {
   readonly #framers = new WeakMap<Connection, Framer>();
   readonly #servers: ServerTransactions;
+  readonly #finals: FinalResponses;
+  /** The ACK that each copy of the final response to an INVITE gets. */
+  readonly #acks = new WeakMap<ClientTransaction, Attempt>();
   /** Newest first. Completed ones stay, to absorb repeated responses. */
   readonly #clients: ClientTransaction[] = [];
   #unfinished: { readonly arrival: Arrival; readonly framer: Framer }[] = [];
@@ -52,6 +56,7 @@ export class SipStack {
     this.#clock = clock;
     this.#user = user;
     this.#servers = new ServerTransactions(clock, timers.j ?? transactionTimeout(timers));
+    this.#finals = new FinalResponses(clock, timers);
     link.attach({ received: (arrival) => this.#receive(arrival), discarded: (discard) => user.discarded?.(discard) });
   }
 
@@ -60,7 +65,10 @@ export class SipStack {
   }
 
   respond(request: Traffic, bytes: Buffer, path: Path, message?: SipMessage): Promise<Traffic> {
-    this.#servers.complete(request, bytes, path);
+    const status = Number(bytes.toString('latin1', 'SIP/2.0 '.length, 'SIP/2.0 200'.length));
+    const final = !(status < 200);
+    if (this.#servers.responded(request, bytes, path, final) && final && request.message.method === 'INVITE')
+      this.#finals.sent(request, status, () => this.#sendAgain({ bytes, path }));
     return this.#send({ bytes, path, message }, false);
   }
 
@@ -90,6 +98,12 @@ export class SipStack {
     throw new Error(failures.join('; '));
   }
 
+  /** For a 2xx, whose ACK is a request within the dialog. The stack itself acknowledges any other final response. */
+  acknowledge(invite: ClientTransaction, ack: Attempt): Promise<Traffic> {
+    this.#acks.set(invite, ack);
+    return this.#send(ack, false);
+  }
+
   /** The starts of messages that have stalled on a TCP connection. */
   unfinished(): Arrival[] {
     return this.#unfinished
@@ -98,6 +112,7 @@ export class SipStack {
   }
 
   close(): void {
+    this.#finals.close();
     for (const transaction of this.#clients) transaction.terminate();
   }
 
@@ -157,12 +172,22 @@ export class SipStack {
         this.#clients.find((client) => client.hasBranchOf(message)) ??
         this.#clients.find((client) => client.hasSequenceOf(message));
       this.#user.observed?.(traffic, transaction?.completed ?? false);
+      if (transaction?.isInvite) this.#acknowledgeFinal(transaction, message);
       transaction?.receive(traffic);
       return;
     }
     const transaction = this.#servers.find(traffic);
     this.#user.observed?.(traffic, transaction !== undefined);
+    if (message.method === 'ACK' && this.#finals.absorbs(traffic)) return;
     if (!transaction) this.#user.request(traffic);
     else if (transaction.response) this.#sendAgain(transaction.response);
+  }
+
+  #acknowledgeFinal(transaction: ClientTransaction, response: SipMessage): void {
+    const [{ status = 0 }, { message, path }] = [response, transaction.request];
+    const ack = this.#acks.get(transaction);
+    if (ack && status >= 200) this.#sendAgain(ack);
+    else if (status >= 300)
+      this.acknowledge(transaction, { bytes: ackOf(message, response), path }).catch(() => undefined);
   }
 }

@@ -20,3 +20,6 @@ export class FeatureError extends Error {
 
 /** The bench, or a choice that is the UE's to make, rules the scenario out. */
 export class NotApplicable extends Error {}
+
+/** The UE lacks what a step is about, and the bench file says so. The scenario goes on without that step. */
+export class LeftOut extends Error {}

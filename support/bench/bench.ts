@@ -49,7 +49,8 @@ export interface Bench {
   readonly ss: {
     readonly address: string;
     readonly port: number;
-    readonly ipsec: IpsecMode;
+    /** `none` is IMS AKA without a security agreement. */
+    readonly ipsec: IpsecMode | 'none';
     readonly transport: 'udp' | 'tcp' | 'auto';
     /** port-s; by default `port` + 2. Each SA set takes the next port above it as its port-c. */
     readonly protectedPort: number;
@@ -85,3 +86,17 @@ export interface Bench {
 export function identitiesUnder(security: Security, ue: Bench['ue']): Identities {
   return security === 'giba' ? (ue.imsiIdentities ?? ue.identities) : ue.identities;
 }
+
+/** Whether the UE and the SS set up security associations. */
+export const hasAgreement = ({ bench, security }: { bench: Bench; security: Security }): boolean =>
+  security === 'ims-aka' && bench.ss.ipsec !== 'none';
+
+/** A link that carries no ESP needs no privileges. */
+export const ipsecModeOf = ({ ss }: Bench, security: Security): IpsecMode =>
+  security === 'ims-aka' && ss.ipsec === 'esp' ? 'esp' : 'ports-only';
+
+/** A waiver of this check says that the UE does not subscribe to the reg event package. */
+export const SUBSCRIPTION_CHECK = 'arrival.subscribe';
+
+export const waivesSubscription = ({ waivers }: Bench): boolean =>
+  waivers.some(({ check }) => check === SUBSCRIPTION_CHECK);

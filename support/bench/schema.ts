@@ -20,9 +20,11 @@ export const SS_KEYS = {
   protectedPort: integer(1, 65535)
     .optional()
     .describe('The protected server port; by default port + 2. The SS also uses the 8 ports above it.'),
-  ipsec: choice(['esp', 'ports-only'])
+  ipsec: choice(['esp', 'ports-only', 'none'])
     .default('esp')
-    .describe('ports-only keeps the security agreement and its ports but sends no ESP, and needs no privileges.'),
+    .describe(
+      'ports-only keeps the security agreement and its ports but sends no ESP; none runs IMS AKA without a security agreement. Only esp needs privileges.',
+    ),
   transport: choice(['auto', 'udp', 'tcp'])
     .default('auto')
     .describe('The transport of the requests that the SS sends.'),

@@ -9,7 +9,7 @@ export const BENCH_TEMPLATE = `# A bench file of ims-conformance; docs/bench-fil
 ss:
   address: 127.0.0.1 # this machine's IPv4 or IPv6 address, which the UE has as its P-CSCF
   port: 5060 # UDP and TCP
-  ipsec: esp # or ports-only: the security agreement without ESP, which needs no privileges
+  ipsec: esp # or ports-only: the security agreement without ESP; or none: IMS AKA without the agreement
   transport: auto # of the SS's requests: auto, udp or tcp
   # protectedPort: 5062 # the SS also uses the 8 ports above it
   # alg: hmac-sha-1-96 # alg and ealg pin the algorithms; by default the SS chooses from the UE's offer

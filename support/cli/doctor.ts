@@ -8,7 +8,7 @@ import type { Link } from '../network/link.js';
 /** Tries what a run would do with the machine, and sends nothing. Resolves to the exit status. */
 export async function doctor(bench: Bench, print: (line: string) => void): Promise<number> {
   const { address, port, protectedPort, ipsec } = bench.ss;
-  const aka = bench.ue.security.includes('ims-aka');
+  const aka = bench.ue.security.includes('ims-aka') && ipsec !== 'none';
   let problems = 0;
 
   const report = (state: 'ok' | 'PROBLEM' | 'skipped', text: string): void => print(`${state.padEnd(9)}${text}`);

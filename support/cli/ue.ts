@@ -1,7 +1,7 @@
 import { createSocket } from 'node:dgram';
 import { rmSync, writeFileSync } from 'node:fs';
 import { isIPv6 } from 'node:net';
-import type { Bench } from '../bench/bench.js';
+import { ipsecModeOf, type Bench } from '../bench/bench.js';
 import { messageOf, UsageError } from '../errors.js';
 import { RealClock } from '../network/host/clock.js';
 import { openHostLink } from '../network/host/link.js';
@@ -81,7 +81,7 @@ export async function runUe(bench: Bench, options: UeOptions, print: (line: stri
   const address = await ownAddress(bench, options.address);
 
   const clock = new RealClock(bench.timing.scale);
-  const link = await openHostLink({ address, ipsec: security === 'ims-aka' ? bench.ss.ipsec : 'ports-only', clock });
+  const link = await openHostLink({ address, ipsec: ipsecModeOf(bench, security), clock });
   const log = (text: string): void => print(`${(clock.now() / 1000).toFixed(3).padStart(10)} s  ${printable(text)}`);
   const settings = { ...ueSettingsOf(bench, security), transport: TRANSPORTS[transport] };
   const ue = new ReferenceUe(link, clock, settings, {

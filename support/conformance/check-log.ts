@@ -6,6 +6,7 @@ import type { CheckRecord, CheckResult } from './record.js';
 import { causesOf, defaultChecks } from './tables/index.js';
 import { isProtection } from './tables/protection.js';
 import { decides } from './verdict.js';
+import { checkNeedsAgreement, requirementNeedsAgreement } from './without-agreement.js';
 
 /** Where in a scenario something happens. */
 export interface Place {
@@ -50,13 +51,20 @@ export class CheckLog {
   readonly #explained = new Map<TestEvent, Map<string, CheckRecord>>();
   readonly #unsettled = new Set<TestEvent>();
   readonly #waivers: readonly Waiver[];
+  readonly #withoutAgreement: boolean;
 
-  constructor(waivers: readonly Waiver[]) {
+  constructor(waivers: readonly Waiver[], withoutAgreement = false) {
     this.#waivers = waivers;
+    this.#withoutAgreement = withoutAgreement;
   }
 
   get records(): readonly CheckRecord[] {
     return this.#records;
+  }
+
+  /** Whether the bench rules this check out. */
+  leavesOut(check: CheckInfo, subject: Subject): boolean {
+    return this.#withoutAgreement && checkNeedsAgreement(check, subject);
   }
 
   /** From now on the message is judged, whether or not a step asks for it. */
@@ -89,7 +97,7 @@ export class CheckLog {
   }
 
   record(check: CheckInfo, finding: Finding, scope: Scope, place: Place, messageId?: number): void {
-    this.#add(check, finding, cite(requirementsAt(check, finding.outcome), scope), place, messageId);
+    this.#add(check, finding, cite(requirementsAt(check, finding.outcome), scope), scope, place, messageId);
   }
 
   /** Runs the default checks that no step has claimed, so that no fault goes unlisted. */
@@ -110,12 +118,21 @@ export class CheckLog {
     const { subject, place, messageId } = testEvent;
     const judged = this.#judged.get(testEvent);
     const descriptions = judged?.get(check.id) ?? new Set<string>();
-    const finding = descriptions.has(check.description) ? undefined : judge(check, subject);
+    const finding =
+      descriptions.has(check.description) || this.leavesOut(check, subject) ? undefined : judge(check, subject);
     if (!finding) return;
     judged?.set(check.id, descriptions.add(check.description));
     const cause = finding.outcome === 'broken' ? this.#causeOf(testEvent, check, stepIndex) : undefined;
     if (cause) this.#explained.get(testEvent)?.set(check.id, cause);
-    else this.#add(check, finding, citationFor(check, subject, finding.outcome), { ...place, stepIndex }, messageId);
+    else
+      this.#add(
+        check,
+        finding,
+        citationFor(check, subject, finding.outcome),
+        subject,
+        { ...place, stepIndex },
+        messageId,
+      );
   }
 
   /** One fault is one finding. But a warning or a waived finding stands for no other, as it decides nothing. */
@@ -130,7 +147,21 @@ export class CheckLog {
     return undefined;
   }
 
-  #add(check: CheckInfo, finding: Finding, citation: Citation, place: Place, message: number | undefined): void {
+  #add(
+    check: CheckInfo,
+    finding: Finding,
+    cited: Citation,
+    scope: Scope,
+    place: Place,
+    message: number | undefined,
+  ): void {
+    const citation =
+      this.#withoutAgreement && finding.outcome === 'holds'
+        ? cite(
+            cited.requirementIds.filter((id) => !requirementNeedsAgreement(id)),
+            scope,
+          )
+        : cited;
     const waiver = this.#waivers.find((candidate) => candidate.check === check.id);
     const result = resultOf(finding, check, place.preamble, waiver !== undefined);
     const { id, header, description } = check;

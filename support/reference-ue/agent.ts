@@ -17,7 +17,7 @@ import type { Association } from './associations.js';
 import { Associations } from './associations.js';
 import type { Behaviour, Controls, Occasion, Outgoing, Wait } from './behaviour.js';
 import { accessNetwork, REFERENCE_USER_AGENT } from './headers.js';
-import type { UeSettings } from './settings.js';
+import { usesIpsec, type UeSettings } from './settings.js';
 
 /** RFC 3261 18.1.1. */
 const LARGEST_DATAGRAM = 1300;
@@ -74,7 +74,7 @@ export class Agent {
       discarded: ({ description }) => behaviour.remark(`Discarded ${description}.`),
       request: (request) => {
         // TS 33.203 7.1: under IMS security, a request in the clear is discarded.
-        if (this.#stopped || (settings.security === 'ims-aka' && !request.path.saSet)) return;
+        if (this.#stopped || (usesIpsec(settings) && !request.path.saSet)) return;
         this.#stack.serve(request);
         this.spawn(serve(request));
       },
@@ -183,7 +183,7 @@ export class Agent {
   }
 
   #draft({ method, uri, headers, over }: Request, transport: Transport, branch: string): Draft {
-    const aka = this.settings.security === 'ims-aka';
+    const aka = usesIpsec(this.settings);
     const rport = transport === 'UDP' && !over ? ';rport' : '';
     return draft(`${method} ${uri} SIP/2.0`, [
       ['Via', `SIP/2.0/${transport} ${this.hostPort(over)};branch=${branch}${rport}`],

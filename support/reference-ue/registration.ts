@@ -12,6 +12,7 @@ import { securityClient } from './associations.js';
 import type { RegisterOccasion } from './behaviour.js';
 import { Credentials } from './credentials.js';
 import { featureTags, refreshDelay, REQUESTED_EXPIRY } from './headers.js';
+import { usesIpsec } from './settings.js';
 
 /** What the UE keeps of a 200 OK (TS 24.229 5.1.1.2.1). */
 export interface Binding {
@@ -99,7 +100,7 @@ export class Registration {
   async #withNewOffer(occasion: RegisterOccasion, authorization: string | undefined): Promise<Register> {
     const { associations, settings } = this.#agent;
     associations.dropTemporary();
-    const offer = settings.security === 'ims-aka' ? await associations.newOffer(occasion) : undefined;
+    const offer = usesIpsec(settings) ? await associations.newOffer(occasion) : undefined;
     return { occasion, authorization, offer, over: associations.established };
   }
 
@@ -133,7 +134,7 @@ export class Registration {
     if (!reply) return undefined;
     const { occasion, authorization, keys } = reply;
     if (occasion === 'refusal') return this.#withNewOffer(occasion, authorization);
-    if (!keys) return { occasion, authorization };
+    if (!keys || !usesIpsec(this.#agent.settings)) return { occasion, authorization };
     const over = await this.#agent.associations.setUp(response, keys);
     return over && { occasion, authorization, offer, over };
   }

@@ -5,6 +5,8 @@ import type { Endpoint } from '../packets/address.js';
 
 export interface UeSettings {
   readonly security: Security;
+  /** IMS AKA without a security agreement, as in a UE that is not finished. */
+  readonly withoutAgreement?: boolean;
   readonly identities: Identities;
   readonly akaKey?: AkaKey;
   readonly password?: string;
@@ -19,6 +21,7 @@ export interface UeSettings {
 export function ueSettingsOf({ ss, ue }: Bench, security: Security): UeSettings {
   return {
     security,
+    withoutAgreement: ss.ipsec === 'none',
     identities: identitiesUnder(security, ue),
     akaKey: ue.aka?.key,
     password: ue.password,
@@ -26,3 +29,6 @@ export function ueSettingsOf({ ss, ue }: Bench, security: Security): UeSettings 
     pcscf: { address: ss.address, port: ss.port },
   };
 }
+
+export const usesIpsec = ({ security, withoutAgreement }: UeSettings): boolean =>
+  security === 'ims-aka' && !withoutAgreement;

@@ -101,6 +101,11 @@ export function agreementIn(challenge: Exchange | undefined): Agreement | undefi
   return challenge && agreements.get(challenge);
 }
 
+/** Whether the last authentication is known to have set up no security associations. */
+export const lacksAgreement = ({ authenticated }: History): boolean =>
+  authenticated?.response.message.status === 401 &&
+  header(authenticated.response.message, 'Security-Server') === undefined;
+
 export function afterRegister(history: History, register: Observed, purpose: RegisterPurpose): History {
   // A UE may remember a minimum from an earlier registration.
   const minExpires = history.minExpires && { ...history.minExpires, pending: false };

@@ -11,7 +11,7 @@ import { sameUri } from '../sip/uri.js';
 import type { Binding } from './bindings.js';
 import { contactsToBind, expiryTime, identityOf, isEmergency, removes, sameContact } from './bindings.js';
 import type { History, RegisterPurpose, Seen } from './history.js';
-import { agreementIn, offerOf, sameCallId } from './history.js';
+import { agreementIn, lacksAgreement, offerOf, sameCallId } from './history.js';
 import type { RegistrationState } from './states.js';
 import { isChallenged } from './states.js';
 
@@ -36,6 +36,8 @@ export interface Circumstances {
   /** Only if it is known to be the card's. */
   readonly akaKey?: AkaKey;
 }
+
+const isSecured = ({ security, history }: Circumstances): boolean => security === 'ims-aka' && !lacksAgreement(history);
 
 /** Whether a REGISTER leans on an earlier authentication. */
 export function continues({ message, esp }: Seen): boolean {
@@ -99,7 +101,7 @@ function purposeOf(seen: Seen, circumstances: Circumstances): Choice<RegisterPur
   }
   if (!history.registered) return ['initial'];
   // A UE that has restarted registers anew while its old registration stands.
-  if (security === 'ims-aka' && history.authenticated) return ['initial'];
+  if (isSecured(circumstances) && history.authenticated) return ['initial'];
   // After an error, a silence or the expiry, a UE may begin again under its old Call-ID.
   const stands =
     binding && seen.time < expiryTime(binding) && [200, 423].includes(history.response?.message.status ?? 0);
@@ -107,7 +109,8 @@ function purposeOf(seen: Seen, circumstances: Circumstances): Choice<RegisterPur
 }
 
 /** A side kind comes first where a REGISTER is either that, or the awaited one with a fault in To or Contact. */
-function removalKinds(seen: Seen, { state, history, binding, others, security }: Circumstances): Choice<RegisterKind> {
+function removalKinds(seen: Seen, circumstances: Circumstances): Choice<RegisterKind> {
+  const { state, history, binding, others } = circumstances;
   const { message } = seen;
   if (state === 'unknown') return ['deregistration'];
   const identity = identityOf(message);
@@ -118,11 +121,13 @@ function removalKinds(seen: Seen, { state, history, binding, others, security }:
   const contact = binding ?? (history.first && boundContact(history.first.message));
   // A de-registration that is left over from an earlier registration goes on with the CSeq of that one.
   const current =
-    belongs(seen, history) || ((security !== 'ims-aka' || state === 'unregistered') && cseqOf(message)?.number === 1);
+    belongs(seen, history) ||
+    ((!isSecured(circumstances) || state === 'unregistered') && cseqOf(message)?.number === 1);
   return named && contact && removes(message, contact) && current ? ['deregistration'] : ['removal', 'deregistration'];
 }
 
-function sideKindOf(seen: Seen, { state, history, binding, security }: Circumstances): SideKind | undefined {
+function sideKindOf(seen: Seen, circumstances: Circumstances): SideKind | undefined {
+  const { state, history, binding } = circumstances;
   const { message } = seen;
   const tested = [binding?.identity, history.first && identityOf(history.first.message)].filter(Boolean);
   const answers = isChallenged(state) && digestOf(message)?.get('nonce') === nonceOf(history);
@@ -134,7 +139,7 @@ function sideKindOf(seen: Seen, { state, history, binding, security }: Circumsta
     return undefined;
   if ((isChallenged(state) && sameCallId(message, history)) || removes(message, binding)) return undefined;
   // Without security associations, a UE that has restarted looks like one that adds a contact.
-  return continues(seen) || (security !== 'ims-aka' && state !== 'unregistered') ? 'other-contact' : undefined;
+  return continues(seen) || (!isSecured(circumstances) && state !== 'unregistered') ? 'other-contact' : undefined;
 }
 
 export function kindsOf(seen: Seen, circumstances: Circumstances): Choice<RegisterKind> {

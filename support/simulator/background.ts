@@ -1,4 +1,5 @@
 // Traffic that no step asks about is answered as a network would, and is not judged.
+import { hasAgreement } from '../bench/bench.js';
 import type { History } from '../registration/history.js';
 import type { RegisterKind } from '../registration/kinds.js';
 import { isSideKind } from '../registration/kinds.js';
@@ -72,7 +73,7 @@ export class Background {
       this.registers.shift();
     const { binding, registered } = registration;
     // Under IMS security, only a step can challenge a REGISTER and set up security associations.
-    const trusted = settings.security !== 'ims-aka' || register.path.saSet !== undefined;
+    const trusted = !hasAgreement(settings) || register.path.saSet !== undefined;
     const served = kind === 'deregistration' || kind === 'removal' || (trusted && (registered || kind === 'emergency'));
     const what = describeKind(kind, register.message);
     note(`No step asked for ${what}. The SS ${served ? 'served it as a registrar would' : 'answered 480'}.`);

@@ -1,3 +1,4 @@
+import { hasAgreement } from '../bench/bench.js';
 import { messageOf } from '../errors.js';
 import type { Link } from '../network/link.js';
 import type { RegisterKind } from '../registration/kinds.js';
@@ -83,7 +84,7 @@ export class Simulator {
   async listen(): Promise<void> {
     const { port, protectedPort } = this.settings.bench.ss;
     // The ports of the first SA set open now, so that the first 401 does not wait for them.
-    const ports = this.settings.security === 'ims-aka' ? [protectedPort, protectedPort + 1, port] : [port];
+    const ports = hasAgreement(this.settings) ? [protectedPort, protectedPort + 1, port] : [port];
     for (const number of ports) await this.transmitter.link.listen(number);
   }
 

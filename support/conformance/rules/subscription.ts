@@ -2,7 +2,7 @@
 import type { Endpoint } from '../../packets/address.js';
 import { formatHost } from '../../packets/address.js';
 import type { Exchange } from '../../registration/history.js';
-import { agreementIn } from '../../registration/history.js';
+import { agreementIn, lacksAgreement } from '../../registration/history.js';
 import { addressesOf, addressOf, boundContact, eventOf } from '../../sip/fields.js';
 import { header, headerList } from '../../sip/message.js';
 import { parseDecimal, unquote, withParameters } from '../../sip/syntax.js';
@@ -68,16 +68,16 @@ export const beginsWithPcscf: Predicate = (subject) => {
   );
 };
 
+const isSecured: Predicate = ({ security, history }) => security === 'ims-aka' && !lacksAgreement(history);
+
 function pcscfPort(subject: Subject): number {
-  if (subject.security !== 'ims-aka') return pcscfOf(subject).port;
+  if (!isSecured(subject)) return pcscfOf(subject).port;
   return known(agreementIn(subject.history.authenticated), 'the security agreement').network.portS;
 }
 
 export const namesPcscfPort: Predicate = (subject) => {
   const port = firstRoute(subject)?.port;
-  return subject.security === 'ims-aka' || port !== undefined
-    ? (port ?? DEFAULT_SIP_PORT) === pcscfPort(subject)
-    : true;
+  return isSecured(subject) || port !== undefined ? (port ?? DEFAULT_SIP_PORT) === pcscfPort(subject) : true;
 };
 
 export const routeToPcscf: Rule = {

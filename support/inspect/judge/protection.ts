@@ -31,7 +31,7 @@ export class Protection {
   readonly #stripped: boolean;
   readonly #portsOnly: boolean;
 
-  constructor(sequence: readonly SequenceEntry[], ipsec: IpsecMode | undefined) {
+  constructor(sequence: readonly SequenceEntry[], ipsec: IpsecMode | 'none' | undefined) {
     this.#portsOnly = ipsec === 'ports-only';
     let networkInClear = false;
     for (const { observation, fromUe, request } of sequence) {

@@ -26,8 +26,15 @@ export interface Definition extends Pick<Loaded, 'keyword' | 'expression'> {
   readonly phrase?: Phrase;
 }
 
+let inUse: object | undefined;
+
+/** Under cucumber-js, Cucumber has loaded the library itself, and a second load would find no step. */
+export function useLibrary(library: object): void {
+  inUse = library;
+}
+
 export async function stepDefinitions(): Promise<Definition[]> {
-  const library = (await supportCode()) as unknown as { stepDefinitions: readonly Loaded[] };
+  const library = (inUse ?? (await supportCode())) as { stepDefinitions: readonly Loaded[] };
   return library.stepDefinitions.map(({ keyword, pattern, expression, uri, line, unwrappedCode }) => ({
     keyword,
     expression,

@@ -2,6 +2,7 @@
 import { supportCodeLibraryBuilder } from '@cucumber/cucumber';
 import { UsageError } from '../../errors.js';
 import { withoutStack } from '../scenario/scenario-run.js';
+import { useLibrary } from './definitions.js';
 import { phraseOf } from './phrases.js';
 import { ImsWorld } from './world.js';
 
@@ -23,6 +24,7 @@ function guard(library: Library): Library {
     const applies = hook.appliesToTestCase.bind(hook);
     hook.appliesToTestCase = (pickle) => pickle.steps.length > 0 && applies(pickle);
   }
+  useLibrary(library);
   return library;
 }
 

@@ -3,12 +3,14 @@
 import type { ITestCaseHookParameter, ITestStepHookParameter } from '@cucumber/cucumber';
 import { World } from '@cucumber/cucumber';
 import { relative } from 'node:path';
+import type { Bench } from '../../bench/bench.js';
 import { describeCheck } from '../../conformance/verdict.js';
 import { messageOf } from '../../errors.js';
 import type { StepOutline } from '../../results/outline.js';
 import { printable } from '../../text.js';
 import { stepsOf } from '../features/gherkin.js';
-import { caseOf } from '../features/labels.js';
+import { caseOf, purposesOf } from '../features/labels.js';
+import { hindranceOf } from '../review/hindrance.js';
 import type { Outcome } from '../scenario/outcome.js';
 import { OUTCOMES } from '../scenario/outcome.js';
 import type { Conclusion, StepResult } from '../scenario/scenario-record.js';
@@ -58,7 +60,10 @@ export class ImsWorld extends World<WorldParameters> {
     const context = RUN_CONTEXTS.get(this.parameters.run);
     if (!context) throw new Error('The run has not been prepared.');
     this.#steps = stepsOf(gherkinDocument, pickle);
-    return (this.#scenario = new ScenarioRun(context, { case: caseOf(pickle.tags, pickle.uri), name: pickle.name }));
+    const script = { case: caseOf(pickle.tags, pickle.uri), name: pickle.name, steps: this.#steps };
+    const hindrance = (bench: Bench): Promise<Error | undefined> =>
+      hindranceOf(script, purposesOf(gherkinDocument.feature?.description ?? ''), bench);
+    return (this.#scenario = new ScenarioRun(context, { ...script, hindrance }));
   }
 
   beginStep({ pickle, pickleStep }: ITestStepHookParameter): void {

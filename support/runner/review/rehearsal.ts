@@ -10,7 +10,7 @@ import { lineOf } from '../features/gherkin.js';
 import type { SuiteScenario } from '../features/suite.js';
 import type { Outcome } from '../scenario/outcome.js';
 import { REFERENCE_BENCH } from '../scenario/reference-bench.js';
-import { RunContext } from '../scenario/run-context.js';
+import { RunContext, type Simulation } from '../scenario/run-context.js';
 import { ScenarioRun } from '../scenario/scenario-run.js';
 
 export interface Rehearsal {
@@ -46,8 +46,14 @@ function bind(scenario: SuiteScenario, definitions: readonly Definition[], slips
   });
 }
 
-async function play(scenario: SuiteScenario, steps: readonly BoundStep[], security: Security): Promise<Rehearsal> {
-  const run = new ScenarioRun(new RunContext({ simulation: { security } }), scenario);
+export type Script = Pick<SuiteScenario, 'case' | 'name' | 'steps'>;
+
+export async function playThrough<S extends Script>(
+  scenario: S,
+  steps: readonly BoundStep[],
+  simulation: Simulation,
+): Promise<Omit<Rehearsal, 'scenario'> & { scenario: S }> {
+  const run = new ScenarioRun(new RunContext({ simulation }), scenario);
   for (const [index, { definition, values }] of steps.entries()) {
     run.beginStep(index, scenario.steps[index]?.preamble ?? false);
     const result = await run.perform(() => definition.phrase?.procedure(run, ...values)).catch(() => 'failed');
@@ -70,10 +76,10 @@ async function playBest(
   steps: readonly BoundStep[],
   [first, ...others]: Bench['ue']['security'],
 ): Promise<Rehearsal> {
-  let best = await play(scenario, steps, first);
+  let best = await playThrough(scenario, steps, { security: first });
   for (const security of others) {
     if (best.security !== undefined || slipsOf(best).length === 0) break;
-    const next = await play(scenario, steps, security);
+    const next = await playThrough(scenario, steps, { security });
     // One that halts has not shown that its later steps are sound.
     const telling = !next.outcome.stop || next.outcome.stop.kind === 'slip';
     if (telling && reach(next) > reach(best)) best = next;

@@ -23,6 +23,7 @@ export function deviationsOf(run: RunSettings, { bench, security, referenceUe, c
     !run.bench && 'simulated time',
     scale !== 1 && `scaled time (×${scale})`,
     security === 'ims-aka' && bench.ss.ipsec === 'ports-only' && 'ports-only',
+    security === 'ims-aka' && bench.ss.ipsec === 'none' && 'no security agreement (ss.ipsec none)',
     security !== 'giba' && bench.ss.qop !== REFERENCE_BENCH.ss.qop && `ss.qop ${bench.ss.qop}`,
     tolerance !== REFERENCE_BENCH.timing.tolerance && `timing.tolerance ${tolerance}`,
     early !== REFERENCE_BENCH.timing.early && `timing.early ${early}`,

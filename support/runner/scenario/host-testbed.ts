@@ -1,11 +1,11 @@
 // This machine's network, with a real UE.
+import { ipsecModeOf } from '../../bench/bench.js';
 import { UeControl } from '../../bench/ue-control.js';
 import { Capture } from '../../network/capture/capture.js';
 import { RealClock } from '../../network/host/clock.js';
 import { openHostLink } from '../../network/host/link.js';
 import type { Progress } from './run-context.js';
 import type { Testbed, TestbedOptions } from './testbed.js';
-import { ipsecModeOf } from './testbed.js';
 
 export async function hostTestbed(
   { bench, security, mask, abort }: TestbedOptions,

@@ -73,12 +73,14 @@ export class InitialConditions {
   }
 
   needEsp(): void {
-    demand(this.#bench.ss.ipsec === 'esp', 'It needs real ESP, and ss.ipsec is ports-only.');
+    const { ipsec } = this.#bench.ss;
+    demand(ipsec === 'esp', `It needs real ESP, and ss.ipsec is ${ipsec}.`);
   }
 
   needAlgorithm(alg: IntegrityAlgorithm): void {
     const { alg: pinned = alg, ealg } = this.#bench.ss;
     demand(pinned === alg && ealg !== 'aes-gcm', `It needs ${alg}, and the bench file pins other algorithms.`);
+    if (this.#bench.ss.ipsec === 'none') this.notes.push(`ss.ipsec is none, so this result says nothing about ${alg}.`);
     this.alg = alg;
   }
 }

@@ -16,6 +16,8 @@ export interface Outcome extends Pick<ScenarioRecord, 'checks' | 'messages' | 'n
     /** Of a slip: the line within the step's table or text. */
     readonly line?: number;
   };
+  /** The indexes of the steps that are about something which the UE lacks, as the bench file says. */
+  readonly leftOut?: readonly number[];
   /** What went wrong in the SS after the last step. */
   readonly mishap?: string;
   /** Steps that describe a message which no step has sent. */

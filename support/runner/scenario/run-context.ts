@@ -4,6 +4,7 @@ import type { CheckRecord } from '../../conformance/record.js';
 import type { Clock } from '../../network/clock.js';
 import type { Link } from '../../network/link.js';
 import type { NetworkConditions, SimulatedNetwork } from '../../network/simulated/network.js';
+import type { Behaviour } from '../../reference-ue/behaviour.js';
 import type { Fault } from '../../reference-ue/faults/index.js';
 import type { ReferenceUe, UeSettings } from '../../reference-ue/index.js';
 import type { Countdown } from '../../simulator/traffic/waiter.js';
@@ -21,6 +22,8 @@ export type SimulatedUe = Pick<ReferenceUe, 'start' | 'deregister' | 'stop'>;
 /** Variations on a run without a bench file. */
 export interface Simulation {
   readonly fault?: Fault;
+  /** Changes the reference UE, where no fault does. */
+  readonly behaviour?: Behaviour;
   /** The mechanism of a scenario that names none. */
   readonly security?: Security;
   readonly conditions?: NetworkConditions;

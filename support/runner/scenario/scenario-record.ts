@@ -43,12 +43,13 @@ function stepRecord(step: StepOutline, index: number, file: string, execution: E
   const record = { keyword, text, table, docString, error };
   if (checks.some(({ result }) => result === 'fail')) return { ...record, status: 'failed' };
   if (error !== undefined || checks.some(decides)) return { ...record, status: 'inconclusive' };
-  return { ...record, status: execution.steps[index]?.status === 'PASSED' ? 'passed' : 'skipped' };
+  const ran = execution.steps[index]?.status === 'PASSED' && !execution.outcome.leftOut?.includes(index);
+  return { ...record, status: ran ? 'passed' : 'skipped' };
 }
 
 /** The scenario's last hook and the run's records both come to their verdict here. */
 export function conclude(outlines: readonly StepOutline[], file: string, execution: Execution): Conclusion {
-  const { stop, unusedContents, mishap } = execution.outcome;
+  const { stop, unusedContents, mishap, leftOut = [] } = execution.outcome;
   const checks = execution.outcome.checks.toSorted((a, b) => a.stepIndex - b.stepIndex);
   const steps = outlines.map((step, index) => stepRecord(step, index, file, execution));
   // A halt needs no words of its own, unless the check behind it is waived.
@@ -60,8 +61,9 @@ export function conclude(outlines: readonly StepOutline[], file: string, executi
     ...(mishap === undefined ? [] : [mishap]),
   ];
   if (!stop && obstacles.length === 0) {
-    if (steps.some(({ status }) => status === 'skipped')) obstacles.push('Not every step has run.');
-    else
+    if (steps.some(({ status }, index) => status === 'skipped' && !leftOut.includes(index)))
+      obstacles.push('Not every step has run.');
+    else if (leftOut.length === 0)
       obstacles.push(
         ...unusedContents.map(({ stepIndex, reason }) => `${file}:${outlines[stepIndex]?.line ?? 0}: ${reason}`),
       );

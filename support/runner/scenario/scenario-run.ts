@@ -1,12 +1,13 @@
 import { AuthenticationCentre } from '../../auth/authentication-centre.js';
 import type { Bench, Security } from '../../bench/bench.js';
+import { hasAgreement } from '../../bench/bench.js';
 import type { SecretMask } from '../../bench/secrets.js';
 import { secretMask } from '../../bench/secrets.js';
 import type { Assessment, Place } from '../../conformance/check-log.js';
 import { CheckLog } from '../../conformance/check-log.js';
 import type { CheckRecord } from '../../conformance/record.js';
 import { decides, describeCheck } from '../../conformance/verdict.js';
-import { FeatureError, messageOf, NotApplicable } from '../../errors.js';
+import { FeatureError, LeftOut, messageOf, NotApplicable } from '../../errors.js';
 import { runGenericProcedure } from '../../simulator/procedures/generic.js';
 import { listenForCopy } from '../../simulator/procedures/responses.js';
 import { Halt, Tester } from '../../simulator/procedures/tester.js';
@@ -36,6 +37,13 @@ function kindOf(error: unknown): NonNullable<Outcome['stop']>['kind'] {
   return error instanceof FeatureError ? 'slip' : 'obstacle';
 }
 
+interface ScenarioToRun {
+  readonly case: string;
+  readonly name: string;
+  /** Why it cannot show its purposes on this bench. */
+  readonly hindrance?: (bench: Bench) => Promise<Error | undefined>;
+}
+
 /** One scenario from its first step to its outcome. The SS starts when a step first needs it. */
 export class ScenarioRun {
   readonly #conditions: InitialConditions;
@@ -52,9 +60,11 @@ export class ScenarioRun {
   #shown = 0;
   #stop: Outcome['stop'];
   readonly #context: RunContext;
-  readonly #scenario: { readonly case: string; readonly name: string };
+  readonly #scenario: ScenarioToRun;
+  /** By the index of each step that was left out, its number if it has one. */
+  readonly #leftOut = new Map<number, string | undefined>();
 
-  constructor(context: RunContext, scenario: { readonly case: string; readonly name: string }) {
+  constructor(context: RunContext, scenario: ScenarioToRun) {
     this.#context = context;
     this.#scenario = scenario;
     const { bench, simulation, signal } = context.settings;
@@ -100,6 +110,7 @@ export class ScenarioRun {
 
   messageOf(step: string, expected = 'message'): UeMessage {
     const testEvent = this.#tester?.testEventOf(step);
+    if (!testEvent && [...this.#leftOut.values()].includes(step)) throw new LeftOut();
     if (!this.#tester || !testEvent) throw new FeatureError(`The UE sends no ${expected} in step ${step}.`);
     return (this.#step.message = new UeMessage(this.#tester, testEvent, this.#mask));
   }
@@ -109,8 +120,9 @@ export class ScenarioRun {
     try {
       assertion();
     } catch (error) {
-      if (!isAssertion(error)) throw error;
-      this.#step.findings.push(error.message);
+      if (isAssertion(error)) this.#step.findings.push(error.message);
+      else if (error instanceof LeftOut) this.#leaveOut();
+      else throw error;
     }
   }
 
@@ -122,6 +134,7 @@ export class ScenarioRun {
       await step();
       return undefined;
     } catch (error) {
+      if (error instanceof LeftOut) return void this.#leaveOut(this.#tester?.place.step);
       const line = error instanceof FeatureError ? error.line : undefined;
       this.#stop = { kind: kindOf(error), stepIndex: this.#place.stepIndex, reason: messageOf(error), line };
       if (error instanceof NotApplicable) return 'skipped';
@@ -138,7 +151,8 @@ export class ScenarioRun {
     this.conditions.needSecurity('ims-aka');
     this.#centre ??= this.#context.centreFor(this.#bench());
     if (this.#centre?.inStep) return;
-    const before = new ScenarioRun(this.#context, this.#scenario);
+    await this.#stopAtHindrance();
+    const before = new ScenarioRun(this.#context, { ...this.#scenario, hindrance: undefined });
     before.#centre = this.#centre;
     before.conditions.needSecurity('ims-aka');
     const register = async (): Promise<void> => runGenericProcedure(await before.tester(), { annex: 'C.2', to: 7 });
@@ -199,7 +213,17 @@ export class ScenarioRun {
     return this.#context.settings.simulation?.bench?.(this.#conditions.bench) ?? this.#conditions.bench;
   }
 
+  #leaveOut(step?: string): void {
+    this.#leftOut.set(this.#place.stepIndex, step);
+  }
+
+  async #stopAtHindrance(): Promise<void> {
+    const hindrance = await this.#scenario.hindrance?.(this.#bench());
+    if (hindrance) throw hindrance;
+  }
+
   async #open(): Promise<Tester> {
+    await this.#stopAtHindrance();
     const [context, scenario] = [this.#context, this.#scenario];
     const { simulation, progress, bench: realBench } = context.settings;
     const { security, profile, alg } = this.#conditions;
@@ -229,7 +253,11 @@ export class ScenarioRun {
     };
     const ss = new Simulator(testbed.link, waiter, settings);
     await ss.listen();
-    const tester = new Tester(ss, new CheckLog(bench.waivers), testbed.ue);
+    const tester = new Tester(
+      ss,
+      new CheckLog(bench.waivers, security === 'ims-aka' && !hasAgreement(settings)),
+      testbed.ue,
+    );
     for (const specify of this.#specifications) specify(tester);
     return tester;
   }
@@ -248,6 +276,10 @@ export class ScenarioRun {
 
   #outcome(notes: readonly string[]): Outcome {
     const outcome = outcomeOf(this.#context.settings, this.#conditions, this.#tester);
-    return maskOutcome({ ...outcome, stop: this.#stop, notes: [...outcome.notes, ...notes] }, this.#mask);
+    // A step that has checked something has run, at least in part.
+    const leftOut = [...this.#leftOut.keys()].filter(
+      (index) => !outcome.checks.some(({ stepIndex }) => stepIndex === index),
+    );
+    return maskOutcome({ ...outcome, leftOut, stop: this.#stop, notes: [...outcome.notes, ...notes] }, this.#mask);
   }
 }

@@ -1,8 +1,8 @@
 // What the SS is plugged into; and the simulated network with the reference UE.
 import type { Bench, Security } from '../../bench/bench.js';
+import { ipsecModeOf } from '../../bench/bench.js';
 import type { SecretMask } from '../../bench/secrets.js';
 import type { Profile } from '../../conformance/check.js';
-import type { IpsecMode } from '../../ipsec/path.js';
 import { Capture } from '../../network/capture/capture.js';
 import type { Clock } from '../../network/clock.js';
 import type { Link } from '../../network/link.js';
@@ -30,9 +30,6 @@ export interface TestbedOptions {
   readonly abort: (reason: Error) => void;
 }
 
-export const ipsecModeOf = ({ ss }: Bench, security: Security): IpsecMode =>
-  security === 'ims-aka' ? ss.ipsec : 'ports-only';
-
 export function simulatedTestbed(
   { bench, security, profile, mask }: TestbedOptions,
   simulation: Simulation = {},
@@ -47,7 +44,7 @@ export function simulatedTestbed(
   const settings = { ...ueSettingsOf(bench, security), ...(profile === 'ipv6-ready' && { transport: 'UDP' as const }) };
   const ue =
     simulation.ue?.({ link: ueLink, clock, settings, network }) ??
-    new ReferenceUe(ueLink, clock, settings, simulation.fault?.behaviour());
+    new ReferenceUe(ueLink, clock, settings, simulation.behaviour ?? simulation.fault?.behaviour());
   return {
     clock,
     link,

@@ -2,6 +2,7 @@ import type { SecretMask } from '../../bench/secrets.js';
 import type { TestEvent } from '../../conformance/check-log.js';
 import type { Check } from '../../conformance/check.js';
 import type { CheckRecord } from '../../conformance/record.js';
+import { LeftOut } from '../../errors.js';
 import type { Tester } from '../../simulator/procedures/tester.js';
 import { header, headerList, titleOf } from '../../sip/message.js';
 import { printable, printableLines } from '../../text.js';
@@ -50,6 +51,8 @@ export class UeMessage {
   /** Runs checks under the current step, and gives their results. A check runs only once on a message. */
   judge(checks: readonly Check[]): CheckRecord[] {
     const { checkLog, place } = this.#tester;
+    if (checks.length > 0 && checks.every((check) => checkLog.leavesOut(check, this.#testEvent.subject)))
+      throw new LeftOut();
     checkLog.judge(this.#testEvent, checks, place.stepIndex);
     return checkLog.resultsOf(this.#testEvent, checks).map((record) => ({
       ...record,

@@ -1,6 +1,6 @@
 // The generic registration procedures of TS 34.229-1 Annex C: one procedure, with or without a challenge.
 import type { Security } from '../../bench/bench.js';
-import { FeatureError } from '../../errors.js';
+import { FeatureError, LeftOut } from '../../errors.js';
 import { SECURITY_NAMES } from '../settings.js';
 import { awaitNotifyResponse, notify } from './notification.js';
 import { acceptRegister, challenge } from './responses.js';
@@ -40,7 +40,10 @@ export async function runGenericProcedure(tester: Tester, extent: Extent): Promi
   }
   for (const [index, action] of actions.slice(from - firstStep, to - firstStep + 1).entries()) {
     tester.place = { ...tester.place, step: `${annex}/${from + index}` };
-    await action(tester);
+    await action(tester).catch((error: unknown) => {
+      // Without a subscription, the procedure ends with the registration.
+      if (!(error instanceof LeftOut) || index === 0) throw error;
+    });
   }
   // A refresh that crossed the last steps belongs to the initial conditions.
   if (tester.place.preamble && to === lastStep) await tester.ss.inbox.flush();

@@ -1,7 +1,7 @@
 // The SS's NOTIFY requests, and the UE's responses to them.
 import { satisfies } from '../../conformance/finding.js';
 import { PROCEDURE_CHECKS } from '../../conformance/tables/procedure.js';
-import { FeatureError, messageOf } from '../../errors.js';
+import { FeatureError, LeftOut, messageOf } from '../../errors.js';
 import type { Reginfo, ReportedContact } from '../../registration/reginfo.js';
 import { readReginfo, shortenedTo } from '../../registration/reginfo.js';
 import type { Traffic } from '../../sip/traffic.js';
@@ -117,6 +117,12 @@ export async function notify(tester: Tester, stateOf?: StateOf): Promise<void> {
   const [draft, standing] = [compose(), registration.binding];
   const own = ownContacts(draft.document, draft.binding);
   const seconds = shortenedTo(own);
+  // A NOTIFY that only confirms the registration is no stimulus, so a UE without a subscription can do without it.
+  const confirms =
+    seconds === undefined &&
+    draft.document?.contacts.every((contact) => contact.state === 'active' && own.includes(contact)) &&
+    !notificationOf(contents).subscriptionState?.startsWith('terminated');
+  if (tester.unsubscribed && confirms) throw new LeftOut();
   if (seconds !== undefined) await letSettle(tester, settlingTime(tester, seconds));
   else if (own.some(({ state }) => state === 'terminated')) await letSettle(tester, LEAST_STANDING);
   await clearTheWay(tester);
@@ -156,6 +162,7 @@ function answeredCopy(tester: Tester, first: Traffic, { path }: Traffic): Traffi
 }
 
 export async function awaitNotifyResponse(tester: Tester): Promise<void> {
+  if (tester.unsubscribed && !tester.notify) throw new LeftOut();
   const { request, outcome } = earlier(tester.notify, 'a NOTIFY');
   const response = await tester.ss.waiter.until(tester.deadlineAfter(request.time), outcome);
   const [check, expected] = [PROCEDURE_CHECKS.responseArrives, 'a response to the NOTIFY'];

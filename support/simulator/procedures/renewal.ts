@@ -1,4 +1,5 @@
 // Whether a REGISTER of a registered UE renews the binding under test.
+import { hasAgreement } from '../../bench/bench.js';
 import type { TestEvent } from '../../conformance/check-log.js';
 import type { CheckInfo } from '../../conformance/check.js';
 import type { Finding } from '../../conformance/finding.js';
@@ -28,7 +29,7 @@ export function judgeRenewal(tester: Tester, { subject, messageId }: TestEvent):
     tester.record(check, finding, { purpose: subject.purpose, messageId });
   // Under IMS security the protected server port is in Contact, and other rows judge a change to it.
   const portChanged =
-    subject.security === 'ims-aka' &&
+    hasAgreement(tester.ss.settings) &&
     contacts.every(({ uri }) => parseSipUri(uri)?.port !== parseSipUri(binding.uri)?.port);
   if (portChanged) return;
   const actual = renewed ? binding.uri : contacts.map(({ uri }) => uri).join(', ');

@@ -1,5 +1,6 @@
 // The SS's responses to a REGISTER that a step has taken.
 import type { ChallengeKind } from '../../auth/authentication-centre.js';
+import { hasAgreement } from '../../bench/bench.js';
 import { satisfies } from '../../conformance/finding.js';
 import { PROCEDURE_CHECKS } from '../../conformance/tables/procedure.js';
 import { FeatureError } from '../../errors.js';
@@ -32,7 +33,8 @@ export async function acceptRegister(tester: Tester, seconds?: number): Promise<
 
 /** Even if the REGISTER came another way, which a check reports. */
 export async function acceptOverNewSas(tester: Tester): Promise<void> {
-  const { associations, registrar } = tester.ss;
+  const { associations, registrar, settings } = tester.ss;
+  if (settings.security === 'ims-aka' && !hasAgreement(settings)) return acceptRegister(tester);
   const saSet = earlier(associations.temporary, 'a challenge under IMS security');
   const contents = tester.contentsOf('200 OK');
   await tester.answer('REGISTER', (register) =>

@@ -1,4 +1,5 @@
 // Steps in which the UE must send nothing.
+import { hasAgreement } from '../../bench/bench.js';
 import type { CheckInfo } from '../../conformance/check.js';
 import type { Finding } from '../../conformance/finding.js';
 import { satisfies } from '../../conformance/finding.js';
@@ -96,7 +97,7 @@ async function expectNoRegister(tester: Tester, seconds: number, check: CheckInf
     if (kind === undefined || kind === 'emergency') return false;
     const own = belongs(ss.transmitter.observe(request), history);
     // Under IMS security, what comes in the clear begins a registration, and so cannot have crossed the NOTIFY.
-    const secured = ss.settings.security !== 'ims-aka' || request.path.saSet !== undefined;
+    const secured = !hasAgreement(ss.settings) || request.path.saSet !== undefined;
     const crossed = secured && request.time < answered;
     if (isSideKind(kind) && registered) return false;
     if (kind === 'query' || kind === 'removal') {

@@ -1,12 +1,16 @@
 // The subscription to the reg event package.
+import { waivesSubscription } from '../../bench/bench.js';
 import { PROCEDURE_CHECKS } from '../../conformance/tables/procedure.js';
-import { NotApplicable } from '../../errors.js';
+import { LeftOut, NotApplicable } from '../../errors.js';
 import type { Traffic } from '../../sip/traffic.js';
 import { sameUri } from '../../sip/uri.js';
 import { endsSubscription, isRegSubscribe } from '../requests.js';
 import type { Simulator } from '../simulator.js';
 import { stateAbsence } from '../traffic/absence.js';
 import type { Tester } from './tester.js';
+
+/** Milliseconds. A UE that subscribes after all does so at once, and a longer wait would run into the first refresh. */
+const WAIVED_PATIENCE = 2000;
 
 export function startsSubscription({ registration }: Simulator, { message, time }: Traffic): boolean {
   const { binding } = registration;
@@ -20,20 +24,26 @@ export function startsSubscription({ registration }: Simulator, { message, time 
 export async function awaitSubscribe(tester: Tester, need: 'required' | 'optional' = 'required'): Promise<void> {
   const { ss } = tester;
   const since = ss.now();
-  const subscribe = await ss.inbox.take((request) => startsSubscription(ss, request), since + ss.patience);
+  const waived = need === 'required' && waivesSubscription(ss.settings.bench);
+  const deadline = since + (waived ? WAIVED_PATIENCE : ss.patience);
+  const subscribe = await ss.inbox.take((request) => startsSubscription(ss, request), deadline);
+  tester.unsubscribed = waived && !subscribe;
   const [check, expected] = [PROCEDURE_CHECKS.subscribeArrives, 'a SUBSCRIBE for the reg event package'];
   if (subscribe) {
     tester.arrived(check, expected, tester.admit(subscribe));
     return;
   }
   // What the UE did after the SS's last response may explain it, even if another step was running then.
-  if (need === 'required')
-    throw tester.missed(check, expected, { since: Math.min(since, tester.lastResponse?.time ?? since) });
+  if (need === 'required') {
+    const halt = tester.missed(check, expected, { since: Math.min(since, tester.lastResponse?.time ?? since) });
+    throw waived ? new LeftOut() : halt;
+  }
   const reason = `The UE need not subscribe again, but the test depends on it. ${stateAbsence(ss, 'SUBSCRIBE', since)}`;
   throw ss.unreadable.since(since).length > 0 ? new Error(reason) : new NotApplicable(reason);
 }
 
 export async function acceptSubscribe(tester: Tester): Promise<void> {
+  if (tester.unsubscribed) throw new LeftOut();
   await tester.answer('SUBSCRIBE', async (subscribe) => (await tester.ss.notifier.accept(subscribe, true)).response);
 }
 

@@ -56,6 +56,8 @@ export class Tester {
   notify: ClientTransaction | undefined;
   register: Traffic | undefined;
   registerPurpose: RegisterPurpose | undefined;
+  /** The UE has not subscribed, and a waiver lets the scenario go on. */
+  unsubscribed = false;
   readonly #testEvents = new Map<string, TestEvent>();
   readonly #contents = new Map<string, { readonly stepIndex: number; readonly contents: Contents }>();
   place: Place = { step: '-', stepIndex: 0, preamble: true };

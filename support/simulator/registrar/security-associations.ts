@@ -1,6 +1,6 @@
 import { randomInt } from 'node:crypto';
 import type { AuthenticationVector } from '../../auth/aka.js';
-import { PROTECTED_CLIENT_PORTS } from '../../bench/bench.js';
+import { hasAgreement, PROTECTED_CLIENT_PORTS } from '../../bench/bench.js';
 import type { AlgorithmPair, SaParameters, SaSet } from '../../ipsec/sa-set.js';
 import { ALGORITHM_PAIRS } from '../../ipsec/sa-set.js';
 import type { Link } from '../../network/link.js';
@@ -69,8 +69,13 @@ export class SecurityAssociations {
       .join(', ');
   }
 
-  /** Sets up temporary SAs for a challenge to `register`, and returns Security-Server. */
-  async propose(register: Traffic, { ck, ik, nonce }: AuthenticationVector, kept: KeptValues): Promise<string> {
+  /** Sets up temporary SAs for a challenge to `register`, and returns Security-Server, if the bench has one. */
+  async propose(
+    register: Traffic,
+    { ck, ik, nonce }: AuthenticationVector,
+    kept: KeptValues,
+  ): Promise<string | undefined> {
+    if (!hasAgreement(this.#settings)) return undefined;
     const wanted = wantedAlgorithms(this.#settings);
     const offer = chooseOffer(register.message, wanted);
     if (!offer) {

@@ -100,12 +100,19 @@ function unprovenKey(ss: Simulator, since: number): { hint?: string; doubtful: b
   return { hint: causes.filter(Boolean).join('; '), doubtful };
 }
 
+/** A UE that wants a security agreement rightly gives up a challenge without one (TS 24.229 5.1.1.5.1). */
+function unmetOffer({ settings, registration }: Simulator): string | undefined {
+  const { offers, response } = registration.history;
+  const unmet = settings.bench.ss.ipsec === 'none' && offers.length > 0 && response?.message.status === 401;
+  return unmet ? 'the UE offered a security agreement, but ss.ipsec is none' : undefined;
+}
+
 /** Why nothing awaited has come since the SS's message at `since`. `purpose` is that of an awaited REGISTER. */
 export function explainAbsence(ss: Simulator, since: number, about: { purpose?: RegisterPurpose } = {}): Explanation {
   const instead = whatCameInstead(ss, since);
   const found =
     instead === undefined ? `nothing in ${waited(ss, since)}` : `none in ${waited(ss, since)}, but ${instead}`;
-  const fault = pathFault(ss, since);
+  const fault = pathFault(ss, since) ?? (about.purpose && unmetOffer(ss));
   const unproven = about.purpose === 'answer' && ss.settings.security === 'ims-aka' && !ss.registrar.binding;
   const { hint, doubtful } =
     fault === undefined && unproven ? unprovenKey(ss, since) : { hint: fault, doubtful: fault !== undefined };

@@ -1,9 +1,10 @@
 // Each command loads its own code, so that a short one starts fast.
 import { Argument, Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { ABOUT_KEYS, type About } from '../bench/about.js';
 import type { Bench } from '../bench/bench.js';
 import { UsageError } from '../errors.js';
 import { SUITE_VERSION } from '../package.js';
-import { printable, printableLines } from '../text.js';
+import { printable, printableLines, suggestion } from '../text.js';
 import type { LabOptions, RunOptions } from './run.js';
 import type { Topic } from './topics.js';
 import { TOPICS } from './topics.js';
@@ -24,6 +25,16 @@ function shard(text: string): string {
   const [, index = 1, total = 0] = (/^([1-9]\d*)\/([1-9]\d*)$/.exec(text) ?? []).map(Number);
   if (index > total) throw new InvalidArgumentError('Write I/N with I from 1 to N, such as 2/3.');
   return text;
+}
+
+function about(text: string, earlier: About | undefined): About {
+  const [key = '', ...rest] = text.split('=');
+  const value = rest.join('=').trim();
+  if (!value) throw new InvalidArgumentError('Write KEY=VALUE, such as firmware=1.2.');
+  if (!(ABOUT_KEYS as string[]).includes(key)) {
+    throw new InvalidArgumentError(`The keys are ${ABOUT_KEYS.join(', ')}.${suggestion(key, ABOUT_KEYS)}`);
+  }
+  return { ...earlier, [key]: value };
 }
 
 const repeatable = (flags: string, description: string): Option =>
@@ -54,6 +65,7 @@ program
   .option('--tags <expression>', 'only scenarios with these tags, such as "@ts24.229:5.1.1.5A and not @own"')
   .option('--name <text>', 'only scenarios with this text in their name')
   .option('--fault <name>', 'give the reference UE a fault')
+  .option('--about <key=value>', `for the reports: ${ABOUT_KEYS.join(', ')}; may be repeated`, about)
   .option('--no-html', 'skip the HTML pages')
   .option('--parallel <n>', 'run scenarios in this many processes; not with --bench', workers)
   .option('--shard <i/n>', 'run only one share of the scenarios', shard)

@@ -16,10 +16,10 @@ export class Recording {
   readonly #folder: string;
   readonly #records = new Map<string, ScenarioRecord>();
 
-  constructor(plan: readonly SuiteScenario[], opening: Opening, about: Pick<RunRecord, 'featuresHash' | 'shard'>) {
-    const { out, bench, waivers, emptyOutcome } = opening;
+  constructor(plan: readonly SuiteScenario[], opening: Opening, selection: Pick<RunRecord, 'featuresHash' | 'shard'>) {
+    const { out, emptyOutcome, ...setUp } = opening;
     const startedAt = new Date().toISOString();
-    this.#run = { formatVersion: FORMAT_VERSION, suiteVersion: SUITE_VERSION, ...about, startedAt, bench, waivers };
+    this.#run = { formatVersion: FORMAT_VERSION, suiteVersion: SUITE_VERSION, ...selection, startedAt, ...setUp };
     this.#folder = createRunFolder(out, this.#run);
     for (const scenario of plan) this.save(unfinishedRecord(scenario, emptyOutcome));
   }

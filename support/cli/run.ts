@@ -1,3 +1,4 @@
+import type { About } from '../bench/about.js';
 import { UsageError } from '../errors.js';
 import type { RunListener } from '../runner/cucumber/collector.js';
 import { loadStepDefinitions } from '../runner/cucumber/lab-support.js';
@@ -25,6 +26,7 @@ export interface RunOptions extends LabOptions {
   readonly tags?: string;
   readonly name?: string;
   readonly fault?: string;
+  readonly about?: About;
   readonly html: boolean;
   readonly parallel?: number;
   readonly shard?: string;
@@ -57,7 +59,10 @@ export async function run(
       signal: interrupt.signal,
       progress: terminal,
     };
-    const recording = new Recording(plan, openingOf(settings, options.out), { featuresHash: suite.hash, shard });
+    const recording = new Recording(plan, openingOf(settings, options.out, options.about), {
+      featuresHash: suite.hash,
+      shard,
+    });
     const listener: RunListener = {
       scenarioStarted: (scenario) => terminal.scenarioStarted(scenario),
       stepStarted: (step) => terminal.stepStarted(step),

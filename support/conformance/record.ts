@@ -55,6 +55,8 @@ export interface MessageRecord {
   readonly saSet?: number;
   /** Absent in the clear and under `ports-only`. */
   readonly spi?: number;
+  /** The frame of `wire.pcapng` in which Wireshark shows it, from 1. Of several segments, that is the last. */
+  readonly frame?: number;
   readonly step?: string;
   readonly stepIndex?: number;
 }

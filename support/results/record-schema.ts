@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import type * as Zod from 'zod';
+import { ABOUT_KEYS } from '../bench/about.js';
 import { FORMAT_VERSION, type RunRecord, type ScenarioRecord } from './record.js';
 
 export interface RecordSchemas {
@@ -52,6 +53,7 @@ function defineSchemas({ z }: typeof Zod): RecordSchemas {
     destination: text,
     saSet: number.optional(),
     spi: number.optional(),
+    frame: number.optional(),
     step: text.optional(),
     stepIndex: number.optional(),
   });
@@ -64,6 +66,8 @@ function defineSchemas({ z }: typeof Zod): RecordSchemas {
     bench: text.optional(),
     shard: text.optional(),
     waivers: z.array(z.object({ check: text, reason: text })),
+    about: z.object(Object.fromEntries(ABOUT_KEYS.map((key) => [key, text.optional()]))).optional(),
+    settings: z.record(text, text).optional(),
   });
   const ue = z.object({
     reference: z.boolean(),

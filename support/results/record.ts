@@ -1,4 +1,5 @@
 // What a run stores. Every report is a function of these records, so that `report` can build it again.
+import type { About } from '../bench/about.js';
 import type { Waiver } from '../bench/bench.js';
 import type { CheckRecord, MessageRecord, Verdict } from '../conformance/record.js';
 
@@ -94,6 +95,10 @@ export interface RunRecord {
   /** "2/3" */
   readonly shard?: string;
   readonly waivers: readonly Waiver[];
+  /** From the bench file and `--about`. */
+  readonly about?: About;
+  /** The IXIT, without secrets. Version 0.1.0 recorded none. */
+  readonly settings?: Readonly<Record<string, string>>;
   /** With `--rerun`: the runs that it continues, oldest first. */
   readonly earlierRuns?: readonly Omit<RunRecord, 'earlierRuns'>[];
 }

@@ -16,6 +16,8 @@ const OUTPUTS = [
   'allure-report',
   'traceability.csv',
   'traceability.html',
+  'test-report.html',
+  'evidence.sha256',
 ];
 
 const alreadyThere = (error: unknown): boolean => (error as NodeJS.ErrnoException).code === 'EEXIST';

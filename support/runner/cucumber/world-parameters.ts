@@ -1,5 +1,8 @@
 // What a run is to do, from Cucumber's --world-parameters.
 import { basename } from 'node:path';
+import type { About } from '../../bench/about.js';
+import { settingsOf } from '../../bench/about.js';
+import { secretMask } from '../../bench/secrets.js';
 import { UsageError } from '../../errors.js';
 import type { RunRecord } from '../../results/record.js';
 import { printable, suggestion } from '../../text.js';
@@ -7,6 +10,7 @@ import { interruptSignal } from '../interrupt.js';
 import { readBench } from '../read-bench.js';
 import type { Outcome } from '../scenario/outcome.js';
 import { emptyOutcome } from '../scenario/outcome.js';
+import { REFERENCE_BENCH } from '../scenario/reference-bench.js';
 import type { Progress, RunSettings } from '../scenario/run-context.js';
 import { RunContext } from '../scenario/run-context.js';
 import { isCollected, Mailbox } from './mailbox.js';
@@ -20,16 +24,27 @@ export type WorldParameters = Readonly<Record<string, unknown>> & { readonly run
 export const RUN_CONTEXTS = new Map<string | undefined, RunContext>();
 
 /** What the plugin needs to open the folder of a run. */
-export interface Opening extends Pick<RunRecord, 'bench' | 'waivers'> {
+export interface Opening extends Pick<RunRecord, 'bench' | 'waivers' | 'about' | 'settings'> {
   readonly out?: string;
   readonly emptyOutcome: Outcome;
 }
 
 export const OPENINGS = new Mailbox<Opening>('opening');
 
-export function openingOf(settings: RunSettings, out: string | undefined): Opening {
-  const { file, waivers = [] } = settings.bench ?? {};
-  return { out, waivers, bench: file && basename(file), emptyOutcome: emptyOutcome(settings) };
+/** `about` comes from the command line, and goes before the bench file's. */
+export function openingOf(settings: RunSettings, out: string | undefined, about?: About): Opening {
+  const bench = settings.bench ?? REFERENCE_BENCH;
+  const mask = secretMask(bench);
+  const masked = (texts: Record<string, string>): Record<string, string> =>
+    Object.fromEntries(Object.entries(texts).map(([key, text]) => [key, mask.text(text)]));
+  return {
+    out,
+    waivers: bench.waivers,
+    bench: bench.file && basename(bench.file),
+    about: masked({ ...about }),
+    settings: masked(settingsOf(bench)),
+    emptyOutcome: emptyOutcome(settings),
+  };
 }
 
 export interface Request {

@@ -12,16 +12,16 @@ const PROFILES: readonly Profile[] = ['annex-a', 'ipv6-ready'];
 /** The fields of an inspection that may hold text from the file or the bench file. */
 const FOREIGN = new Set(['identity', 'userAgent', 'title', 'expected', 'actual', 'waiver']);
 
-function read(file: string, bench: Bench | undefined, profile: Profile): Inspection {
+async function read(file: string, bench: Bench | undefined, profile: Profile): Promise<Inspection> {
   try {
-    return withInput(file, (input) => examine(input, { bench, profile }));
+    return await withInput(file, (input) => examine(input, { bench, profile }));
   } catch (error) {
-    throw error instanceof UsageError ? new UsageError(printable(`Cannot read ${file}. ${error.message}`)) : error;
+    const name = file === '-' ? 'standard input' : file;
+    throw error instanceof UsageError ? new UsageError(printable(`Cannot read ${name}. ${error.message}`)) : error;
   }
 }
 
 /** Judges a saved SIP message or a capture. Resolves to the exit status. Each call of `output` is one or more lines. */
-// eslint-disable-next-line @typescript-eslint/require-await -- a bad file rejects, as with the other commands
 export async function inspect(
   file: string,
   options: { bench?: Bench; json: boolean; profile?: string },
@@ -34,7 +34,7 @@ export async function inspect(
   const mask = bench && secretMask(bench);
   const safe = (key: string, value: unknown): unknown =>
     typeof value === 'string' && FOREIGN.has(key) ? printable(mask?.text(value) ?? value) : value;
-  const text = JSON.stringify(read(file, bench, profile), safe, 2);
+  const text = JSON.stringify(await read(file, bench, profile), safe, 2);
   const inspection = JSON.parse(text) as Inspection;
   for (const warning of inspection.warnings) output.warn(warning);
   output.print(json ? text : render(inspection).join('\n'));

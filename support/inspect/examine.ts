@@ -7,38 +7,31 @@ import { sameUri } from '../sip/uri.js';
 import { provesKey } from './challenges.js';
 import type { Inspection } from './inspection.js';
 import { judgeUe, messagesOf } from './judge/ue.js';
+import { whyNothingWasJudged } from './nothing-judged.js';
+import type { Recording } from './observation.js';
 import { isMessage } from './observation.js';
 import { readCapture } from './read/capture.js';
 import { readText } from './read/text.js';
 import type { UeTraffic } from './ues.js';
-import { isCoreLeg, isReg, methodOf, sortByUe } from './ues.js';
+import { sortByUe } from './ues.js';
+import { hasAddresses, sortByContent } from './ues-by-content.js';
 
 type Warn = (text: string) => void;
-type Sorted = ReturnType<typeof sortByUe>;
 
-function fromText(input: Input, warn: Warn): Sorted {
-  const message = readText(input, warn);
-  const request = message.method === 'REGISTER' || isReg(message, 'SUBSCRIBE');
-  if (request && isCoreLeg(message))
-    warn('The message has headers that only the network adds, so no UE sent it as it is.');
-  const judged = request ? !isCoreLeg(message) : message.method === undefined && methodOf(message) === 'NOTIFY';
-  const events = [{ observation: { message, frame: 1, time: 0 }, fromUe: true }];
-  return judged ? { ues: [{ events }], leftOut: 0 } : { ues: [], leftOut: 1 };
-}
-
-function fromCapture(input: Input, bench: Bench | undefined, warn: Warn): Sorted {
-  const observations = readCapture(input, bench?.ue.aka?.key, warn);
-  const sorted = sortByUe(observations);
-  const placed = new Set(sorted.ues.flatMap(({ events }) => events.map(({ observation }) => observation)));
+function sort({ observations }: Recording, warn: Warn): { ues: UeTraffic[]; leftOut: number } {
+  const byAddress = sortByUe(observations.filter(hasAddresses));
+  const byContent = sortByContent(observations.filter((observation) => !hasAddresses(observation)));
+  const ues = [...byAddress.ues, ...byContent.ues];
+  const placed = new Set(ues.flatMap(({ events }) => events.map(({ observation }) => observation)));
   for (const gap of observations) {
-    if (isMessage(gap) || placed.has(gap)) continue;
+    if (isMessage(gap) || placed.has(gap) || gap.cause === 'damaged') continue;
     warn(
       gap.cause === 'encrypted' || gap.cause === 'refused'
         ? 'Some ESP could not be decrypted. That takes its challenge in the capture, and K in a bench file.'
-        : 'Some messages could not be read whole, as happens with a short snapshot length. They are not judged.',
+        : 'Some messages could not be read whole, as happens with a short snapshot length or a filter. They are not judged.',
     );
   }
-  return sorted;
+  return { ues, leftOut: byAddress.leftOut + byContent.leftOut };
 }
 
 function describes({ ue }: Bench, traffic: UeTraffic): boolean {
@@ -56,11 +49,16 @@ function describes({ ue }: Bench, traffic: UeTraffic): boolean {
 }
 
 /** Its text is as the file has it: neither masked nor safe to print. */
-export function examine(input: Input, { bench, profile }: { bench?: Bench; profile: Profile }): Inspection {
+export async function examine(
+  input: Input,
+  { bench, profile }: { bench?: Bench; profile: Profile },
+): Promise<Inspection> {
   const warnings = new Set<string>();
   const warn = (text: string): void => void warnings.add(text);
-  const capture = isCapture(input);
-  const { ues: traffic, leftOut } = capture ? fromCapture(input, bench, warn) : fromText(input, warn);
+  const recording = await ((await isCapture(input))
+    ? readCapture(input, bench?.ue.aka?.key, warn)
+    : readText(input, warn));
+  const { ues: traffic, leftOut } = sort(recording, warn);
 
   let described = traffic.filter((ue) => bench && describes(bench, ue));
   if (bench && described.length === 0 && traffic.length > 0) {
@@ -72,18 +70,17 @@ export function examine(input: Input, { bench, profile }: { bench?: Bench; profi
     judgeUe(ue, {
       bench: described.includes(ue) ? bench : undefined,
       profile,
+      recording,
       warn: (text) => warn(`UE ${index + 1}: ${text}`),
     }),
   );
 
   const summary = { pass: 0, fail: 0, warn: 0, waived: 0, 'not-judged': 0 };
   for (const { checks } of ues) for (const { result } of checks) summary[result]++;
-  if (ues.every(({ checks }) => checks.length === 0)) {
-    warn('Nothing was judged: the file shows no REGISTER, SUBSCRIBE for reg or response to its NOTIFY from a UE.');
-  }
+  if (ues.every(({ checks }) => checks.length === 0)) warn(whyNothingWasJudged(recording));
   return {
     formatVersion: 1,
-    input: capture ? 'capture' : 'text',
+    input: recording.input,
     profile,
     summary,
     warnings: [...warnings],

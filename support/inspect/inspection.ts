@@ -20,8 +20,10 @@ export interface InspectedCheck {
 }
 
 export interface InspectedMessage extends Pick<MessageRecord, 'id' | 'title' | 'transport' | 'saSet' | 'spi'> {
-  /** The frame that completed it. This, the time and the endpoints are absent for text. */
+  /** The frame that completed it. This and the endpoints are absent for text. */
   readonly frame?: number;
+  /** In a text, the line where it begins. */
+  readonly line?: number;
   /** Seconds since the first frame. */
   readonly time?: number;
   readonly source?: string;

@@ -1,6 +1,7 @@
 import type { Stamp } from '../packets/capture-file.js';
 import type { Hosts } from '../packets/ip.js';
 import type { Observed } from '../registration/history.js';
+import type { SipMessage } from '../sip/message.js';
 
 /** How ESP carried something. */
 export interface EspCarriage {
@@ -13,15 +14,38 @@ export interface EspCarriage {
 
 export interface Carriage extends Stamp {
   readonly esp?: EspCarriage;
+  /** The format shows messages without the ESP that may have carried them. */
+  readonly espLost?: boolean;
 }
 
-export interface SeenMessage extends Observed, Carriage {}
+/** In a text, `frame` is the number of the start line. A text or a modem's log gives no `delivery`. */
+export interface SeenMessage extends Observed, Carriage {
+  /** A text may lack the end of the header fields. */
+  readonly maybeCut?: boolean;
+}
 
 /** Traffic that gave no message. `refused` is ESP with a fault; the others may hide a message. */
 export interface Gap extends Hosts, Carriage {
-  readonly cause: 'encrypted' | 'incomplete' | 'oversize' | 'refused';
+  readonly cause: 'encrypted' | 'incomplete' | 'oversize' | 'refused' | 'damaged';
+  /** Where there are no addresses, the hosts are empty, and what is left of the message tells whose it was. */
+  readonly remains?: SipMessage;
 }
 
 export type Observation = SeenMessage | Gap;
+
+/** All that a file gives. */
+export interface Recording {
+  readonly input: 'text' | 'capture';
+  /** In the order of the file. */
+  readonly observations: readonly Observation[];
+  /** Those of a pcapng file. */
+  readonly comments: readonly string[];
+  /** The time of the latest frame of any kind. Absent if the messages have no certain times; theirs are then 0. */
+  readonly end?: number;
+  /** Messages may be missing where no gap shows it. */
+  readonly lossy: boolean;
+  /** What the file holds besides SIP, such as "3 packets of IKE". */
+  readonly contents: readonly string[];
+}
 
 export const isMessage = (observation: Observation): observation is SeenMessage => 'message' in observation;

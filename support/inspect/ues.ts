@@ -37,12 +37,12 @@ const PROXY_HEADERS = ['Path', 'Record-Route', 'P-Asserted-Identity'];
 
 const has = (message: SipMessage, names: readonly string[]): boolean =>
   names.some((name) => header(message, name) !== undefined);
-const callIdOf = (message: SipMessage): string => header(message, 'Call-ID') ?? '';
-const hops = (message: SipMessage): number => headerList(message, 'Via').length;
+export const callIdOf = (message: SipMessage): string => header(message, 'Call-ID') ?? '';
+export const hops = (message: SipMessage): number => headerList(message, 'Via').length;
 const uriOf = (message: SipMessage, name: string): string | undefined => addressOf(message, name)?.uri;
 
 /** One spelling of a public identity. Comparing URIs in pairs would be too slow for many UEs behind one address. */
-function identityKey(text = ''): string {
+export function identityKey(text = ''): string {
   const uri = parseSipUri(text);
   return uri ? `${uri.user ?? ''}@${uri.host}` : text;
 }

@@ -83,7 +83,10 @@ function joined({ pieces, length }: Datagram): CapturedPacket | undefined {
   return first.source.includes(':') ? withoutExtensions(packet) : packet;
 }
 
-/** Delivers each datagram once: whole, or `partial` when its other fragments can no longer come. */
+/**
+ * Delivers each datagram once: whole, or `partial` when its other fragments can no longer come. Without its first
+ * fragment, a later one stands for it, and still has `fragment`.
+ */
 export class Reassembler {
   readonly #datagrams = new Map<string, Datagram>();
   readonly #deliver: (packet: CapturedPacket, stamp: Stamp) => void;
@@ -134,7 +137,7 @@ export class Reassembler {
     const datagram = this.#datagrams.get(key);
     this.#datagrams.delete(key);
     if (!datagram || datagram.done) return;
-    const packet = joined(datagram);
+    const packet = joined(datagram) ?? datagram.pieces.values().next().value;
     if (packet) this.#deliver(packet, datagram.stamp);
   }
 }

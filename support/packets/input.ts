@@ -1,8 +1,10 @@
-import { closeSync, openSync, readSync } from 'node:fs';
-import { constants, gunzipSync } from 'node:zlib';
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { pipeline, Readable } from 'node:stream';
+import { constants, createGunzip } from 'node:zlib';
 import { messageOf, UsageError } from '../errors.js';
 
-const CHUNK = 2 ** 20;
+const CHUNK = 2 ** 18;
 const LARGEST_GZIP = 2 ** 30;
 const GZIP_MAGIC = Buffer.from([0x1f, 0x8b]);
 const CAUSES = new Map([
@@ -13,61 +15,81 @@ const CAUSES = new Map([
 
 /** Bytes read in order, a piece at a time, so that a capture need not fit in memory. Reads are short only at the end. */
 export class Input {
-  #buffer: Buffer;
-  readonly #more: () => Buffer;
+  #buffer: Buffer = Buffer.alloc(0);
+  readonly #chunks: AsyncIterator<Buffer> | undefined;
 
-  constructor(bytes: Buffer, more: () => Buffer = () => Buffer.alloc(0)) {
-    this.#more = more;
-    this.#buffer = bytes;
+  constructor(source: Buffer | AsyncIterable<Buffer>) {
+    if (Buffer.isBuffer(source)) this.#buffer = source;
+    else this.#chunks = source[Symbol.asyncIterator]();
   }
 
-  peek(length: number): Buffer {
-    const parts = [this.#buffer];
-    for (let held = this.#buffer.length; held < length;) {
-      const part = this.#more();
-      if (part.length === 0) break;
-      parts.push(part);
-      held += part.length;
-    }
-    if (parts.length > 1) this.#buffer = Buffer.concat(parts);
+  async peek(length: number): Promise<Buffer> {
+    if (this.#buffer.length < length) await this.#fill(length);
     return this.#buffer.subarray(0, length);
   }
 
-  take(length: number): Buffer {
-    const bytes = this.peek(length);
+  async take(length: number): Promise<Buffer> {
+    if (this.#buffer.length < length) await this.#fill(length);
+    const bytes = this.#buffer.subarray(0, length);
     this.#buffer = this.#buffer.subarray(bytes.length);
     return bytes;
   }
+
+  async *rest(): AsyncGenerator<Buffer> {
+    for (let bytes = await this.take(CHUNK); bytes.length > 0; bytes = await this.take(CHUNK)) yield bytes;
+  }
+
+  async #fill(length: number): Promise<void> {
+    const parts = [this.#buffer];
+    for (let held = this.#buffer.length; held < length;) {
+      const part = await this.#chunks?.next();
+      if (!part || part.done) break;
+      parts.push(part.value);
+      held += part.value.length;
+    }
+    if (parts.length > 1) this.#buffer = Buffer.concat(parts);
+  }
 }
 
-function attempt<T>(action: () => T): T {
+async function* chunksOf(stream: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   try {
-    return action();
+    yield* stream;
   } catch (error) {
     throw new UsageError(CAUSES.get((error as NodeJS.ErrnoException).code ?? '') ?? messageOf(error));
   }
 }
 
-function unzipped(input: Input): Input {
-  if (!input.peek(2).equals(GZIP_MAGIC)) return input;
-  const options = { finishFlush: constants.Z_SYNC_FLUSH, maxOutputLength: LARGEST_GZIP };
+async function* unzipped(packed: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  const gunzip = createGunzip({ finishFlush: constants.Z_SYNC_FLUSH, chunkSize: CHUNK });
+  // An error of either stream ends the loop below.
+  pipeline(Readable.from(packed, { objectMode: false }), gunzip, () => undefined);
+  let size = 0;
   try {
-    return new Input(gunzipSync(input.take(LARGEST_GZIP), options));
-  } catch {
-    throw new UsageError('It is a gzip file that is damaged or holds more than 1 GiB. Unpack it first.');
+    for await (const chunk of gunzip as AsyncIterable<Buffer>) {
+      size += chunk.length;
+      if (size > LARGEST_GZIP) throw new UsageError('It is a gzip file that holds more than 1 GiB. Unpack it first.');
+      yield chunk;
+    }
+  } catch (error) {
+    throw error instanceof UsageError ? error : new UsageError(`It is a damaged gzip file: ${messageOf(error)}.`);
   }
 }
 
-export function withInput<T>(file: string, use: (input: Input) => T): T {
-  const descriptor = attempt(() => openSync(file, 'r'));
-  const more = (): Buffer => {
-    const chunk = Buffer.allocUnsafe(CHUNK);
-    const length = attempt(() => readSync(descriptor, chunk));
-    return length === CHUNK ? chunk : Buffer.from(chunk.subarray(0, length));
-  };
+const open = (file: string): Readable => createReadStream(file, { highWaterMark: CHUNK });
+
+/** `-` is standard input. */
+export async function withInput<T>(file: string, use: (input: Input) => Promise<T>): Promise<T> {
+  const stream = file === '-' ? process.stdin : open(file);
   try {
-    return use(unzipped(new Input(Buffer.alloc(0), more)));
+    const input = new Input(chunksOf(stream));
+    if (!(await input.peek(2)).equals(GZIP_MAGIC)) return await use(input);
+    if (file !== '-' && (await stat(file)).isFile()) {
+      // A first pass keeps nothing, so a file past the limit is refused before its messages fill the memory.
+      const chunks = unzipped(chunksOf(open(file)));
+      while (!(await chunks.next()).done);
+    }
+    return await use(new Input(unzipped(input.rest())));
   } finally {
-    closeSync(descriptor);
+    stream.destroy();
   }
 }

@@ -15,9 +15,9 @@ const RUNS = { seed: 34229, numRuns: 300 };
 const CAPTURES = ['UDP', 'TCP'].map((transport) => captureOf(registration({ transport })));
 
 /** Undefined for a file that is refused. */
-function examined(bytes, bench) {
+async function examined(bytes, bench) {
   try {
-    const inspection = examine(new Input(bytes), { bench, profile: 'annex-a' });
+    const inspection = await examine(new Input(bytes), { bench, profile: 'annex-a' });
     expect(render(inspection).at(-1)).toMatch(/failed check|Nothing was judged/);
     return inspection;
   } catch (error) {
@@ -43,28 +43,28 @@ describe('a capture', () => {
     await expect(inspectBytes(radio)).rejects.toThrow(/link type 127/);
   });
 
-  it('never fails a check for being cut off', () => {
+  it('never fails a check for being cut off', async () => {
     const bench = load(AKA_UE);
-    const cut = fc.property(fc.constantFrom(...CAPTURES), fc.nat(), (bytes, at) => {
-      expect(examined(bytes.subarray(0, at % bytes.length), bench)?.summary.fail ?? 0).toBe(0);
+    const cut = fc.asyncProperty(fc.constantFrom(...CAPTURES), fc.nat(), async (bytes, at) => {
+      expect((await examined(bytes.subarray(0, at % bytes.length), bench))?.summary.fail ?? 0).toBe(0);
     });
-    fc.assert(cut, RUNS);
+    await fc.assert(cut, RUNS);
   });
 
-  it('with corrupt bytes is judged or refused', () => {
+  it('with corrupt bytes is judged or refused', async () => {
     const bench = load(AKA_UE);
     // Half of the damage goes to the headers of the file and of its first packet.
     const place = fc.oneof(fc.nat(120), fc.nat(CAPTURES[0].length - 1));
     const damage = fc.array(fc.tuple(place, fc.nat(255)), { minLength: 1, maxLength: 12 });
-    const corrupt = fc.property(fc.constantFrom(...CAPTURES), damage, (original, changes) => {
+    const corrupt = fc.asyncProperty(fc.constantFrom(...CAPTURES), damage, async (original, changes) => {
       const bytes = Buffer.from(original);
       for (const [at, value] of changes) bytes[at] = value;
-      examined(bytes, bench);
+      await examined(bytes, bench);
     });
-    fc.assert(corrupt, RUNS);
+    await fc.assert(corrupt, RUNS);
   });
 
-  it('of nested headers with arbitrary contents is read to its end', () => {
+  it('of nested headers with arbitrary contents is read to its end', async () => {
     const ipv4 = (protocol, flags = '0000') => `450000000000${flags}40${protocol}0000c6336402c6336401`;
     const ipv6 = (protocol) => `600000000000${protocol}40${'20010db8'.padEnd(32, '0').repeat(2)}`;
     const protocols = ['00', '04', '06', '11', '29', '2c', '32'];
@@ -76,11 +76,11 @@ describe('a capture', () => {
       fc.uint8Array({ maxLength: 40 }).map((bytes) => Buffer.from(bytes).toString('hex')),
     );
     const packet = fc.array(layer, { maxLength: 7 }).map((layers) => Buffer.from(layers.join(''), 'hex'));
-    const nested = fc.property(fc.array(packet, { minLength: 1, maxLength: 30, size: 'max' }), (packets) => {
+    const nested = fc.asyncProperty(fc.array(packet, { minLength: 1, maxLength: 30, size: 'max' }), async (packets) => {
       const file = encodePcapng(packets.map((bytes) => ({ bytes, epochTime: 0, direction: 'in' })));
-      expect(examined(file).ues).toEqual([]);
+      expect((await examined(file)).ues).toEqual([]);
     });
-    fc.assert(nested, RUNS);
+    await fc.assert(nested, RUNS);
   });
 });
 
@@ -121,7 +121,7 @@ describe('reassembly', () => {
       [100, third + 100],
       [third + 200, bytes.length],
     ];
-    expect(throughTcp(order, 7, false)).toEqual([texts[1], 'incomplete', ...texts.slice(3)]);
+    expect(throughTcp(order, 7, false)).toEqual(['incomplete', texts[1], 'incomplete', ...texts.slice(3)]);
   });
 
   it('gives a fragmented datagram once', () => {

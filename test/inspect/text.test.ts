@@ -93,7 +93,7 @@ describe('pasted text', () => {
       'a log line and a fence': `12:00:01 sent 900 bytes\n\`\`\`\n${original.trimEnd()}\n\`\`\`\nAny idea?`,
     }),
   )('with %s gives the same findings', async (_, content) => {
-    expect((await inspectBytes(content)).ues).toEqual((await inspectBytes(original)).ues);
+    expect((await inspectBytes(content)).ues[0].checks).toEqual((await inspectBytes(original)).ues[0].checks);
   });
 
   it.each([

@@ -7,7 +7,7 @@ import { NOTIFY_ACCEPTED } from '../../conformance/tables/every-message.js';
 import { isProtection, UNPROTECTED } from '../../conformance/tables/protection.js';
 import { agreementIn, UNSEEN } from '../../registration/history.js';
 import { boundContact, digestOf, expiryOf, topVia } from '../../sip/fields.js';
-import { header } from '../../sip/message.js';
+import { header, headerKey } from '../../sip/message.js';
 import { DEFAULT_SIP_PORT } from '../../sip/traffic.js';
 import { challengeIn } from '../challenges.js';
 import { namesAgreement } from './mechanism.js';
@@ -21,6 +21,10 @@ export interface Setting {
   readonly subscribed: boolean;
   /** The capture may show this message as it was before or after ESP. */
   readonly maybeDecrypted: boolean;
+  /** The file's format leaves ESP out. */
+  readonly espLost: boolean;
+  /** A text may lack the end of the header fields. */
+  readonly maybeCut: boolean;
   /** The bench file rules IMS AKA out. */
   readonly withoutAka: boolean;
 }
@@ -55,7 +59,18 @@ function wasLedAstray({ request, history }: Subject): boolean {
   return request.delivery.transport === 'UDP' && !ports.includes(port);
 }
 
+/** Whether a finding could be otherwise if the last header field went on, or more followed it. */
+function restsOnEnd({ check, subject: { message }, broken }: Case): boolean {
+  if (check.header === undefined) return broken;
+  return header(message, check.header) === undefined || message.headers.at(-1)?.key === headerKey(check.header);
+}
+
 const LIMITATIONS: readonly (readonly [reason: string, applies: (at: Case) => boolean])[] = [
+  [
+    'the text may lack the end of the message, as no empty line closes it',
+    (at) => at.setting.maybeCut && restsOnEnd(at),
+  ],
+  ["the file's format does not keep ESP", ({ check, setting }) => setting.espLost && isProtection(check.id)],
   [
     'saved text does not keep the line ends that were sent',
     ({ check, subject }) => !subject.delivery && ['sip.line-ends', 'sip.blank-line'].includes(check.id),
@@ -71,6 +86,16 @@ const LIMITATIONS: readonly (readonly [reason: string, applies: (at: Case) => bo
   [
     'the network did not take up the security agreement',
     ({ check, subject }) => needsAgreement(check) && networkSkippedAgreement(subject),
+  ],
+  [
+    'the network sent no Security-Server',
+    ({ check, subject: { history }, broken }) =>
+      broken &&
+      check.id.endsWith('.security-verify') &&
+      history.challenge !== undefined &&
+      history.challenge !== UNSEEN &&
+      !history.authenticated &&
+      header(history.challenge.response.message, 'Security-Server') === undefined,
   ],
   [
     'the UE offered IPsec, and the network chose SIP Digest',

@@ -11,7 +11,7 @@ import { addressOf, expiryOf, tagOf } from '../../sip/fields.js';
 import { header, titleOf } from '../../sip/message.js';
 import { challengeIn, isAka, provesKey } from '../challenges.js';
 import type { InspectedCheck, InspectedMessage, InspectedUe } from '../inspection.js';
-import type { Gap, SeenMessage } from '../observation.js';
+import type { Gap, Recording, SeenMessage } from '../observation.js';
 import { isMessage } from '../observation.js';
 import type { UeTraffic } from '../ues.js';
 import { isReg, methodOf } from '../ues.js';
@@ -27,6 +27,7 @@ export interface UeOptions {
   /** Only if it describes this UE. */
   readonly bench?: Bench;
   readonly profile: Profile;
+  readonly recording: Recording;
   readonly warn: (text: string) => void;
 }
 
@@ -34,6 +35,7 @@ const GAPS = {
   encrypted: ['encrypted ESP', 'some ESP could not be decrypted. That takes its challenge, and K in a bench file'],
   incomplete: ['part of a message', 'the capture holds only part of some packets or messages'],
   oversize: ['oversize message', 'a message is too large to be read'],
+  damaged: ['damaged message', 'the text of a message cannot be restored with certainty'],
 } as const;
 
 type Judgement = Pick<InspectedMessage, 'role' | 'security' | 'purpose'> & { title?: string; rows?: readonly Row[] };
@@ -140,6 +142,8 @@ class UeJudge {
       subscribed,
       seenFromStart: registration.seenFromStart,
       maybeDecrypted: this.#protection.maybeDecrypted(seen),
+      espLost: seen.espLost === true,
+      maybeCut: seen.maybeCut === true,
       withoutAka: bench?.ue.security.includes('ims-aka') === false,
     };
     const subjects = readings.map((reading) => this.#subject(seen, reading, request));
@@ -193,13 +197,16 @@ export function judgeUe(traffic: UeTraffic, options: UeOptions): InspectedUe {
     const { delivery } = seen ?? {};
     return {
       id,
-      ...(traffic.address && { frame: observation.frame, time: Math.round(observation.time * 1000) / 1e6 }),
+      [options.recording.input === 'text' ? 'line' : 'frame']: observation.frame,
+      time: options.recording.end === undefined ? undefined : Math.round(observation.time * 1000) / 1e6,
       from: fromUe ? 'UE' : 'network',
       title: seen ? titleOf(seen.message) : title,
       ...judgement,
       transport: delivery?.transport,
-      source: isMessage(observation) ? delivery && formatEndpoint(delivery.source) : observation.source,
-      destination: isMessage(observation) ? delivery && formatEndpoint(delivery.destination) : observation.destination,
+      source: isMessage(observation) ? delivery && formatEndpoint(delivery.source) : observation.source || undefined,
+      destination: isMessage(observation)
+        ? delivery && formatEndpoint(delivery.destination)
+        : observation.destination || undefined,
       saSet: protection.setNumber(observation),
       spi: observation.esp?.spi,
     };

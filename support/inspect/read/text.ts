@@ -6,6 +6,7 @@ import { header, MAX_MESSAGE_BYTES } from '../../sip/message.js';
 import { parseMessage } from '../../sip/parser.js';
 import { parseDecimal } from '../../sip/syntax.js';
 import { decode } from '../../text.js';
+import type { Recording } from '../observation.js';
 
 const LARGEST_TEXT = 8 * MAX_MESSAGE_BYTES;
 const START_LINE = /^\s*(SIP\/\d\S* \d{3}(\s|$)|(REGISTER|SUBSCRIBE)\s+[a-z]+:|[A-Za-z]+\s+\S+\s+SIP\/\S+$)/i;
@@ -28,8 +29,8 @@ function bodyOf(lines: readonly string[], length: number | undefined): string {
   return readings.find((body) => Buffer.byteLength(body) === length) ?? content.join('\r\n');
 }
 
-export function readText(input: Input, warn: (text: string) => void): SipMessage {
-  const bytes = input.take(LARGEST_TEXT + 1);
+export async function readText(input: Input, warn: (text: string) => void): Promise<Recording> {
+  const bytes = await input.take(LARGEST_TEXT + 1);
   if (bytes.length === 0) throw new UsageError('It is empty.');
   const text = decode(bytes, 'latin1')
     .replace(/^\ufeff+/, '')
@@ -62,5 +63,11 @@ export function readText(input: Input, warn: (text: string) => void): SipMessage
   if (length === 0 && message.body.length > 0) {
     warn(`Text follows the empty line ${start + head.length + 1}. It is not read as header fields.`);
   }
-  return message;
+  return {
+    input: 'text',
+    observations: [{ message, frame: start + 1, time: 0 }],
+    comments: [],
+    lossy: true,
+    contents: [],
+  };
 }

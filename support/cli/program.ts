@@ -116,6 +116,7 @@ program
   .option('--transport <transport>', 'udp, tcp or auto')
   .option('--address <address>', 'its own address; by default ue.address, then the one that reaches the SS')
   .option('--pid-file <file>', 'write its process id here; SIGUSR2 makes it de-register')
+  .option('--commands <file>', 'obey each line appended to this file: call URI, hang-up or deregister')
   .action(async ({ bench, ...options }: { bench: string } & Parameters<typeof runUe>[1]) => {
     process.exitCode = await (await import('./ue.js')).runUe(await readBench(bench), options, print);
   });

@@ -12,6 +12,7 @@ import { ReferenceUe, ueSettingsOf } from '../reference-ue/index.js';
 import { titleOf } from '../sip/message.js';
 import type { Traffic } from '../sip/traffic.js';
 import { printable, suggestion } from '../text.js';
+import { followCommands } from './ue-commands.js';
 
 export interface UeOptions {
   readonly fault?: string;
@@ -19,6 +20,7 @@ export interface UeOptions {
   readonly transport?: string;
   readonly address?: string;
   readonly pidFile?: string;
+  readonly commands?: string;
 }
 
 const TRANSPORTS = { udp: 'UDP', tcp: 'TCP', auto: 'auto' } as const;
@@ -99,7 +101,9 @@ export async function runUe(bench: Bench, options: UeOptions, print: (line: stri
   process.on('SIGUSR2', deregister);
   for (const signal of ENDING_SIGNALS) process.on(signal, end);
   let written: string | undefined;
+  let unfollow: (() => void) | undefined;
   try {
+    if (options.commands !== undefined) unfollow = followCommands(options.commands, ue, log);
     if (options.pidFile !== undefined) writePid(options.pidFile);
     written = options.pidFile;
     const fault = options.fault === undefined ? '' : `, with the fault ${options.fault}`;
@@ -108,6 +112,7 @@ export async function runUe(bench: Bench, options: UeOptions, print: (line: stri
     await ended;
     return 0;
   } finally {
+    unfollow?.();
     ue.stop();
     await link.close();
     if (written !== undefined) rmSync(written, { force: true });

@@ -24,11 +24,14 @@ const LARGEST_DATAGRAM = 1300;
 
 export interface Request {
   readonly occasion: Occasion;
-  readonly method: 'REGISTER' | 'SUBSCRIBE';
+  readonly method: 'REGISTER' | 'SUBSCRIBE' | 'INVITE' | 'ACK' | 'BYE';
   readonly uri: string;
   readonly headers: readonly OptionalLine[];
+  readonly body?: string;
   /** Absent in the clear. */
   readonly over?: Association;
+  /** Of an INVITE: the ACK for its 2xx. */
+  readonly ack?: (accepted: SipMessage) => Request;
 }
 
 /** TS 33.203 7.4.1a: a success comes over the set of its request; a failed authentication may end in the clear. */
@@ -38,7 +41,7 @@ function cameRightly({ message, path }: Traffic, sent: Traffic, over: Associatio
   return path.saSet !== undefined || sent.message.method === 'REGISTER';
 }
 
-/** What registration and subscription share: the transport, the timers and the headers of every message. */
+/** What registration, subscription and call share: the transport, the timers and the headers of every message. */
 export class Agent {
   readonly associations: Associations;
   readonly #stack: SipStack;
@@ -66,8 +69,8 @@ export class Agent {
     this.#link = link;
     this.#clock = clock;
     const timers = settings.security === 'sip-digest' ? FIXED_TIMERS : RADIO_TIMERS;
-    this.associations = new Associations(link, settings.pcscf.address, behaviour, (action) =>
-      this.wait('sa-deletion', transactionTimeout(timers), action),
+    this.associations = new Associations(link, settings.pcscf.address, behaviour, (action, delay) =>
+      this.wait('sa-deletion', delay ?? transactionTimeout(timers), action),
     );
     this.#stack = new SipStack(link, clock, timers, {
       observed: (traffic, retransmission) => this.#observe(traffic, retransmission),
@@ -115,6 +118,16 @@ export class Agent {
     return formatEndpoint({ address: this.#link.address, port: over?.saSet.local.portS ?? this.#port });
   }
 
+  get address(): string {
+    return this.#link.address;
+  }
+
+  /** The P-CSCF, as the first entry of a preloaded Route (TS 24.229 5.1.2A.1.1). */
+  firstHop(over: Association | undefined): string {
+    const { pcscf } = this.settings;
+    return `<sip:${formatEndpoint({ ...pcscf, port: over?.saSet.remote.portS ?? pcscf.port })};lr>`;
+  }
+
   /** The latest request with this method, as it was sent. */
   lastSent(method: Request['method']): SipMessage | undefined {
     return this.#lastSent.get(method);
@@ -129,7 +142,12 @@ export class Agent {
       // eslint-disable-next-line @typescript-eslint/no-unnecessary-condition -- it may have stopped meanwhile
       if (this.#stopped) transaction.terminate();
       const response = await transaction.outcome;
-      if (!response || cameRightly(response, transaction.request, request.over)) return response;
+      if (!response || cameRightly(response, transaction.request, request.over)) {
+        const accepted = response && (response.message.status ?? 0) < 300 && request.ack?.(response.message);
+        const [ack] = accepted ? this.#attempts(accepted) : [];
+        if (ack) await this.#stack.acknowledge(transaction, ack);
+        return response;
+      }
       this.behaviour.remark(`Discarded the response to the ${request.method}: it did not come over the right SAs.`);
       return undefined;
     } catch (error) {
@@ -182,10 +200,10 @@ export class Agent {
     return datagram.some(({ bytes }) => bytes.length > LARGEST_DATAGRAM) ? [...by('TCP'), ...datagram] : datagram;
   }
 
-  #draft({ method, uri, headers, over }: Request, transport: Transport, branch: string): Draft {
+  #draft({ method, uri, headers, body, over }: Request, transport: Transport, branch: string): Draft {
     const aka = usesIpsec(this.settings);
     const rport = transport === 'UDP' && !over ? ';rport' : '';
-    return draft(`${method} ${uri} SIP/2.0`, [
+    const lines: OptionalLine[] = [
       ['Via', `SIP/2.0/${transport} ${this.hostPort(over)};branch=${branch}${rport}`],
       ['Max-Forwards', '70'],
       ...headers,
@@ -195,7 +213,8 @@ export class Agent {
       // RFC 3455 6.4: the location stays out of a message that could be protected, but is not yet.
       ['P-Access-Network-Info', aka && !over ? undefined : accessNetwork(this.settings)],
       ['User-Agent', REFERENCE_USER_AGENT],
-    ]);
+    ];
+    return draft(`${method} ${uri} SIP/2.0`, lines, body);
   }
 
   #path(transport: Transport, saSet?: SaSet): Path {

@@ -31,13 +31,13 @@ export class Associations {
   readonly #pcscf: string;
   readonly #behaviour: Required<Behaviour>;
   /** Runs an action once every transaction that is now open has ended. */
-  readonly #afterTransactions: (action: () => void) => void;
+  readonly #afterTransactions: (action: () => void, milliseconds?: number) => void;
 
   constructor(
     link: Link,
     pcscf: string,
     behaviour: Required<Behaviour>,
-    afterTransactions: (action: () => void) => void,
+    afterTransactions: (action: () => void, milliseconds?: number) => void,
   ) {
     this.#link = link;
     this.#pcscf = pcscf;
@@ -98,6 +98,14 @@ export class Associations {
   release(): void {
     for (const association of [this.#old, this.established, this.#temporary]) this.#retire(association);
     this.#old = this.established = this.#temporary = this.#offer = undefined;
+  }
+
+  /** No transaction is left for the sets to serve, so they go at once. */
+  discard(): void {
+    const sets = [this.#old, this.established, this.#temporary].flatMap((association) => association?.saSet ?? []);
+    const remove = (): void => sets.forEach((saSet) => this.#link.remove(saSet));
+    this.#old = this.established = this.#temporary = undefined;
+    this.#afterTransactions(remove, 0);
   }
 
   #retire(association: Association | undefined): void {

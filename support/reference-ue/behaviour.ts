@@ -11,7 +11,7 @@ import type { UeSettings } from './settings.js';
 
 /** An `answer` holds credentials for a challenge; a `refusal` turns one down. */
 export type RegisterOccasion = 'initial' | 'answer' | 'refusal' | 'refresh' | 'deregistration';
-export type Occasion = RegisterOccasion | 'subscribe' | 'notify-response' | 'other-response';
+export type Occasion = RegisterOccasion | 'subscribe' | 'invite' | 'ack' | 'bye' | 'notify-response' | 'other-response';
 
 export interface Outgoing {
   readonly occasion: Occasion;
@@ -28,6 +28,10 @@ export interface Outgoing {
 }
 
 export type Wait = 'refresh' | 'shortened' | 'retry-after' | 'sa-deletion' | 'response';
+
+/** Why a call has to end. Timer F is that of a refresh. */
+export type CallEnd = 'hang-up' | 'deregistration' | 'rejected' | 'deactivated' | 'timer-f';
+export type Release = 'bye' | 'silently' | 'never';
 
 /** What a UE may do of its own accord. */
 export interface Controls {
@@ -51,6 +55,7 @@ export interface Behaviour {
   readonly contacts?: (contacts: readonly ContactState[]) => readonly ContactState[];
   /** In milliseconds; Infinity is never. */
   readonly wait?: (milliseconds: number, reason: Wait) => number;
+  readonly release?: (release: Release, cause: CallEnd) => Release;
   /** Whether the old SA set outlives the 200 OK over the new one. */
   readonly keepsOldSas?: boolean;
   /** Hears every message, in either direction. */
@@ -72,6 +77,7 @@ export const CONFORMANT: Required<Behaviour> = {
   saSet: same,
   contacts: same,
   wait: same,
+  release: same,
   keepsOldSas: true,
   observed: nothing,
   remark: nothing,

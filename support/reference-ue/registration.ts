@@ -53,8 +53,11 @@ export class Registration {
   #leaving = false;
   readonly #agent: Agent;
   readonly #registered: () => void;
+  /** Hears that Timer F has fired for a refresh. */
+  readonly #timedOut: () => void;
 
-  constructor(agent: Agent, registered: () => void) {
+  constructor(agent: Agent, registered: () => void, timedOut: () => void) {
+    this.#timedOut = timedOut;
     this.#agent = agent;
     this.#registered = registered;
     this.#credentials = new Credentials(agent.settings, agent.behaviour);
@@ -199,6 +202,7 @@ export class Registration {
   }
 
   #fail(procedure: Procedure, response: SipMessage | undefined): void {
+    if (procedure === 'refresh' && !response) this.#timedOut();
     // Trying again would not change the network's mind, nor the card's.
     const final = this.#leaving || procedure === 'deregistration' || [401, 403].includes(response?.status ?? 0);
     this.end();

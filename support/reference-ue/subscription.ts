@@ -1,5 +1,4 @@
 import type { Timer } from '../network/clock.js';
-import { formatEndpoint } from '../packets/address.js';
 import { newToken } from '../sip/draft.js';
 import { addressOf, eventOf, tagOf } from '../sip/fields.js';
 import type { SipMessage } from '../sip/message.js';
@@ -7,6 +6,7 @@ import { header, headerList } from '../sip/message.js';
 import { parseDecimal, withParameters } from '../sip/syntax.js';
 import type { Traffic } from '../sip/traffic.js';
 import type { Agent } from './agent.js';
+import type { Call } from './call.js';
 import { refreshDelay, REQUESTED_EXPIRY } from './headers.js';
 import { readReginfo } from './reginfo.js';
 import type { Binding, Registration } from './registration.js';
@@ -31,8 +31,10 @@ export class Subscription {
   #timer?: Timer;
   readonly #agent: Agent;
   readonly #registration: Registration;
+  readonly #call: Call;
 
-  constructor(agent: Agent, registration: Registration) {
+  constructor(agent: Agent, registration: Registration, call: Call) {
+    this.#call = call;
     this.#agent = agent;
     this.#registration = registration;
   }
@@ -92,6 +94,8 @@ export class Subscription {
       if (dialog.bound.has(aor) && event === 'shortened' && expires !== undefined) this.#registration.shorten(expires);
     }
     if (own.length === 0 || dialog.bound.size > 0) return undefined;
+    // The BYE takes the security associations while the UE still has them.
+    this.#agent.spawn(this.#call.end(own[0]?.event === 'rejected' ? 'rejected' : 'deactivated'));
     this.#registration.end();
     return own[0]?.event;
   }
@@ -101,8 +105,7 @@ export class Subscription {
     const { binding, accepted } = dialog;
     const { defaultIdentity, publicGruu, serviceRoute } = binding;
     const over = this.#agent.associations.established;
-    const { pcscf } = this.#agent.settings;
-    const firstHop = `<sip:${formatEndpoint({ ...pcscf, port: over?.saSet.remote.portS ?? pcscf.port })};lr>`;
+    const firstHop = this.#agent.firstHop(over);
     const route = accepted ? headerList(accepted, 'Record-Route').reverse() : [firstHop, ...serviceRoute];
     const response = await this.#agent.request({
       occasion: 'subscribe',

@@ -8,6 +8,7 @@ import { SipStack } from '../sip/stack.js';
 import { transactionTimeout } from '../sip/timers.js';
 import type { Traffic } from '../sip/traffic.js';
 import { answerForStranger, Background } from './background.js';
+import { FarEnd } from './call/far-end.js';
 import { Notifier } from './notifier/notifier.js';
 import { Registrar } from './registrar/registrar.js';
 import { SecurityAssociations } from './registrar/security-associations.js';
@@ -29,6 +30,7 @@ export class Simulator {
   readonly registration = new Registration('unregistered');
   readonly ue: UeIdentity;
   readonly background = new Background(this);
+  readonly farEnd = new FarEnd(this);
   readonly log: MessageLog;
   readonly unreadable: Unreadable;
   readonly inbox: Inbox;
@@ -94,25 +96,24 @@ export class Simulator {
 
   #route(request: Traffic): void {
     const { message } = request;
-    if (message.method === 'ACK') return;
     if (this.ue.senderOf(request) === 'other') return void this.#passOver(request);
     this.transmitter.stack.serve(request);
     // What no step can take need not wait for one, unless it would overtake an earlier request.
     const unwanted = this.inbox.idle && !this.kindsOf(request).some(isPurpose);
-    if (message.method === 'REGISTER' ? !unwanted : isRegSubscribe(message)) this.inbox.put(request);
+    if (message.method === 'REGISTER' ? !unwanted : isRegSubscribe(message) || this.farEnd.awaits(request))
+      this.inbox.put(request);
     else void this.#passOver(request);
   }
 
   async #passOver(request: Traffic): Promise<void> {
     if (this.ue.senderOf(request) === 'ue') {
-      await this.background
-        .answer(request)
-        .catch((error: unknown) =>
-          this.note(`A request that no step asked for could not be answered: ${messageOf(error)}`),
-        );
+      await (this.farEnd.serve(request) ?? this.background.answer(request)).catch((error: unknown) =>
+        this.note(`A request that no step asked for could not be answered: ${messageOf(error)}`),
+      );
       return;
     }
     this.log.disown(request);
+    if (request.message.method === 'ACK') return;
     // What becomes of another device is no concern of the test.
     await this.transmitter.reply(request, answerForStranger(request)).catch(() => undefined);
   }

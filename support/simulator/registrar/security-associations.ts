@@ -56,9 +56,14 @@ export class SecurityAssociations {
     return this.#installed.get(this.#sets.established);
   }
 
+  /** The one that the established set has replaced. */
+  get old(): SaSet | undefined {
+    return this.#installed.get(this.#sets.old);
+  }
+
   /** The sets for a request of the SS, in the order to try them. */
   get outbound(): SaSet[] {
-    const old = this.#sets.oldInUse ? this.#installed.get(this.#sets.old) : undefined;
+    const old = this.#sets.oldInUse ? this.old : undefined;
     return [old, this.established].filter((saSet) => saSet !== undefined);
   }
 

@@ -14,11 +14,19 @@ import type { SimulatorSettings } from '../settings.js';
 /** RFC 3261 18.1.1. */
 const LARGEST_DATAGRAM = 1300;
 
+/** A node that a request has passed. `received` is what the next one adds to its Via. */
+export interface Hop {
+  readonly sentBy: string;
+  readonly received?: string;
+}
+
 export interface OutgoingRequest {
   readonly method: string;
   readonly target: string;
   readonly headers: readonly OptionalLine[];
   readonly body?: string;
+  /** Before the P-CSCF, the nearest first; by default the S-CSCF alone. */
+  readonly hops?: readonly Hop[];
 }
 
 /** `flow` is the path of the UE's latest request in this matter. */
@@ -37,14 +45,16 @@ function clearPaths(transport: Transport, target: string, flow: Path, settings: 
 }
 
 export function attemptsFor(
-  { method, target, headers, body }: OutgoingRequest,
+  { method, target, headers, body, hops }: OutgoingRequest,
   { flow, saSets }: Route,
   settings: SimulatorSettings,
   wanted = settings.bench.ss.transport,
 ): Attempt[] {
   const { pcscf, scscf, scscfAddress } = networkNames(settings);
-  const received = scscfAddress === undefined ? '' : `;received=${scscfAddress}`;
-  const branches = [newBranch(), newBranch()];
+  const branch = newBranch();
+  const upstream = (hops ?? [{ sentBy: scscf, received: scscfAddress }]).map(
+    ({ sentBy, received }) => `${sentBy};branch=${newBranch()}${received === undefined ? '' : `;received=${received}`}`,
+  );
   const over = (transport: Transport): Attempt[] => {
     const paths = saSets.length
       ? saSets.map((saSet) => protectedPath(saSet, transport))
@@ -52,11 +62,11 @@ export function attemptsFor(
     return paths.map((path) => {
       // A protected request leaves from port-c, but its response belongs at port-s (TS 24.229 5.2.6.4).
       const port = path.saSet?.local.portS ?? settings.bench.ss.port;
-      const vias: OptionalLine[] = [
-        ['Via', `SIP/2.0/${transport} ${pcscf}:${port};branch=${branches[0] ?? ''}`],
-        ['Via', `SIP/2.0/${transport} ${scscf};branch=${branches[1] ?? ''}${received}`],
-      ];
-      const lines = [...vias, ['Max-Forwards', '69'] as const, ...headers];
+      const vias = [`${pcscf}:${port};branch=${branch}`, ...upstream].map((via): OptionalLine => [
+        'Via',
+        `SIP/2.0/${transport} ${via}`,
+      ]);
+      const lines = [...vias, ['Max-Forwards', String(70 - upstream.length)] as const, ...headers];
       return { path, bytes: serialise(draft(`${method} ${target} SIP/2.0`, lines, body)) };
     });
   };

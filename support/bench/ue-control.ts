@@ -16,6 +16,18 @@ export interface UeControlOptions {
 
 const SHOWN_BYTES = 500;
 
+const REQUESTS: Record<keyof UeControlCommands, string> = {
+  start: 'Switch the UE on.',
+  stop: 'Switch the UE off.',
+  deregister: 'Make the UE de-register.',
+};
+
+/** What the operator is asked, if no command does it. A UE that is a start command alone goes off with that command. */
+export function requestFor(key: keyof UeControlCommands, commands: UeControlCommands): string | undefined {
+  const command = key === 'stop' ? (commands.stop ?? commands.start) : commands[key];
+  return command === undefined ? REQUESTS[key] : undefined;
+}
+
 /** Switches the UE on and off. A command's text may hold a password, so no message shows it. */
 export class UeControl {
   readonly #options: UeControlOptions;
@@ -30,7 +42,7 @@ export class UeControl {
 
   /** `failed` resolves only if the command cannot run, or fails before `stop` is called. */
   start(): { failed: Promise<string> } {
-    const group = this.#launch('start', 'Switch the UE on.');
+    const group = this.#launch('start');
     const failed = new Promise<string>((resolve) => {
       void group?.failure.then((failure) => {
         if (failure && this.#groups.has(group)) resolve(this.#describe('start', failure, group));
@@ -40,7 +52,7 @@ export class UeControl {
   }
 
   async deregister(): Promise<void> {
-    const group = this.#launch('deregister', 'Make the UE de-register.');
+    const group = this.#launch('deregister');
     if (!group) return;
     const failure = await this.#failureInTime(group);
     if (failure && this.#groups.has(group)) throw new Error(this.#describe('deregister', failure, group));
@@ -68,18 +80,17 @@ export class UeControl {
       groups.push(group);
       const failure = await this.#failureInTime(group);
       if (failure) notes.push(this.#describe('stop', failure, group));
-    } else if (commands.start === undefined) {
-      // A UE that is a start command alone goes off with that command.
-      prompt('Switch the UE off.');
+    } else if (requestFor('stop', commands)) {
+      prompt(REQUESTS.stop);
     }
     await Promise.all(groups.map((group) => group.end()));
     return notes;
   }
 
-  #launch(key: 'start' | 'deregister', request: string): ProcessGroup | undefined {
+  #launch(key: 'start' | 'deregister'): ProcessGroup | undefined {
     const command = this.#options.commands[key];
     if (command === undefined) {
-      this.#options.prompt(request);
+      this.#options.prompt(REQUESTS[key]);
       return undefined;
     }
     const group = new ProcessGroup(command, this.#options.environment);

@@ -89,7 +89,7 @@ const plugin: Plugin = {
       const terminal = new Terminal(environment.stderr);
       terminal.line();
       terminal.totals(run.recording.records);
-      close(terminal, await run.recording.buildReports(true), true);
+      close(terminal, await run.recording.buildReports({ html: true }), true);
     };
   },
 };

@@ -1,12 +1,16 @@
 // The folder of a run while it goes on. The command and the plugin for cucumber-js both keep it so.
+import { rmSync } from 'node:fs';
 import type { CaptureFiles } from '../network/capture/capture.js';
 import { writeCapture } from '../network/capture/capture.js';
 import { SUITE_VERSION } from '../package.js';
-import type { BuiltReports } from '../reporting/build-reports.js';
+import type { BuiltReports, ReportOptions } from '../reporting/build-reports.js';
 import { buildRunReports } from '../reporting/build-reports.js';
+import { byPlace } from '../results/campaign.js';
+import { earlierRunsOf, keepResults } from '../results/kept-results.js';
 import type { RunRecord, ScenarioRecord } from '../results/record.js';
 import { FORMAT_VERSION } from '../results/record.js';
-import { capturePath, createRunFolder, saveScenario } from '../results/run-folder.js';
+import type { Report } from '../results/report.js';
+import { capturePath, claimFolder, savePlan, saveScenario } from '../results/run-folder.js';
 import type { Opening } from '../runner/cucumber/world-parameters.js';
 import type { SuiteScenario } from '../runner/features/suite.js';
 import { unfinishedRecord } from '../runner/scenario/scenario-record.js';
@@ -16,25 +20,49 @@ export class Recording {
   readonly #folder: string;
   readonly #records = new Map<string, ScenarioRecord>();
 
-  constructor(plan: readonly SuiteScenario[], opening: Opening, selection: Pick<RunRecord, 'featuresHash' | 'shard'>) {
+  /** With `earlier`, each of its results stands until a new one has finished, so that no end of the run loses one. */
+  constructor(
+    plan: readonly SuiteScenario[],
+    opening: Opening,
+    selection: Pick<RunRecord, 'featuresHash' | 'shard'>,
+    earlier?: Report,
+  ) {
     const { out, emptyOutcome, ...setUp } = opening;
     const startedAt = new Date().toISOString();
-    this.#run = { formatVersion: FORMAT_VERSION, suiteVersion: SUITE_VERSION, ...selection, startedAt, ...setUp };
-    this.#folder = createRunFolder(out, this.#run);
-    for (const scenario of plan) this.save(unfinishedRecord(scenario, emptyOutcome));
+    const earlierRuns = earlier && earlierRunsOf(earlier);
+    this.#run = {
+      formatVersion: FORMAT_VERSION,
+      suiteVersion: SUITE_VERSION,
+      ...selection,
+      startedAt,
+      ...setUp,
+      earlierRuns,
+    };
+    this.#folder = claimFolder(out, this.#run);
+    const nowRepeated = new Set(plan.map(({ repetition }) => repetition?.scenario));
+    const kept = earlier ? keepResults(earlier, this.#folder, nowRepeated) : [];
+    for (const record of [...plan.map((scenario) => unfinishedRecord(scenario, emptyOutcome)), ...kept]) {
+      this.#records.set(record.id, record);
+    }
+    savePlan(this.#folder, this.records);
   }
 
   get records(): ScenarioRecord[] {
-    return [...this.#records.values()].sort((a, b) => a.order - b.order);
+    return [...this.#records.values()].sort(byPlace);
   }
 
   save(record: ScenarioRecord, capture?: CaptureFiles): void {
-    if (capture) writeCapture(capturePath(this.#folder, record.id), capture);
+    const captures = capturePath(this.#folder, record.id);
+    if (this.#records.get(record.id)?.keptFrom !== undefined) {
+      if (record.unfinished) return;
+      rmSync(captures, { recursive: true, force: true });
+    }
+    if (capture) writeCapture(captures, capture);
     saveScenario(this.#folder, record);
     this.#records.set(record.id, record);
   }
 
-  buildReports(html: boolean): Promise<BuiltReports> {
-    return buildRunReports(this.#folder, this.#run, this.records, { html });
+  buildReports(options: ReportOptions): Promise<BuiltReports> {
+    return buildRunReports(this.#folder, this.#run, this.records, options);
   }
 }

@@ -1,14 +1,15 @@
 import type { About } from '../bench/about.js';
-import { UsageError } from '../errors.js';
+import { checkHistory } from '../reporting/allure/history.js';
+import type { ReportOptions } from '../reporting/build-reports.js';
 import type { RunListener } from '../runner/cucumber/collector.js';
-import { loadStepDefinitions } from '../runner/cucumber/lab-support.js';
 import { runSuite } from '../runner/cucumber/run-suite.js';
 import { openingOf, settingsFor } from '../runner/cucumber/world-parameters.js';
-import { planRun, suiteFor } from '../runner/features/plan.js';
+import { suiteFor } from '../runner/features/plan.js';
 import { interruptSignal } from '../runner/interrupt.js';
-import { checkBodies, rehearse } from '../runner/review/rehearsal.js';
 import type { RunSettings, Simulation } from '../runner/scenario/run-context.js';
-import { printable } from '../text.js';
+import { count, printable } from '../text.js';
+import { RunProgress } from './campaign/progress.js';
+import { schedule } from './campaign/schedule.js';
 import { close } from './closing.js';
 import { Recording } from './recording.js';
 import type { Screen } from './terminal.js';
@@ -20,16 +21,20 @@ export interface LabOptions {
   readonly import?: readonly string[];
 }
 
-export interface RunOptions extends LabOptions {
+export interface RunOptions extends LabOptions, ReportOptions {
   readonly bench?: string;
   readonly out?: string;
   readonly tags?: string;
   readonly name?: string;
   readonly fault?: string;
   readonly about?: About;
-  readonly html: boolean;
   readonly parallel?: number;
   readonly shard?: string;
+  readonly balance?: boolean;
+  readonly dryRun?: boolean;
+  readonly quick?: boolean;
+  readonly repeat?: number;
+  readonly rerun?: string;
 }
 
 /** Resolves to the exit status. */
@@ -39,47 +44,69 @@ export async function run(
   screen: Screen,
   simulation?: Simulation,
 ): Promise<number> {
-  const { tags, name, shard, html, parallel = 1 } = options;
+  const { shard, html, parallel = 1 } = options;
   const requested = await settingsFor(options);
-  const suite = suiteFor(cases, options.features);
-  const plan = await planRun(suite, { cases, tags, name, shard });
-  if (plan.length === 0)
-    throw new UsageError('Nothing to run: no scenario matches the cases, --tags, --name and --shard.');
-  const worldParameters = await loadStepDefinitions(options.import);
   const { bench } = requested;
-  if (bench) await (await import('./preflight.js')).preflight(bench, await rehearse(plan, bench));
-  else await checkBodies(plan);
+  const suite = suiteFor(cases, options.features);
+  const { plan, earlier, forecasts, rehearsals, quick, worldParameters, warnings } = await schedule(
+    suite,
+    cases,
+    options,
+    bench,
+  );
+  const progress = new RunProgress(plan.length, bench ? forecasts : []);
+  const terminal = new Terminal(screen, parallel === 1 || plan.length === 1, progress);
+  if (earlier) {
+    const all = count(earlier.report.results.length, 'result');
+    terminal.line(`${earlier.name} has ${all}. To run again, as FAIL or INCONC: ${plan.length}.`);
+  }
+  if (options.dryRun) {
+    const { describePlan } = await import('./campaign/dry-run.js');
+    for (const warning of warnings) terminal.line(`Warning: ${printable(warning)}`);
+    for (const line of describePlan(forecasts, bench)) terminal.line(printable(line));
+    return earlier || forecasts.some(({ inapplicable }) => inapplicable === undefined) ? 0 : 2;
+  }
+  checkHistory(options);
+  if (bench && plan.length > 0) await (await import('./preflight.js')).preflight(bench, rehearsals);
 
   const interrupt = interruptSignal();
   try {
-    const terminal = new Terminal(screen, parallel === 1 || plan.length === 1);
     const settings: RunSettings = {
       ...requested,
       simulation: { ...requested.simulation, ...simulation },
       signal: interrupt.signal,
       progress: terminal,
+      quick,
     };
-    const recording = new Recording(plan, openingOf(settings, options.out, options.about), {
-      featuresHash: suite.hash,
-      shard,
-    });
+    const recording = new Recording(
+      plan,
+      openingOf(settings, options.out, options.about),
+      {
+        featuresHash: suite.hash,
+        shard,
+      },
+      earlier?.report,
+    );
     const listener: RunListener = {
       scenarioStarted: (scenario) => terminal.scenarioStarted(scenario),
       stepStarted: (step) => terminal.stepStarted(step),
       scenarioFinished: (record, capture) => {
-        recording.save(record, capture);
+        const unfinished = interrupt.signal.aborted && record.verdict === 'INCONC';
+        recording.save(unfinished ? { ...record, unfinished } : record, capture);
         terminal.scenarioFinished(record);
       },
     };
     const hookErrors: string[] = [];
-    await runSuite(plan, settings, listener, {
-      parallel,
-      worldParameters,
-      aborted: (reason) => hookErrors.push(reason),
-    });
+    if (plan.length > 0)
+      await runSuite(plan, settings, listener, {
+        parallel,
+        worldParameters,
+        aborted: (reason) => hookErrors.push(reason),
+      });
     terminal.summary(recording.records);
     for (const reason of hookErrors) terminal.line(printable(reason));
-    const status = close(terminal, await recording.buildReports(html), html);
+    for (const warning of warnings) terminal.line(`Warning: ${printable(warning)}`);
+    const status = close(terminal, await recording.buildReports(options), html);
     return status !== 1 && hookErrors.length > 0 ? 3 : status;
   } finally {
     interrupt.dispose();

@@ -1,16 +1,19 @@
 // What a run shows while it goes on, and at its end.
 import type { CheckRecord, Verdict } from '../conformance/record.js';
 import { describeCheck } from '../conformance/verdict.js';
+import { attemptLines, nameOf } from '../results/campaign.js';
 import type { StepOutline } from '../results/outline.js';
 import type { ScenarioRecord } from '../results/record.js';
 import type { RunListener } from '../runner/cucumber/collector.js';
 import type { SuiteScenario } from '../runner/features/suite.js';
 import type { Progress } from '../runner/scenario/run-context.js';
 import { printable } from '../text.js';
+import type { RunProgress } from './campaign/progress.js';
 
 export interface Screen {
   write(text: string): unknown;
   readonly isTTY?: boolean;
+  readonly columns?: number;
 }
 
 const COLOURS: Record<Verdict, number> = { PASS: 32, FAIL: 31, INCONC: 33, NOT_APPLICABLE: 90 };
@@ -28,8 +31,10 @@ export class Terminal implements Progress, RunListener {
   readonly #screen: Screen;
   /** The steps of parallel scenarios would mingle. */
   readonly #showsSteps: boolean;
+  readonly #progress: RunProgress | undefined;
 
-  constructor(screen: Screen, showsSteps = true) {
+  constructor(screen: Screen, showsSteps = true, progress?: RunProgress) {
+    this.#progress = progress;
     this.#screen = screen;
     this.#showsSteps = showsSteps;
   }
@@ -40,7 +45,8 @@ export class Terminal implements Progress, RunListener {
   }
 
   scenarioStarted(scenario: SuiteScenario): void {
-    if (this.#showsSteps) this.line(`\n${printable(`${scenario.case}  ${scenario.name}`)}`);
+    this.#progress?.started();
+    if (this.#showsSteps) this.line(`\n${printable(`${scenario.case}  ${nameOf(scenario)}`)}${this.#standing()}`);
   }
 
   stepStarted({ keyword, text }: StepOutline): void {
@@ -58,12 +64,13 @@ export class Terminal implements Progress, RunListener {
     this.line(`  >>> ${text}`);
   }
 
-  readonly countdown = (duration: number): (() => void) => {
+  readonly countdown = (duration: number, awaited?: string): (() => void) => {
     if (duration < LONG_WAIT) return () => undefined;
     const end = performance.now() + duration;
     let ticks = 0;
     const timer = setInterval(() => {
-      const text = `      waiting, at most ${clock(Math.max(0, Math.round((end - performance.now()) / 1000)))} more`;
+      const left = clock(Math.max(0, Math.round((end - performance.now()) / 1000)));
+      const text = `      waiting, at most ${left} more${awaited ? `, for ${awaited}` : ''}${this.#standing()}`;
       if (this.#screen.isTTY) this.#count(text);
       else if (ticks++ % LOG_INTERVAL === 0) this.line(text);
     }, 1000);
@@ -75,7 +82,8 @@ export class Terminal implements Progress, RunListener {
   };
 
   scenarioFinished(record: ScenarioRecord): void {
-    if (!this.#showsSteps) return this.line(this.#row(record, 0));
+    const place = this.#progress?.finished(record);
+    if (!this.#showsSteps) return this.line(`${this.#row(record, 0)}${place ? `  [${place}]` : ''}`);
     for (const note of record.notes) this.line(`      note: ${printable(note)}`);
     this.line(`  ${this.#paint(record.verdict, record.verdict)}`);
   }
@@ -86,6 +94,7 @@ export class Terminal implements Progress, RunListener {
     for (const record of records) {
       this.line(this.#row(record, width));
       for (const reason of record.reason.split('\n').filter(Boolean)) this.line(`    ${printable(reason)}`);
+      for (const attempt of attemptLines(record)) this.line(`    ${printable(attempt)}`);
     }
     this.line();
     this.totals(records);
@@ -101,12 +110,19 @@ export class Terminal implements Progress, RunListener {
     if (deviations.length > 0) this.line(`Deviations: ${printable(deviations.join('; '))}`);
   }
 
+  #standing(): string {
+    return this.#progress ? `  [${this.#progress.describe()}]` : '';
+  }
+
   #count(text: string): void {
-    this.#screen.write(CLEAR_LINE + text);
+    // A line that wraps could not be cleared.
+    this.#screen.write(CLEAR_LINE + text.slice(0, (this.#screen.columns || Infinity) - 1));
     this.#counting = true;
   }
 
-  #row({ verdict, name, case: caseId }: ScenarioRecord, width: number): string {
+  #row(record: ScenarioRecord, width: number): string {
+    const { verdict, case: caseId, keptFrom } = record;
+    const name = `${nameOf(record)}${keptFrom === undefined ? '' : ' (kept)'}`;
     return `${this.#paint(verdict, verdict.padEnd(VERDICT_WIDTH))}${printable(`${caseId.padEnd(width)}  ${name}`)}`;
   }
 

@@ -105,13 +105,21 @@ export class CheckLog {
     for (const testEvent of this.#unsettled) {
       if (!only(testEvent)) continue;
       this.#unsettled.delete(testEvent);
-      const judged = [...(this.#judged.get(testEvent)?.keys() ?? [])];
-      const protectionJudged = judged.some(isProtection);
-      const open = [...(testEvent.timing ?? []), ...defaultChecks(testEvent.subject)].filter(
-        ({ id }) => !judged.includes(id) && !(protectionJudged && isProtection(id)),
-      );
-      this.judge(testEvent, open, testEvent.place.stepIndex);
+      this.judge(testEvent, this.unclaimed(testEvent), testEvent.place.stepIndex);
     }
+  }
+
+  /** The messages whose default checks are yet to run. */
+  get unsettled(): TestEvent[] {
+    return [...this.#unsettled];
+  }
+
+  unclaimed(testEvent: TestEvent): Check[] {
+    const judged = [...(this.#judged.get(testEvent)?.keys() ?? [])];
+    const protectionJudged = judged.some(isProtection);
+    return [...(testEvent.timing ?? []), ...defaultChecks(testEvent.subject)].filter(
+      ({ id }) => !judged.includes(id) && !(protectionJudged && isProtection(id)),
+    );
   }
 
   #run(testEvent: TestEvent, check: Check, stepIndex: number): void {

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { REQUIREMENTS } from '../conformance/requirements/index.js';
 import { UsageError } from '../errors.js';
+import { campaignWarnings } from '../results/campaign-warnings.js';
 import type { RunRecord, ScenarioRecord } from '../results/record.js';
 import { arrangeReport, type Report } from '../results/report.js';
 import { writeAtomically } from '../results/run-folder.js';
@@ -17,7 +18,14 @@ export interface BuiltReports {
   readonly warnings: readonly string[];
 }
 
-async function writeOutputs(report: Report, html: boolean): Promise<BuiltReports> {
+export interface ReportOptions {
+  readonly html: boolean;
+  /** The file with Allure's history, which gains an entry. */
+  readonly history?: string;
+}
+
+async function writeOutputs(arranged: Report, { html, history }: ReportOptions): Promise<BuiltReports> {
+  const report = { ...arranged, warnings: [...arranged.warnings, ...campaignWarnings(arranged)] };
   const write = (name: string, content: string): void => writeAtomically(join(report.folder, name), content);
   try {
     write('verdicts.json', renderVerdicts(report));
@@ -29,7 +37,7 @@ async function writeOutputs(report: Report, html: boolean): Promise<BuiltReports
       const { renderTraceabilityHtml } = await import('./traceability/html.js');
       write('traceability.html', renderTraceabilityHtml(report, matrix));
       const { generateAllurePage } = await import('./allure/page.js');
-      await generateAllurePage(report);
+      await generateAllurePage(report, history);
     }
   } catch (error) {
     if (!(error instanceof Error && 'syscall' in error)) throw error;
@@ -43,11 +51,11 @@ async function writeOutputs(report: Report, html: boolean): Promise<BuiltReports
 /** Without `out`, one folder is rebuilt in place, and several are merged into a new one under `reports/`. */
 export async function buildReports(
   folders: readonly string[],
-  options: { out?: string; html: boolean },
+  options: ReportOptions & { out?: string },
 ): Promise<BuiltReports> {
   // A run has its records in memory, and need not load what reads them.
   const { mergeFolders } = await import('../results/merge.js');
-  return writeOutputs(mergeFolders(folders, options.out), options.html);
+  return writeOutputs(mergeFolders(folders, options.out), options);
 }
 
 /** As `buildReports([folder])`, for a run that still has its saved records in memory. */
@@ -55,7 +63,7 @@ export async function buildRunReports(
   folder: string,
   run: RunRecord,
   scenarios: readonly ScenarioRecord[],
-  options: { html: boolean },
+  options: ReportOptions,
 ): Promise<BuiltReports> {
-  return writeOutputs(arrangeReport(folder, [{ run, scenarios: [...scenarios] }]), options.html);
+  return writeOutputs(arrangeReport(folder, [{ run, scenarios: [...scenarios] }]), options);
 }

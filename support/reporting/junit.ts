@@ -1,5 +1,6 @@
 import { describeCheck } from '../conformance/verdict.js';
 import { XMLBuilder } from '../fast-xml.js';
+import { attemptLines, nameOf } from '../results/campaign.js';
 import type { ScenarioRecord } from '../results/record.js';
 import { countVerdict, factsOf, groupBy, withBench, type Report, type Result } from '../results/report.js';
 import { printable, printableLines } from '../text.js';
@@ -23,9 +24,11 @@ function outcome({ verdict, reason }: ScenarioRecord): object {
   return { [ELEMENTS[verdict]]: { ...message, ...detail } };
 }
 
-function remarks({ verdict, deviations, checks, notes }: ScenarioRecord): string[] {
+function remarks(scenario: ScenarioRecord): string[] {
+  const { verdict, deviations, checks, notes } = scenario;
   return [
     `Verdict: ${verdict}`,
+    ...attemptLines(scenario),
     ...deviations.map((deviation) => `Deviation: ${deviation}`),
     ...checks.filter(({ result }) => result === 'warn').map((check) => `Warning: ${describeCheck(check)}`),
     ...checks.filter(({ result }) => result === 'waived').map((check) => `Waived: ${describeCheck(check)}`),
@@ -46,7 +49,7 @@ export function renderJunit(report: Report): string {
     },
     testcase: results.map(({ scenario }) => ({
       '@_classname': printable(name),
-      '@_name': printable(scenario.name),
+      '@_name': printable(nameOf(scenario)),
       '@_time': scenario.duration.toFixed(3),
       ...outcome(scenario),
       'system-out': remarks(scenario).map(printable).join('\n'),

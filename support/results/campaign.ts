@@ -6,6 +6,9 @@ import { groupBy, VERDICTS, type Result } from './report.js';
 export const scenarioIdOf = ({ id, repetition }: Pick<ScenarioRecord, 'id' | 'repetition'>): string =>
   repetition?.scenario ?? id;
 
+export const byPlace = (a: ScenarioRecord, b: ScenarioRecord): number =>
+  a.order - b.order || (a.repetition?.number ?? 0) - (b.repetition?.number ?? 0);
+
 export const nameOf = ({ name, repetition }: Pick<ScenarioRecord, 'name' | 'repetition'>): string =>
   repetition ? `${name} (repetition ${repetition.number} of ${repetition.of})` : name;
 
@@ -29,3 +32,12 @@ export function describeAttempt({ verdict, startedAt, product, firmware, ue }: A
     .filter(Boolean)
     .join(', ');
 }
+
+/** What `--rerun` runs again. */
+export const isOpen = ({ verdict }: Pick<ScenarioRecord, 'verdict'>): boolean =>
+  verdict === 'FAIL' || verdict === 'INCONC';
+
+export const titleOf = (scenario: ScenarioRecord): string => `${scenario.case} "${scenario.name}"`;
+
+export const attemptLines = ({ attempts = [] }: ScenarioRecord): string[] =>
+  attempts.map((attempt) => `Earlier attempt: ${describeAttempt(attempt)}`);

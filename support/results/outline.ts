@@ -1,5 +1,5 @@
 // What the features say, found without running them.
-import type { TestPurpose } from './record.js';
+import type { ScenarioRecord, TestPurpose } from './record.js';
 
 export interface StepOutline {
   readonly keyword: string;
@@ -23,7 +23,8 @@ export interface FeatureOutline {
   readonly purposes: readonly TestPurpose[];
 }
 
-export interface ScenarioOutline {
+/** Only an entry of a run's plan has a repetition or attempts. */
+export interface ScenarioOutline extends Pick<ScenarioRecord, 'repetition' | 'attempts'> {
   /** Unique among the features, and safe as a file name. */
   readonly id: string;
   readonly order: number;

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { ZodType } from 'zod';
 import { messageOf, UsageError } from '../errors.js';
 import { printable } from '../text.js';
+import { byPlace } from './campaign.js';
 import { recordSchemas } from './record-schema.js';
 import { FORMAT_VERSION } from './record.js';
 import type { Run } from './report.js';
@@ -56,7 +57,7 @@ export function readRunFolder(folder: string): Run {
     if (name !== `${scenario.id}.json`) throw damaged(file, `it holds the scenario ${scenario.id}`);
     return scenario;
   });
-  return { run, scenarios: scenarios.sort((a, b) => a.order - b.order) };
+  return { run, scenarios: scenarios.sort(byPlace) };
 }
 
 export const mergedRunFolder = (folder: string, index: number): string => join(folder, 'runs', String(index + 1));

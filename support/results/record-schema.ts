@@ -83,6 +83,7 @@ function defineSchemas({ z }: typeof Zod): RecordSchemas {
     startedAt: date,
     product: text.optional(),
     firmware: text.optional(),
+    otherSteps: z.boolean().optional(),
     ue,
   });
   return {

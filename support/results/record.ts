@@ -44,6 +44,8 @@ export interface Attempt {
   readonly product?: string;
   readonly firmware?: string;
   readonly ue: UeRecord;
+  /** The scenario has been edited since. */
+  readonly otherSteps?: boolean;
 }
 
 export interface ScenarioRecord {

@@ -72,7 +72,9 @@ function resultsOf(runs: readonly Run[]): Result[] {
 }
 
 function missingShards(bench: string, results: readonly Result[]): string[] {
-  const shards = distinct(results.flatMap(({ run }) => run.shard ?? []));
+  const shards = distinct(
+    results.flatMap(({ run }) => [run, ...(run.earlierRuns ?? [])].flatMap(({ shard }) => shard ?? [])),
+  );
   return [...groupBy(shards, (shard) => Number(shard.split('/')[1]))]
     .filter(([count, present]) => present.length < count)
     .map(([, present]) => `The results of ${bench} are incomplete: they hold only shard ${present.join(', ')}.`);

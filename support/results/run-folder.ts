@@ -78,6 +78,14 @@ export function writeAtomically(file: string, content: string): void {
   renameSync(draft, file);
 }
 
+/** All at once, so that a run which is killed leaves either its whole plan or none of it. */
+export function savePlan(folder: string, records: readonly ScenarioRecord[]): void {
+  const draft = join(folder, 'scenarios.tmp');
+  mkdirSync(draft);
+  for (const record of records) writeFileSync(join(draft, `${record.id}.json`), printableJson(record));
+  renameSync(draft, join(folder, 'scenarios'));
+}
+
 export function saveScenario(folder: string, record: ScenarioRecord): void {
   writeAtomically(join(folder, 'scenarios', `${record.id}.json`), printableJson(record));
 }

@@ -1,6 +1,6 @@
 // Allure's generator runs in a process of its own: it calls process.exit when it fails.
 import { execFile } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -9,6 +9,9 @@ import { messageOf, UsageError } from '../../errors.js';
 import { VERDICTS, type Report } from '../../results/report.js';
 import { writeAtomically } from '../../results/run-folder.js';
 import { printableLines } from '../../text.js';
+import { readHistory } from './history.js';
+
+const HISTORY = 'history.jsonl';
 
 /** The Results tab groups by clause and then by test case, the Categories tab by verdict and then by test case. */
 function configuration({ results }: Report): object {
@@ -52,7 +55,7 @@ function offline(page: string): string {
     );
 }
 
-export async function generateAllurePage(report: Report): Promise<void> {
+export async function generateAllurePage(report: Report, history?: string): Promise<void> {
   const { folder } = report;
   const target = join(folder, 'allure-report');
   rmSync(target, { recursive: true, force: true });
@@ -61,7 +64,10 @@ export async function generateAllurePage(report: Report): Promise<void> {
     // Allure reads a path as a glob, and takes settings and a git branch from the folder that it runs in.
     scratch = mkdtempSync(join(tmpdir(), 'ims-conformance-'));
     cpSync(join(folder, 'allure-results'), join(scratch, 'results'), { recursive: true });
-    writeFileSync(join(scratch, 'allurerc.json'), JSON.stringify(configuration(report)));
+    // Allure appends in place, so it gets a copy, and a run that is killed cannot leave half a line.
+    if (history !== undefined) writeFileSync(join(scratch, HISTORY), readHistory(history));
+    const settings = { ...configuration(report), ...(history !== undefined && { historyPath: HISTORY }) };
+    writeFileSync(join(scratch, 'allurerc.json'), JSON.stringify(settings));
     const allure = createRequire(import.meta.url).resolve('allure');
     await promisify(execFile)(process.execPath, [allure, 'generate', 'results', '--config', 'allurerc.json'], {
       cwd: scratch,
@@ -70,6 +76,11 @@ export async function generateAllurePage(report: Report): Promise<void> {
     const page = offline(readFileSync(join(scratch, 'page', 'index.html'), 'utf8'));
     mkdirSync(target);
     writeAtomically(join(target, 'index.html'), page);
+    if (history !== undefined)
+      writeAtomically(
+        existsSync(history) ? realpathSync(history) : history,
+        readFileSync(join(scratch, HISTORY), 'utf8'),
+      );
   } catch (error) {
     throw new UsageError(
       `Allure could not make its page: ${printableLines(stripVTControlCharacters(messageOf(error)).trim())}\n` +

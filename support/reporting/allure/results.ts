@@ -6,6 +6,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Verdict } from '../../conformance/record.js';
+import { describeAttempt, nameOf } from '../../results/campaign.js';
 import type { ScenarioRecord } from '../../results/record.js';
 import {
   capturesOf,
@@ -49,14 +50,18 @@ const literal = (text: string): string =>
   printable(text).replace(/[!-/:-@[-`{-~]/g, (character) => `&#${character.charCodeAt(0)};`);
 
 function description(scenario: ScenarioRecord): string {
-  const { deviations, notes, purposes } = scenario;
+  const { deviations, notes, purposes, attempts = [] } = scenario;
   const list = (title: string, items: readonly string[]): string[] =>
     items.length > 0 ? [`**${title}**`, items.map((item) => `- ${literal(item)}`).join('\n')] : [];
   const aims = purposes.map(({ id, text }) => `${id}: ${text}`);
   const origin = isOwn(scenario) ? [`This is ${OWN_MARK}.`] : [];
-  return [...origin, ...list('Test purposes', aims), ...list('Deviations', deviations), ...list('Notes', notes)].join(
-    '\n\n',
-  );
+  return [
+    ...origin,
+    ...list('Test purposes', aims),
+    ...list('Earlier attempts', attempts.map(describeAttempt)),
+    ...list('Deviations', deviations),
+    ...list('Notes', notes),
+  ].join('\n\n');
 }
 
 function labelsOf({ scenario, bench }: Result): Label[] {
@@ -110,8 +115,8 @@ function headOf(report: Report, result: Result): Partial<TestResult> {
     // Allure takes results that agree in test case and parameters for retries, so the bench is a parameter.
     historyId: digest(scenario.id, bench),
     testCaseId: digest(scenario.id),
-    name: printable(withBench(report, result, scenario.name)),
-    fullName: printable(`${scenario.case}: ${scenario.name}`),
+    name: printable(withBench(report, result, nameOf(scenario))),
+    fullName: printable(`${scenario.case}: ${nameOf(scenario)}`),
     status: STATUSES[scenario.verdict],
     statusDetails: scenario.reason
       ? { message: unlinked(printableLines(`${scenario.verdict}: ${scenario.reason}`)) }

@@ -66,8 +66,7 @@ export async function cucumber(
   },
   listener: (envelope: Envelope) => void,
 ): Promise<void> {
-  const keys = new Set(scenarios.map(keyOf));
-  const options: SelectionOptions = { selects: (uri, line) => keys.has(keyAt(uri, line)) };
+  const options: SelectionOptions = { keyAt, keys: scenarios.map(keyOf) };
   await runCucumber(
     {
       sources: sourcesOf(scenarios),

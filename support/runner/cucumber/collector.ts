@@ -20,16 +20,20 @@ export interface RunListener {
 }
 
 export interface Collection {
+  /** Asked once for each of Cucumber's test cases, in their order. */
   scenarioOf(pickle: Pickle): SuiteScenario | undefined;
   /** Stands in for the outcome of a scenario whose hooks did not run. */
   emptyOutcome(): Outcome;
   readonly listener: RunListener;
 }
 
-interface Running {
+interface Planned {
   readonly scenario: SuiteScenario;
   readonly pickle: Pickle;
   readonly testCase: TestCase;
+}
+
+interface Running extends Planned {
   readonly startedAt: Date;
   readonly steps: StepResult[];
   readonly hookErrors: string[];
@@ -46,7 +50,7 @@ export class Collector {
   readonly records = new Map<string, ScenarioRecord>();
   readonly #collection: Collection;
   readonly #pickles = new Map<string, Pickle>();
-  readonly #testCases = new Map<string, TestCase>();
+  readonly #testCases = new Map<string, Planned>();
   readonly #running = new Map<string, Running>();
 
   constructor(collection: Collection) {
@@ -55,7 +59,7 @@ export class Collector {
 
   hear({ pickle, testCase, testCaseStarted, testStepStarted, testStepFinished, testCaseFinished }: Envelope): void {
     if (pickle) this.#pickles.set(pickle.id, pickle);
-    if (testCase) this.#testCases.set(testCase.id, testCase);
+    if (testCase) this.#plan(testCase);
     if (testCaseStarted) this.#start(testCaseStarted.id, testCaseStarted.testCaseId);
     const running = this.#running.get(
       [testStepStarted, testStepFinished, testCaseFinished].find(Boolean)?.testCaseStartedId ?? '',
@@ -79,13 +83,17 @@ export class Collector {
     if (testCaseFinished) this.#finish(testCaseFinished.testCaseStartedId, running);
   }
 
-  #start(token: string, testCaseId: string): void {
-    const testCase = this.#testCases.get(testCaseId);
-    const pickle = this.#pickles.get(testCase?.pickleId ?? '');
+  #plan(testCase: TestCase): void {
+    const pickle = this.#pickles.get(testCase.pickleId);
     const scenario = pickle && this.#collection.scenarioOf(pickle);
-    if (!testCase || !scenario) return;
-    this.#running.set(token, { scenario, pickle, testCase, startedAt: new Date(), steps: [], hookErrors: [] });
-    this.#collection.listener.scenarioStarted?.(scenario);
+    if (scenario) this.#testCases.set(testCase.id, { scenario, pickle, testCase });
+  }
+
+  #start(token: string, testCaseId: string): void {
+    const planned = this.#testCases.get(testCaseId);
+    if (!planned) return;
+    this.#running.set(token, { ...planned, startedAt: new Date(), steps: [], hookErrors: [] });
+    this.#collection.listener.scenarioStarted?.(planned.scenario);
   }
 
   #finish(token: string, { scenario, startedAt, steps, hookErrors }: Running): void {

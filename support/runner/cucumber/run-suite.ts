@@ -2,6 +2,7 @@
 import { Status } from '@cucumber/cucumber';
 import { randomUUID } from 'node:crypto';
 import type { ScenarioRecord } from '../../results/record.js';
+import { groupBy } from '../../results/report.js';
 import type { SuiteScenario } from '../features/suite.js';
 import { emptyOutcome } from '../scenario/outcome.js';
 import type { RunSettings } from '../scenario/run-context.js';
@@ -14,7 +15,7 @@ import { openMailbox } from './mailbox.js';
 import { RUN_CONTEXTS } from './world-parameters.js';
 
 export interface RunOptions {
-  /** Above 1, only the fault of the settings reaches the workers. */
+  /** Above 1, only the fault and `quick` of the settings reach the workers. */
   readonly parallel?: number;
   /** For the step definitions of a lab. */
   readonly worldParameters?: object;
@@ -28,16 +29,21 @@ export async function runSuite(
   listener: RunListener = {},
   { parallel = 1, worldParameters: ofLab, aborted }: RunOptions = {},
 ): Promise<ScenarioRecord[]> {
-  const scenarios = new Map(plan.map((scenario) => [keyOf(scenario), scenario]));
+  const scenarios = groupBy(plan, keyOf);
   const empty = emptyOutcome(settings);
   const collector = new Collector({
     listener,
-    scenarioOf: ({ uri, location }) => scenarios.get(keyAt(uri, location?.line)),
+    scenarioOf: ({ uri, location }) => scenarios.get(keyAt(uri, location?.line))?.shift(),
     emptyOutcome: () => empty,
   });
   const fault = settings.simulation?.fault;
-  const worldParameters = { ...ofLab, run: randomUUID(), ...(fault && { fault: fault.name }) };
   const workers = Math.min(parallel, plan.length);
+  const worldParameters = {
+    ...ofLab,
+    run: randomUUID(),
+    ...(fault && { fault: fault.name }),
+    ...(workers > 1 && settings.quick && { quickPlan: settings.quick }),
+  };
   let hookError: string | undefined;
   openMailbox();
   RUN_CONTEXTS.set(worldParameters.run, new RunContext(settings));

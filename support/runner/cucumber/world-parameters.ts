@@ -10,6 +10,7 @@ import { interruptSignal } from '../interrupt.js';
 import { readBench } from '../read-bench.js';
 import type { Outcome } from '../scenario/outcome.js';
 import { emptyOutcome } from '../scenario/outcome.js';
+import type { QuickPlan } from '../scenario/quick.js';
 import { REFERENCE_BENCH } from '../scenario/reference-bench.js';
 import type { Progress, RunSettings } from '../scenario/run-context.js';
 import { RunContext } from '../scenario/run-context.js';
@@ -17,8 +18,11 @@ import { isCollected, Mailbox } from './mailbox.js';
 
 const KEYS = ['bench', 'fault', 'out'] as const;
 
-/** `run` names the context that the command has prepared. A lab may have further parameters of its own. */
-export type WorldParameters = Readonly<Record<string, unknown>> & { readonly run?: string };
+/** `run` names the context that the command has prepared, and `quickPlan` is for its workers. A lab may have further parameters of its own. */
+export type WorldParameters = Readonly<Record<string, unknown>> & {
+  readonly run?: string;
+  readonly quickPlan?: QuickPlan;
+};
 
 /** By `WorldParameters.run`. */
 export const RUN_CONTEXTS = new Map<string | undefined, RunContext>();
@@ -103,7 +107,7 @@ export async function prepareRun(parameters: WorldParameters): Promise<void> {
   const settings = await settingsFor({ ...request, parallel: Number(process.env.CUCUMBER_TOTAL_WORKERS ?? 1) });
   RUN_CONTEXTS.set(
     parameters.run,
-    new RunContext({ ...settings, progress: PROMPTS, signal: interruptSignal().signal }),
+    new RunContext({ ...settings, quick: parameters.quickPlan, progress: PROMPTS, signal: interruptSignal().signal }),
   );
   OPENINGS.post('', openingOf(settings, out));
 }

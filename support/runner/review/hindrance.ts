@@ -19,6 +19,10 @@ interface Lack {
   readonly hindrance: () => Error;
 }
 
+export const NEVER_SUBSCRIBES: Simulation['behaviour'] = {
+  outgoing: (outgoing) => (outgoing.occasion === 'subscribe' ? undefined : outgoing),
+};
+
 const LACKS: readonly Lack[] = [
   {
     applies: ({ ss }) => ss.ipsec === 'none',
@@ -31,7 +35,7 @@ const LACKS: readonly Lack[] = [
     applies: waivesSubscription,
     simulation: {
       bench: (bench) => ({ ...bench, waivers: [{ check: SUBSCRIPTION_CHECK, reason: 'a rehearsal' }] }),
-      behaviour: { outgoing: (outgoing) => (outgoing.occasion === 'subscribe' ? undefined : outgoing) },
+      behaviour: NEVER_SUBSCRIBES,
     },
     defeats: (stillShown) => stillShown.includes(false),
     hindrance: () =>

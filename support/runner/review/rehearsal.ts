@@ -19,6 +19,8 @@ export interface Rehearsal {
   /** The mechanism that its steps name, if they name one. */
   readonly security?: Security;
   readonly outcome: Outcome;
+  /** On the simulated clock. */
+  readonly seconds: number;
   readonly assessments: readonly Assessment[];
 }
 
@@ -51,16 +53,19 @@ export type Script = Pick<SuiteScenario, 'case' | 'name' | 'steps'>;
 export async function playThrough<S extends Script>(
   scenario: S,
   steps: readonly BoundStep[],
-  simulation: Simulation,
+  setting: Simulation | RunContext,
 ): Promise<Omit<Rehearsal, 'scenario'> & { scenario: S }> {
-  const run = new ScenarioRun(new RunContext({ simulation }), scenario);
+  const run = new ScenarioRun(
+    setting instanceof RunContext ? setting : new RunContext({ simulation: setting }),
+    scenario,
+  );
   for (const [index, { definition, values }] of steps.entries()) {
     run.beginStep(index, scenario.steps[index]?.preamble ?? false);
     const result = await run.perform(() => definition.phrase?.procedure(run, ...values)).catch(() => 'failed');
     if (result !== undefined) break;
   }
   const { outcome } = await run.finish();
-  return { scenario, steps, outcome, security: run.namedSecurity, assessments: run.assessments };
+  return { scenario, steps, outcome, seconds: run.seconds, security: run.namedSecurity, assessments: run.assessments };
 }
 
 function slipsOf({ scenario, outcome: { stop, unusedContents } }: Rehearsal): string[] {

@@ -8,9 +8,9 @@ import type { RunSettings } from './run-context.js';
 
 /** What a scenario knows of itself. */
 export interface Outcome extends Pick<ScenarioRecord, 'checks' | 'messages' | 'notes' | 'deviations' | 'ue'> {
-  /** Why it ended before its last step. After a `halt`, a check tells the reason. A `slip` is the feature's. */
+  /** Why it ended before its last step. After a `halt`, a check tells the reason. A `slip` is the feature's, a `cut` `--quick`'s. */
   readonly stop?: {
-    readonly kind: 'inapplicable' | 'halt' | 'obstacle' | 'slip';
+    readonly kind: 'inapplicable' | 'halt' | 'obstacle' | 'slip' | 'cut';
     readonly stepIndex: number;
     readonly reason: string;
     /** Of a slip: the line within the step's table or text. */

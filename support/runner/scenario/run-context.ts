@@ -8,6 +8,7 @@ import type { Behaviour } from '../../reference-ue/behaviour.js';
 import type { Fault } from '../../reference-ue/faults/index.js';
 import type { ReferenceUe, UeSettings } from '../../reference-ue/index.js';
 import type { Countdown } from '../../simulator/traffic/waiter.js';
+import type { QuickPlan } from './quick.js';
 
 /** What a scenario has to tell while it runs. */
 export interface Progress {
@@ -29,6 +30,8 @@ export interface Simulation {
   readonly conditions?: NetworkConditions;
   /** Changes the bench, after a scenario's initial conditions have shaped it. */
   readonly bench?: (bench: Bench) => Bench;
+  /** The real bench whose settings it has, and which no initial condition changes. */
+  readonly standsFor?: Bench;
   /** Stands in for the reference UE. */
   readonly ue?: (parts: { link: Link; clock: Clock; settings: UeSettings; network: SimulatedNetwork }) => SimulatedUe;
 }
@@ -39,6 +42,8 @@ export interface RunSettings {
   readonly simulation?: Simulation;
   readonly signal?: AbortSignal;
   readonly progress?: Progress;
+  /** Present with `--quick`. */
+  readonly quick?: QuickPlan;
 }
 
 /** What the scenarios of one run share. */
@@ -48,7 +53,7 @@ export class RunContext {
   readonly #centre: AuthenticationCentre | undefined;
 
   constructor(readonly settings: RunSettings) {
-    const aka = settings.bench?.ue.aka;
+    const aka = (settings.bench ?? settings.simulation?.standsFor)?.ue.aka;
     this.#centre = aka && new AuthenticationCentre(aka);
   }
 

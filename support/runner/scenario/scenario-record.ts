@@ -57,6 +57,7 @@ export function conclude(outlines: readonly StepOutline[], file: string, executi
     stop?.kind === 'halt' && checks.some((check) => check.stepIndex === stop.stepIndex && decides(check));
   const obstacles = [
     ...steps.flatMap(({ error }, index) => (explained && index === stop.stepIndex ? [] : (error ?? []))),
+    ...(stop?.kind === 'cut' ? [stop.reason] : []),
     ...execution.obstacles,
     ...(mishap === undefined ? [] : [mishap]),
   ];
@@ -77,8 +78,8 @@ export function scenarioRecord(
   { startedAt, duration }: { startedAt: Date; duration: number },
   execution: Execution,
 ): ScenarioRecord {
-  const { id, order, name, tags, feature } = scenario;
-  const { messages, notes, deviations, ue } = execution.outcome;
+  const { id, order, name, tags, feature, repetition, attempts } = scenario;
+  const { messages, notes, deviations, ue, stop } = execution.outcome;
   const { verdict, reason, steps, checks } = conclude(scenario.steps, feature.file, execution);
   return {
     id,
@@ -98,6 +99,9 @@ export function scenarioRecord(
     checks,
     messages,
     notes,
+    repetition,
+    attempts,
+    cutShort: stop?.kind === 'cut' || undefined,
   };
 }
 
@@ -107,5 +111,6 @@ export function unfinishedRecord(
   outcome: Outcome,
   reason = 'The run ended before this scenario had finished.',
 ): ScenarioRecord {
-  return scenarioRecord(scenario, { startedAt: new Date(), duration: 0 }, { steps: [], obstacles: [reason], outcome });
+  const execution = { steps: [], obstacles: [reason], outcome };
+  return { ...scenarioRecord(scenario, { startedAt: new Date(), duration: 0 }, execution), unfinished: true };
 }

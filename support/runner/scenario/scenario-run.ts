@@ -21,6 +21,7 @@ import { isAssertion, judgeLabStep } from './lab-step.js';
 import { outcomeOf } from './observed-outcome.js';
 import type { Handover, Outcome } from './outcome.js';
 import { maskOutcome } from './outcome.js';
+import { CUT_SHORT, endIfFailed, quickKey } from './quick.js';
 import type { RunContext } from './run-context.js';
 import type { Testbed } from './testbed.js';
 import { simulatedTestbed } from './testbed.js';
@@ -68,7 +69,7 @@ export class ScenarioRun {
     this.#context = context;
     this.#scenario = scenario;
     const { bench, simulation, signal } = context.settings;
-    this.#conditions = new InitialConditions(bench, simulation?.security);
+    this.#conditions = new InitialConditions(bench ?? simulation?.standsFor, simulation?.security);
     this.#mask = secretMask(this.#conditions.bench);
     signal?.addEventListener('abort', this.#interrupt);
     if (signal?.aborted) this.#interrupt();
@@ -86,6 +87,11 @@ export class ScenarioRun {
 
   get assessments(): readonly Assessment[] {
     return this.#tester?.checkLog.assessments ?? [];
+  }
+
+  /** On the SS's clock, since it started. */
+  get seconds(): number {
+    return (this.#tester?.ss.now() ?? 0) / 1000;
   }
 
   /** Does something to the tester before its next message, without starting the SS for it. */
@@ -131,6 +137,11 @@ export class ScenarioRun {
     this.#step.own = true;
     try {
       this.#abort.signal.throwIfAborted();
+      const { quick } = this.#context.settings;
+      if (quick && this.#tester && endIfFailed(this.#tester.checkLog, quick[quickKey(this.#scenario)] ?? {})) {
+        this.#stop = { kind: 'cut', stepIndex: this.#place.stepIndex, reason: CUT_SHORT };
+        return 'skipped';
+      }
       await step();
       return undefined;
     } catch (error) {
@@ -241,7 +252,10 @@ export class ScenarioRun {
       : simulatedTestbed(options, simulation);
     this.#testbed = testbed;
     const countdown: Countdown | undefined =
-      realBench && progress && ((duration) => progress.countdown(duration / bench.timing.scale));
+      realBench &&
+      progress &&
+      ((duration, awaited = `the end of step ${this.#tester?.place.step ?? '-'}`) =>
+        progress.countdown(duration / bench.timing.scale, awaited));
     const waiter = new Waiter(testbed.clock, this.#abort.signal, countdown);
     const settings = {
       bench,

@@ -16,10 +16,14 @@ export function nextRegister(
   wanted: readonly RegisterPurpose[],
   deadline: number,
 ): Promise<Traffic | undefined> {
-  return ss.inbox.take((request) => {
-    const [kind] = ss.kindsOf(request);
-    return kind !== undefined && isPurpose(kind) && wanted.includes(kind) && ss.ue.senderOf(request) === 'ue';
-  }, deadline);
+  return ss.inbox.take(
+    (request) => {
+      const [kind] = ss.kindsOf(request);
+      return kind !== undefined && isPurpose(kind) && wanted.includes(kind) && ss.ue.senderOf(request) === 'ue';
+    },
+    deadline,
+    'a REGISTER',
+  );
 }
 
 /**

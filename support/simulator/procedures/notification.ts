@@ -164,7 +164,11 @@ function answeredCopy(tester: Tester, first: Traffic, { path }: Traffic): Traffi
 export async function awaitNotifyResponse(tester: Tester): Promise<void> {
   if (tester.unsubscribed && !tester.notify) throw new LeftOut();
   const { request, outcome } = earlier(tester.notify, 'a NOTIFY');
-  const response = await tester.ss.waiter.until(tester.deadlineAfter(request.time), outcome);
+  const response = await tester.ss.waiter.until(
+    tester.deadlineAfter(request.time),
+    outcome,
+    'a response to the NOTIFY',
+  );
   const [check, expected] = [PROCEDURE_CHECKS.responseArrives, 'a response to the NOTIFY'];
   if (!response) throw tester.missed(check, expected, { since: request.time });
   tester.arrived(check, expected, tester.admit(response, { request: answeredCopy(tester, request, response) }));

@@ -30,7 +30,7 @@ async function probe(tester: Tester, patience: number): Promise<{ since: number;
   const transaction = await waiter.for(transmitter.stack.request(attempts));
   const since = transaction.request.time;
   log.claim(transaction.request, tester.place);
-  const response = await waiter.until(since + patience, transaction.outcome);
+  const response = await waiter.until(since + patience, transaction.outcome, 'a response');
   transaction.terminate();
   return { since, response };
 }

@@ -61,7 +61,7 @@ async function listen(tester: Tester, silence: Silence): Promise<Traffic | undef
   const { ss } = tester;
   const { check, method, breaks, cause, start, seconds } = silence;
   const expected = `no ${method} for ${seconds} s`;
-  const request = await ss.inbox.take(breaks, start + seconds * 1000);
+  const request = await ss.inbox.take(breaks, start + seconds * 1000, `the UE to send no ${method}`);
   if (!request) {
     tester.record(check, { outcome: 'holds', expected, actual: expected, ...hiddenRequest(ss, silence) });
     return undefined;

@@ -26,7 +26,7 @@ export async function awaitSubscribe(tester: Tester, need: 'required' | 'optiona
   const since = ss.now();
   const waived = need === 'required' && waivesSubscription(ss.settings.bench);
   const deadline = since + (waived ? WAIVED_PATIENCE : ss.patience);
-  const subscribe = await ss.inbox.take((request) => startsSubscription(ss, request), deadline);
+  const subscribe = await ss.inbox.take((request) => startsSubscription(ss, request), deadline, 'a SUBSCRIBE');
   tester.unsubscribed = waived && !subscribe;
   const [check, expected] = [PROCEDURE_CHECKS.subscribeArrives, 'a SUBSCRIBE for the reg event package'];
   if (subscribe) {

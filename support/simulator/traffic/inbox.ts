@@ -33,7 +33,7 @@ export class Inbox {
   }
 
   /** The first wanted request that arrives by the deadline. All before it are passed over. */
-  async take(wanted: Wanted, deadline: number): Promise<Traffic | undefined> {
+  async take(wanted: Wanted, deadline: number, awaited?: string): Promise<Traffic | undefined> {
     const early = await this.#firstHeld(wanted, deadline);
     if (early || this.#held.length > 0) return early;
     let taken: Traffic | undefined;
@@ -47,7 +47,7 @@ export class Inbox {
       };
     });
     try {
-      await this.#waiter.until(deadline, arrival);
+      await this.#waiter.until(deadline, arrival, awaited);
     } finally {
       this.#listener = undefined;
     }

@@ -1,7 +1,7 @@
 import type { Clock } from '../../network/clock.js';
 
 /** Hears of each wait that has a deadline, in milliseconds of protocol time. Returns what to call at its end. */
-export type Countdown = (duration: number) => () => void;
+export type Countdown = (duration: number, awaited?: string) => () => void;
 
 /** Every wait of a step goes through here, so that each has a way to end. */
 export class Waiter {
@@ -31,13 +31,17 @@ export class Waiter {
     }
   }
 
-  /** Undefined if the deadline comes first. */
-  async until<T>(deadline: number, pending = new Promise<T>(() => undefined)): Promise<T | undefined> {
+  /** Undefined if the deadline comes first. `awaited` is for the operator, such as "a REGISTER". */
+  async until<T>(
+    deadline: number,
+    pending = new Promise<T>(() => undefined),
+    awaited?: string,
+  ): Promise<T | undefined> {
     const duration = deadline - this.clock.now();
     let expire = (): void => undefined;
     const expired = new Promise<undefined>((resolve) => (expire = () => resolve(undefined)));
     const timer = this.clock.after(duration, expire);
-    const endCountdown = this.#countdown?.(duration);
+    const endCountdown = this.#countdown?.(duration, awaited);
     try {
       return await this.for(Promise.race([pending, expired]));
     } finally {

@@ -1,6 +1,7 @@
 import type { AkaSettings } from '../auth/aka.js';
 import type { IpsecMode } from '../ipsec/path.js';
 import type { EncryptionAlgorithm, IntegrityAlgorithm } from '../ipsec/sa-set.js';
+import type { About } from './about.js';
 
 export const SECURITY_MECHANISMS = ['ims-aka', 'sip-digest', 'giba'] as const;
 export type Security = (typeof SECURITY_MECHANISMS)[number];
@@ -81,6 +82,7 @@ export interface Bench {
     readonly startup: number;
   };
   readonly waivers: readonly Waiver[];
+  readonly about?: About;
 }
 
 export function identitiesUnder(security: Security, ue: Bench['ue']): Identities {

@@ -84,12 +84,13 @@ export function loadBench(file: string, options: { checkIds: readonly string[] }
     ...relationProblems(source.data, options.checkIds),
   ];
   if (!parsed.success || problems.length > 0) throw refusal(file, source, problems);
-  const { ss, ue, timing, waivers } = parsed.data;
+  const { ss, ue, timing, waivers, about } = parsed.data;
   return {
     file: resolve(file),
     ss: { ...ss, protectedPort: protectedPortOf(ss) },
     ue: ueSettings(ue),
     timing,
+    about,
     waivers: waivers.map(({ check, reason }) => ({ check: check.trim(), reason: reason.trim() })),
   };
 }

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { RAND_LENGTH, SQN_LENGTH } from '../auth/aka.js';
 import { ENCRYPTION_ALGORITHMS, INTEGRITY_ALGORITHMS } from '../ipsec/sa-set.js';
+import { ABOUT, ABOUT_KEYS } from './about.js';
 import { CAPABILITIES, SECURITY_MECHANISMS, type Capability } from './bench.js';
 import { address, choice, decimal, expecting, hex, integer, listOf, matching, section, verbatim } from './values.js';
 
@@ -97,9 +98,14 @@ const WAIVER = section({
   reason: verbatim('why the check is waived').describe('Shown beside the waived check in the reports.'),
 });
 
+const ABOUT_SECTION = section(
+  Object.fromEntries(ABOUT_KEYS.map((key) => [key, verbatim(`the ${ABOUT[key].toLowerCase()}`).optional()])),
+);
+
 /** What a bench file may hold, key by key. The rules between keys are in relations.ts. */
 export const BENCH_FILE = section({
   $schema: verbatim('the path of the JSON Schema').optional().describe('For editors; the suite ignores it.'),
+  about: ABOUT_SECTION.optional().describe('Free text for the test report. --about goes before it.'),
   ss: section(SS_KEYS).prefault({}).describe('The System Simulator.'),
   ue: section(UE_KEYS).describe('The User Equipment under test.'),
   timing: section(TIMING_KEYS).prefault({}).describe('How time is kept and judged.'),

@@ -53,4 +53,9 @@ timing:
 
 # Checks that still run but do not decide the verdict, each as { check: ID, reason: TEXT }.
 waivers: []
+
+# Free text for the test report. "run --about firmware=1.2" goes before it.
+# about:
+#   product: Example phone
+#   firmware: '1.0' # also manufacturer, serial, laboratory, client, operator and reportNumber
 `;

@@ -1,5 +1,5 @@
 import { FORMAT_VERSION } from '../results/record.js';
-import { capturesOf, countVerdict, DISCLAIMER, VERDICTS, type Report } from '../results/report.js';
+import { capturesOf, countVerdict, DISCLAIMER, judgedMessage, VERDICTS, type Report } from '../results/report.js';
 import { printableJson } from '../text.js';
 import { isOwn } from './wording.js';
 
@@ -36,6 +36,7 @@ export function renderVerdicts(report: Report): string {
         requirementIds: check.requirementIds,
         preamble: check.preamble,
         timing: check.timing,
+        frame: judgedMessage(scenario, check)?.frame,
         waiver: check.waiver,
       })),
     };

@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { openEsp, sealEsp } from '../../support/ipsec/esp.js';
 import { expandKeys } from '../../support/ipsec/keys.js';
 import { ALGORITHM_PAIRS } from '../../support/ipsec/sa-set.js';
-import { maskPackets } from '../../support/network/capture/mask.js';
+import { maskPackets, openPackets } from '../../support/network/capture/mask.js';
 import { PROTOCOL } from '../../support/packets/ip.js';
 import { encodeSegment } from '../../support/packets/segment.js';
 import { saSetOf } from './fixtures.js';
@@ -17,9 +17,11 @@ const packet = (text, sequence) =>
     tcp: sequence === undefined ? undefined : { sequence, acknowledgment: 1, flags: 16 },
   });
 
+const hide = (packets, saSets) => maskPackets(packets, openPackets(packets, saSets), mask);
+
 it('masks a secret that TCP cut up, reordered and repeated, where its numbers wrap', () => {
   const stream = (...pieces) => pieces.map(([text, offset]) => packet(text, 2 ** 32 - 3 + offset));
-  expect(maskPackets(stream(['et!', 6], ['a se', 0], ['cr', 4], ['a sec', 0], ['far', 1e9]), [], mask)).toEqual(
+  expect(hide(stream(['et!', 6], ['a se', 0], ['cr', 4], ['a sec', 0], ['far', 1e9]), [])).toEqual(
     stream(['**!', 6], ['a **', 0], ['**', 4], ['a ***', 0], ['far', 1e9]),
   );
 });
@@ -35,7 +37,7 @@ it.each(ALGORITHM_PAIRS)(
       payload: sealEsp(keys, { spi: saSet.local.spiS, sequence: 7 }, packet(text)),
     }));
     bad.payload[bad.payload.length - 1] ^= 1;
-    const masked = maskPackets([good, bad, plain], [saSet], mask);
+    const masked = hide([good, bad, plain], [saSet]);
     const content = { protocol: PROTOCOL.UDP, payload: packet('a ******').payload };
     expect(masked.slice(0, 2).map(({ payload }) => openEsp(keys, payload))).toEqual([
       { content },

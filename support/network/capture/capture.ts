@@ -2,10 +2,11 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { SaSet } from '../../ipsec/sa-set.js';
 import { espSaTable } from '../../ipsec/wireshark.js';
-import { encodeIp, type IpPacket } from '../../packets/ip.js';
+import { encodeIp, PROTOCOL, type IpPacket } from '../../packets/ip.js';
 import { encodePcapng, type Direction } from '../../packets/pcapng.js';
 import type { Clock } from '../clock.js';
-import { maskPackets, type Mask } from './mask.js';
+import { frameFinder, type FrameFinder } from './frames.js';
+import { maskPackets, openPackets, type Mask } from './mask.js';
 
 export interface CaptureOptions {
   /** Rewrites what UDP and TCP carry, in the clear or in ESP. */
@@ -67,17 +68,13 @@ export class Capture {
     this.#saSets.push(saSet);
   }
 
-  /** `wire.pcapng` and `esp_sa`. */
-  files(): CaptureFiles {
+  /** `wire.pcapng` and `esp_sa`, and where a message is in them. */
+  finish(): { files: CaptureFiles; frameOf: FrameFinder } {
     const entries = [...this.#ue, ...this.#others].sort((a, b) => a.order - b.order);
     const { mask } = this.#options;
-    const masked =
-      mask &&
-      maskPackets(
-        entries.map(({ packet }) => packet),
-        this.#saSets,
-        mask,
-      );
+    const packets = entries.map(({ packet }) => packet);
+    const opened = openPackets(packets, this.#saSets);
+    const masked = mask && maskPackets(packets, opened, mask);
     const frames = entries.map(({ time, direction, packet }, index) => ({
       epochTime: this.#clock.epochTime(time),
       direction,
@@ -85,11 +82,20 @@ export class Capture {
     }));
     const omitted = this.#count - frames.length;
     const comment = omitted > 0 ? `${omitted} of ${this.#count} packets were left out to limit the size.` : undefined;
-    return { 'wire.pcapng': encodePcapng(frames, comment), esp_sa: espSaTable(this.#saSets) };
+    const contents = entries.map(({ time, direction, packet }, index) => ({
+      time,
+      direction,
+      esp: packet.protocol === PROTOCOL.ESP,
+      segment: opened[index]?.genuine,
+    }));
+    return {
+      files: { 'wire.pcapng': encodePcapng(frames, comment), esp_sa: espSaTable(this.#saSets) },
+      frameOf: frameFinder(contents),
+    };
   }
 
   write(folder: string): void {
-    writeCapture(folder, this.files());
+    writeCapture(folder, this.finish().files);
   }
 
   #keep(entry: Entry): void {

@@ -9,6 +9,8 @@ import { decodeSegment, writeChecksum, type Segment } from '../../packets/segmen
 export type Mask = (payload: Buffer) => Buffer;
 
 interface Opened {
+  /** As it crossed the link. Absent if its ESP is not authentic. */
+  readonly genuine?: Segment;
   /** A view of a copy, to be changed in place. */
   readonly segment: Segment;
   /** The packet with those changes, or the original if there are none. */
@@ -24,9 +26,8 @@ function openClear(
 ): Opened | undefined {
   const copy = { ...packet, payload: Buffer.from(packet.payload) };
   const segment = decodeSegment(copy);
-  return (
-    segment && { segment, close: () => (copy.payload.equals(packet.payload) ? original : wrap(writeChecksum(copy))) }
-  );
+  const close = (): IpPacket => (copy.payload.equals(packet.payload) ? original : wrap(writeChecksum(copy)));
+  return segment && { genuine: decodeSegment(packet), segment, close };
 }
 
 function openProtected(packet: IpPacket, keysBySpi: ReadonlyMap<number, readonly EspKeys[]>): Opened | undefined {
@@ -37,12 +38,13 @@ function openProtected(packet: IpPacket, keysBySpi: ReadonlyMap<number, readonly
   }));
   const best = tries.find(({ cause }) => !cause) ?? tries.find(({ content }) => content);
   if (!header || !best?.content) return undefined;
-  return openClear({ ...packet, ...best.content }, packet, (inner) => {
+  const opened = openClear({ ...packet, ...best.content }, packet, (inner) => {
     const payload = sealEsp(best.keys, header, inner);
     // A bad ICV is evidence, and stays bad.
     if (best.cause) packet.payload.subarray(-SHORTEST_ICV).copy(payload, payload.length - SHORTEST_ICV);
     return { ...packet, payload };
   });
+  return opened && best.cause ? { ...opened, genuine: undefined } : opened;
 }
 
 /** `segments` are one direction of a connection, in any order and with repeats. */
@@ -67,16 +69,24 @@ function maskStream(segments: readonly Segment[], mask: Mask): void {
   }
 }
 
-export function maskPackets(packets: readonly IpPacket[], saSets: readonly SaSet[], mask: Mask): IpPacket[] {
+/** One entry for each packet; none for a packet that holds neither UDP nor TCP. */
+export function openPackets(packets: readonly IpPacket[], saSets: readonly SaSet[]): (Opened | undefined)[] {
   const keysBySpi = new Map<number, EspKeys[]>();
   for (const { algorithms, ck, ik, local, remote } of saSets) {
     const keys = expandKeys(algorithms, ck, ik);
     for (const spi of [local.spiC, local.spiS, remote.spiC, remote.spiS])
       keysBySpi.set(spi, [...(keysBySpi.get(spi) ?? []), keys]);
   }
-  const opened = packets.map((packet) =>
+  return packets.map((packet) =>
     packet.protocol === PROTOCOL.ESP ? openProtected(packet, keysBySpi) : openClear(packet),
   );
+}
+
+export function maskPackets(
+  packets: readonly IpPacket[],
+  opened: readonly (Opened | undefined)[],
+  mask: Mask,
+): IpPacket[] {
   const segments = opened.flatMap((each) => (each?.segment.payload.length ? each.segment : []));
   const streams = new Map<string, Segment[]>();
   for (const segment of segments) {

@@ -67,7 +67,7 @@ function step(name: string, status: keyof typeof STATUSES, parts: Partial<StepRe
   };
 }
 
-function checkStep(check: CheckRecord): StepResult {
+function checkStep(check: CheckRecord, frame?: number): StepResult {
   const mark = check.result === 'pass' ? '' : `${COVERAGE[check.result].label.toUpperCase()}: `;
   return step(`${mark}${check.description}`, check.result, {
     parameters: parameters({
@@ -75,6 +75,7 @@ function checkStep(check: CheckRecord): StepResult {
       Actual: check.actual,
       Time: check.timing && describeTiming(check.timing),
       Waiver: check.waiver,
+      Frame: frame?.toString(),
       Check: check.id,
       Requirements: check.requirements.join(', '),
     }),
@@ -82,11 +83,12 @@ function checkStep(check: CheckRecord): StepResult {
 }
 
 /** What needs attention stands first and open; the many checks that held are folded into one line. */
-function checkSteps(checks: readonly CheckRecord[]): StepResult[] {
+function checkSteps(checks: readonly CheckRecord[], frame?: number): StepResult[] {
+  const toStep = (check: CheckRecord): StepResult => checkStep(check, frame);
   const notable = checks.filter(isNotable);
-  const held = checks.filter((check) => !isNotable(check)).map(checkStep);
+  const held = checks.filter((check) => !isNotable(check)).map(toStep);
   const folded = held.length > 3 ? [step(`${count(held.length, 'check')} held`, 'pass', { steps: held })] : held;
-  return [...notable.map(checkStep), ...folded];
+  return [...notable.map(toStep), ...folded];
 }
 
 const heading = (message: MessageRecord): string => `${describeMessage(message)}: ${describeCarriage(message)}`;
@@ -95,7 +97,7 @@ const heading = (message: MessageRecord): string => `${describeMessage(message)}
 function messageBranch(message: MessageRecord, checks: readonly CheckRecord[]): Branch {
   const name = `${message.step === undefined ? '' : `Step ${message.step}: `}${describeMessage(message)}`;
   return {
-    step: step(name, worstResult(checks) ?? 'pass', { steps: checkSteps(checks) }),
+    step: step(name, worstResult(checks) ?? 'pass', { steps: checkSteps(checks, message.frame) }),
     files: [textFile(heading(message), printableLines(message.text || message.title))],
     branches: [],
   };

@@ -45,7 +45,7 @@ export function openingOf(settings: RunSettings, out: string | undefined, about?
     out,
     waivers: bench.waivers,
     bench: bench.file && basename(bench.file),
-    about: masked({ ...about }),
+    about: masked({ ...bench.about, ...about }),
     settings: masked(settingsOf(bench)),
     emptyOutcome: emptyOutcome(settings),
   };

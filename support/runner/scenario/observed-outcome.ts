@@ -1,3 +1,4 @@
+import type { FrameFinder } from '../../network/capture/frames.js';
 import { REFERENCE_USER_AGENT } from '../../reference-ue/headers.js';
 import { Tester } from '../../simulator/procedures/tester.js';
 import { instanceOf } from '../../sip/fields.js';
@@ -9,7 +10,12 @@ import type { Outcome } from './outcome.js';
 import type { RunSettings } from './run-context.js';
 
 /** What the SS has seen of a scenario. `tester` is absent if the scenario ended before its first message. */
-export function outcomeOf(settings: RunSettings, conditions: InitialConditions, tester: Tester | undefined): Outcome {
+export function outcomeOf(
+  settings: RunSettings,
+  conditions: InitialConditions,
+  tester: Tester | undefined,
+  frameOf?: FrameFinder,
+): Outcome {
   const { ss, checkLog, unusedContents = [] } = tester ?? {};
   const { bench = conditions.bench, security } = ss?.settings ?? {};
   const checks = checkLog?.records ?? [];
@@ -21,7 +27,7 @@ export function outcomeOf(settings: RunSettings, conditions: InitialConditions, 
   return {
     checks,
     unusedContents,
-    messages: ss?.log.records() ?? [],
+    messages: ss?.log.records(frameOf) ?? [],
     notes: [...conditions.notes, ...(ss?.notes ?? []), ...omitted],
     deviations: [
       ...deviationsOf(settings, { bench, security, referenceUe, checks }),

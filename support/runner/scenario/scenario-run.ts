@@ -8,6 +8,7 @@ import { CheckLog } from '../../conformance/check-log.js';
 import type { CheckRecord } from '../../conformance/record.js';
 import { decides, describeCheck } from '../../conformance/verdict.js';
 import { FeatureError, LeftOut, messageOf, NotApplicable } from '../../errors.js';
+import type { FrameFinder } from '../../network/capture/frames.js';
 import { runGenericProcedure } from '../../simulator/procedures/generic.js';
 import { listenForCopy } from '../../simulator/procedures/responses.js';
 import { Halt, Tester } from '../../simulator/procedures/tester.js';
@@ -209,7 +210,8 @@ export class ScenarioRun {
         this.#tester?.ss.inbox.release();
         notes.push(...((await this.#testbed?.close().finally(() => this.#tester?.ss.close())) ?? []));
       }
-      return { capture: this.#testbed?.capture.files(), outcome: this.#outcome(notes) };
+      const { files, frameOf } = this.#testbed?.capture.finish() ?? {};
+      return { capture: files, outcome: this.#outcome(notes, frameOf) };
     } catch (error) {
       return {
         outcome: {
@@ -288,8 +290,8 @@ export class ScenarioRun {
     return notable;
   }
 
-  #outcome(notes: readonly string[]): Outcome {
-    const outcome = outcomeOf(this.#context.settings, this.#conditions, this.#tester);
+  #outcome(notes: readonly string[], frameOf?: FrameFinder): Outcome {
+    const outcome = outcomeOf(this.#context.settings, this.#conditions, this.#tester, frameOf);
     // A step that has checked something has run, at least in part.
     const leftOut = [...this.#leftOut.keys()].filter(
       (index) => !outcome.checks.some(({ stepIndex }) => stepIndex === index),

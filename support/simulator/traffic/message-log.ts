@@ -1,6 +1,7 @@
 import type { Place } from '../../conformance/check-log.js';
 import type { MessageRecord } from '../../conformance/record.js';
 import type { Discard } from '../../ipsec/path.js';
+import type { FrameFinder } from '../../network/capture/frames.js';
 import type { Arrival, Passage } from '../../network/link.js';
 import { formatEndpoint } from '../../packets/address.js';
 import { branchOf } from '../../sip/fields.js';
@@ -135,8 +136,13 @@ export class MessageLog {
     return [...this.#entries].filter((entry) => entry.direction === 'in' && entry.time >= time && !entry.place);
   }
 
-  records(): MessageRecord[] {
-    return [...this.#entries].sort((a, b) => a.time - b.time || a.id - b.id).map((entry) => this.#record(entry));
+  records(frameOf?: FrameFinder): MessageRecord[] {
+    return [...this.#entries]
+      .sort((a, b) => a.time - b.time || a.id - b.id)
+      .map((entry) => ({
+        ...this.#record(entry),
+        frame: entry.traffic && frameOf?.(entry.bytes, entry.direction, entry.traffic),
+      }));
   }
 
   #add(content: Omit<LogEntry, 'id'>): LogEntry {

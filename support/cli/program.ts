@@ -16,7 +16,7 @@ const warn = (line: string): void => void process.stderr.write(`${line}\n`);
 
 const readBench = async (file: string): Promise<Bench> => (await import('../runner/read-bench.js')).readBench(file);
 
-function workers(text: string): number {
+function smallNumber(text: string): number {
   if (!/^[1-9]\d{0,2}$/.test(text)) throw new InvalidArgumentError('Give a whole number from 1 to 999.');
   return Number(text);
 }
@@ -43,6 +43,8 @@ const repeatable = (flags: string, description: string): Option =>
     value,
   ]);
 const featuresOption = (): Option => repeatable('--features <dir>', "add a lab's own feature files");
+const historyOption = (): Option =>
+  new Option('--history <file>', "add to Allure's history in this file, and show its trends");
 const importOption = (): Option => repeatable('--import <path>', "add a lab's own step definitions and hooks");
 
 const program = new Command('ims-conformance')
@@ -67,8 +69,14 @@ program
   .option('--fault <name>', 'give the reference UE a fault')
   .option('--about <key=value>', `for the reports: ${ABOUT_KEYS.join(', ')}; may be repeated`, about)
   .option('--no-html', 'skip the HTML pages')
-  .option('--parallel <n>', 'run scenarios in this many processes; not with --bench', workers)
+  .option('--parallel <n>', 'run scenarios in this many processes; not with --bench', smallNumber)
   .option('--shard <i/n>', 'run only one share of the scenarios', shard)
+  .option('--balance', 'with --shard: share the scenarios by their expected time')
+  .option('--dry-run', 'print the plan and its time on a real bench, and send nothing')
+  .option('--quick', 'end a scenario as soon as its verdict can only be FAIL')
+  .option('--repeat <n>', 'run each scenario this many times', smallNumber)
+  .option('--rerun <dir>', 'run what was FAIL or INCONC in that folder, and keep its other results')
+  .addOption(historyOption())
   .addOption(featuresOption())
   .addOption(importOption())
   .action(async (cases: string[], options: RunOptions) => {
@@ -127,8 +135,18 @@ program
   .argument('<dirs...>')
   .option('--out <dir>', 'by default the one folder itself, or for several a new one under reports/')
   .option('--no-html', 'skip the HTML pages')
-  .action(async (folders: string[], options: { out?: string; html: boolean }) => {
+  .addOption(historyOption())
+  .action(async (folders: string[], options: { out?: string; html: boolean; history?: string }) => {
     process.exitCode = await (await import('./report.js')).report(folders, options, process.stdout);
+  });
+
+program
+  .command('compare')
+  .description('list the verdicts, findings and timings that changed; exit 1 if a scenario got worse')
+  .argument('<old>', 'the folder of a run')
+  .argument('<new>', 'the folder of a later run')
+  .action(async (old: string, current: string) => {
+    process.exitCode = (await import('./campaign/compare.js')).compare(old, current, print);
   });
 
 program

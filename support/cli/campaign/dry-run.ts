@@ -37,15 +37,17 @@ export function describePlan(forecasts: readonly Forecast[], bench: Bench | unde
   const requests = [...groupBy(applying.flatMap(requestsOf), (request) => request)].map(
     ([request, all]) => `  ${count(all.length, 'time').padStart(10)}  ${request}`,
   );
-  const preparations = distinct(applying.flatMap((forecast) => forecast.preparations));
+  const preparations = [
+    ...groupBy(
+      applying.flatMap((forecast) => forecast.preparations),
+      ({ task }) => task,
+    ),
+  ].flatMap(([task, own]) => [...distinct(own.map(({ step }) => `  Given ${step}`)), `    ${task}`]);
   const scale = bench?.timing.scale ?? 1;
   return [
     ...section('To run:', rows),
     ...section('Not applicable to this bench:', reasons),
-    ...section(
-      'For the lab to see to:',
-      preparations.map((text) => `  ${text}`),
-    ),
+    ...section('For the lab to see to:', preparations),
     ...section('The operator will be asked:', requests),
     ...(requests.length === 0 && applying.length > 0
       ? ['The operator has nothing to do: ue.control has every command.']

@@ -28,7 +28,7 @@ export interface Forecast {
   /** In their order. */
   readonly actions: readonly Action[];
   /** What the suite cannot check, so that the lab must see to it. */
-  readonly preparations: readonly string[];
+  readonly preparations: readonly { readonly step: string; readonly task: string }[];
   readonly replacements: Replacements;
 }
 
@@ -79,7 +79,9 @@ export async function forecast(rehearsals: readonly Rehearsal[], bench?: Bench):
       actions,
       ...(stop && { [stop.kind === 'inapplicable' ? 'inapplicable' : 'obstacle']: stop.reason }),
       waiting: seconds / (bench?.timing.scale ?? 1),
-      preparations: steps.flatMap(({ definition }) => definition.phrase?.lab ?? []),
+      preparations: steps.flatMap(({ definition: { phrase } }, index) =>
+        phrase?.lab === undefined ? [] : { step: scenario.steps[index]?.text ?? '', task: phrase.lab },
+      ),
       // After a stop, the steps that replace a default check may not have run.
       replacements: stop ? {} : replacementsIn(assessments),
     });

@@ -37,6 +37,6 @@ defineParameterType({
 defineParameterType({
   name: 'table',
   regexp:
-    /default message A\.1\.1, condition A(?:1|2|3|14|15)|default message A\.1\.4|default message A\.3\.1|generic_(?:REGISTER|re_REGISTER|Auth_REGISTER|SUBSCRIBE|200-NOTIFY)/,
+    /default message A\.1\.1, condition A(?:1|2|3|14|15)|default message A\.1\.4|default message A\.3\.1|generic_(?:REGISTER|re_REGISTER|Auth_REGISTER|de_REGISTER|SUBSCRIBE|re_SUBSCRIBE|200-NOTIFY)/,
   useForSnippets,
 });

@@ -80,6 +80,14 @@ When(
 );
 
 When(
+  'step {step}: the SS responds with 200 OK, and grants {number} seconds in the expires parameter of Contact',
+  numbered(
+    { meaning: 'Under IMS security, the 200 OK goes over the security associations that the REGISTER came on.' },
+    grant,
+  ),
+);
+
+When(
   'step {step}: the SS responds with 423 Interval Too Brief and a Min-Expires of {number} seconds',
   numbered({ meaning: 'The SS refuses the REGISTER, and names the least time that it accepts.' }, demandMore),
 );

@@ -41,6 +41,13 @@ When(
 );
 
 When(
+  'step {step}: the UE sends a REGISTER for an initial registration',
+  numbered({ meaning: 'The SS waits for the first REGISTER of a new registration, which is due at once.' }, ({ tester }) =>
+    registration.awaitNewRegistration(tester),
+  ),
+);
+
+When(
   'step {step}: the UE refreshes its registration before it expires',
   numbered({ meaning: 'The SS waits for a refresh, and does not judge its time.' }, ({ tester }) =>
     awaitAnyRefresh(tester),

@@ -1,4 +1,4 @@
-@case:10.1 @ts24.229:5.1.2.2
+@case:10.1 @3gpp @ts24.229:5.1.2.2
 Feature: 10.1 Invalid behaviour: 503 Service Unavailable
 
   Follows 3GPP TS 34.229-1 V14.7.0 (Release 14), clause 10.1.

@@ -1,4 +1,4 @@
-@case:11.1 @ts24.229:5.1.1.7
+@case:11.1 @3gpp @ts24.229:5.1.1.7
 Feature: 11.1 Network-initiated deregistration
 
   Follows 3GPP TS 34.229-1 Release 16, clause 11.1.

@@ -1,4 +1,4 @@
-@case:11.2 @ts24.229:5.1.1.5A
+@case:11.2 @3gpp @ts24.229:5.1.1.5A
 Feature: 11.2 Network initiated re-authentication
 
   Follows 3GPP TS 34.229-1 Release 16, clause 11.2.

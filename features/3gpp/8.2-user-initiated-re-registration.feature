@@ -1,4 +1,4 @@
-@case:8.2 @ts24.229:5.1.1.4.1 @ts24.229:5.1.1.4.2
+@case:8.2 @3gpp @ts24.229:5.1.1.4.1 @ts24.229:5.1.1.4.2
 Feature: 8.2 User initiated re-registration
 
   Follows the draft of 3GPP TS 34.229-1 clause 8.2, with the default messages of V14.7.0.

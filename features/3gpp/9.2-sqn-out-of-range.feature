@@ -1,4 +1,4 @@
-@case:9.2 @ts24.229:5.1.1.5.3
+@case:9.2 @3gpp @ts24.229:5.1.1.5.3
 Feature: 9.2 Invalid behaviour: SQN out of range
 
   Follows 3GPP TS 34.229-1 V14.7.0 (Release 14), clause 9.2.

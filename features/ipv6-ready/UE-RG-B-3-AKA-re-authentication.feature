@@ -1,4 +1,4 @@
-@case:UE-RG-B-3-AKA @ts24.229:5.1.1.4.1 @ts24.229:5.1.1.4.2 @ts24.229:5.1.1.5A
+@case:UE-RG-B-3-AKA @ipv6-ready @ts24.229:5.1.1.4.1 @ts24.229:5.1.1.4.2 @ts24.229:5.1.1.5A
 Feature: UE-RG-B-3-AKA Network-initiated re-authentication
 
   Follows test UE-RG-B-3-AKA of the IPv6 Ready Logo programme's IMS UE suite.

@@ -1,11 +1,11 @@
 import type { AkaKey } from '../auth/aka.js';
 import type { Capability, Identities, Security } from '../bench/bench.js';
-import type { History, Observed, RegisterPurpose } from '../registration/history.js';
+import type { Exchange, History, Observed, RegisterPurpose } from '../registration/history.js';
 import type { Condition, Predicate } from './condition.js';
 import { all, holds } from './condition.js';
 import type { Finding } from './finding.js';
 import { Undecidable } from './finding.js';
-import type { SubscribePurpose } from './requirement.js';
+import type { Requirement, SubscribePurpose } from './requirement.js';
 import { requirementOf } from './requirements/index.js';
 import { isIpv6ReadyId } from './requirements/ipv6-ready.js';
 
@@ -35,6 +35,15 @@ export interface Subject extends Observed, Scope {
   readonly ue: UeFacts;
   /** The request that a response answers. */
   readonly request?: Observed;
+  /** Of a request that continues a dialog of the UE. */
+  readonly dialog?: UeDialog;
+}
+
+export interface UeDialog {
+  /** The UE's request that began it, and the 2xx. */
+  readonly setUp: Exchange;
+  /** The UE's latest request in it that took a CSeq number. */
+  readonly previous: Observed;
 }
 
 export interface CheckInfo {
@@ -108,24 +117,37 @@ function subscribePurpose({ history }: Scope): SubscribePurpose {
   return status < 300 ? 'renewal' : 'retry';
 }
 
+/** IPv6 Ready judges any answer to a 401 by one set, and the refusal of a registered UE by that of a refresh too. */
+function ipv6ReadyPurposes({ purpose, history }: Scope): (RegisterPurpose | undefined)[] {
+  if (purpose === 'deregistration' && history?.response?.message.status === 401) return ['answer'];
+  return purpose === 'refusal' && history?.authenticated ? [purpose, 'refresh'] : [purpose];
+}
+
+function isInScope(requirement: Requirement, scope: Scope): boolean {
+  const ipv6Ready = isIpv6ReadyId(requirement.id);
+  if (ipv6Ready && scope.profile !== 'ipv6-ready') return false;
+  // That suite has no variant for GIBA.
+  const security = ipv6Ready && scope.security === 'giba' ? 'ims-aka' : scope.security;
+  const purposes = ipv6Ready ? ipv6ReadyPurposes(scope) : [scope.purpose];
+  return (
+    (requirement.security?.includes(security) ?? true) &&
+    (requirement.subscription ?? subscribePurpose(scope)) === subscribePurpose(scope) &&
+    (requirement.purposes?.some((purpose) => purposes.includes(purpose)) ?? true)
+  );
+}
+
 // There are only so many rows and scopes, and a run cites each of them many times.
 const citations = new Map<string, Citation>();
 
 export function cite(ids: readonly string[], scope: Scope): Citation {
-  const key = `${scope.profile} ${scope.security} ${scope.purpose ?? ''} ${subscribePurpose(scope)} ${ids.join()}`;
+  const key = `${scope.profile} ${scope.security} ${scope.purpose ?? ''} ${ipv6ReadyPurposes(scope).join()} ${subscribePurpose(scope)} ${ids.join()}`;
   const citation = citations.get(key) ?? citationOf(ids, scope);
   citations.set(key, citation);
   return citation;
 }
 
 function citationOf(ids: readonly string[], scope: Scope): Citation {
-  const { profile, security, purpose } = scope;
-  const cited = [...new Set(ids)]
-    .map(requirementOf)
-    .filter(({ id }) => profile === 'ipv6-ready' || !isIpv6ReadyId(id))
-    .filter((requirement) => requirement.security?.includes(security) ?? true)
-    .filter(({ subscription }) => !subscription || subscription === subscribePurpose(scope))
-    .filter(({ purposes }) => !purposes || (purpose !== undefined && purposes.includes(purpose)));
+  const cited = [...new Set(ids)].map(requirementOf).filter((requirement) => isInScope(requirement, scope));
   const requirementIds = cited.map(({ id }) => id);
   return {
     requirements: [...new Set(cited.map(({ clause }) => clause)), ...requirementIds.filter(isIpv6ReadyId)],

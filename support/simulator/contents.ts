@@ -18,6 +18,7 @@ interface Form {
 
 const NEW = 'new';
 const REGISTERED = 'the registered public user identity';
+const EMPTY = 'empty';
 const KEPT = 'as in the previous 401';
 
 const urisOf = (value: string): string[] => splitList(value, ',').map((item) => parseAddress(item).uri);
@@ -61,8 +62,8 @@ export const SS_MESSAGES = {
       'Path value': URIS,
       'Service-Route value': URIS,
       'P-Associated-URI value': {
-        wording: `${URIS.wording}; or "${REGISTERED}"`,
-        fits: (value) => value === REGISTERED || URIS.fits(value),
+        wording: `${URIS.wording}; "${REGISTERED}"; or "${EMPTY}"`,
+        fits: (value) => value === REGISTERED || value === EMPTY || URIS.fits(value),
       },
     },
   },
@@ -132,6 +133,6 @@ export function grantOf(contents: Contents, register: SipMessage): Grant {
     seconds: parseDecimal(contents.get('Contact expires')),
     path: contents.get('Path value'),
     serviceRoute: contents.get('Service-Route value'),
-    associated: associated === undefined ? undefined : urisOf(associated),
+    associated: associated === undefined ? undefined : associated === EMPTY ? [] : urisOf(associated),
   };
 }

@@ -21,6 +21,7 @@ const keepsRoute = () => ({
       : bytes,
 });
 const ignoresShortened = (due) => [readsNoNotify, refreshesEvery(due), as('idles')];
+const inBoth = (n, ...ues) => ['AKA', 'DIP'].map((variant) => [`UE-RG-B-${n}-${variant}`, '', ...ues]);
 
 /** By case and part of a scenario's name: UEs that ignore what the SS tells them there. */
 const IGNORING = [
@@ -31,6 +32,7 @@ const IGNORING = [
   ['10.1', '', () => ({ wait: (delay, kind) => (kind === 'retry-after' ? 30_000 : delay) }), never('retry-after')],
   ['11.2', '', ...ignoresShortened(30)],
   ['H.11.2', '', ...ignoresShortened(30)],
+  ...inBoth(1, withholding('answer'), withholding('subscribe')),
   ['UE-RG-B-3-AKA', '', readsNoNotify, as('idles')],
   ['OWN-1', '', readsNoNotify, refreshesEvery(60)],
   ['OWN-2', '', readsNoNotify, as('idles')],

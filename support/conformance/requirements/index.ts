@@ -1,12 +1,18 @@
 import type { Requirement } from '../requirement.js';
 import { IMS_REQUIREMENTS } from './ims.js';
-import { IPV6_READY_REQUIREMENTS } from './ipv6-ready.js';
+import { DEREGISTRATION_REQUIREMENTS } from './ipv6-ready/deregistration.js';
+import { REGISTRATION_REQUIREMENTS } from './ipv6-ready/registration.js';
+import { SIP_REQUIREMENTS } from './ipv6-ready/sip.js';
+import { SUBSCRIPTION_REQUIREMENTS } from './ipv6-ready/subscription.js';
 import { PROCEDURE_REQUIREMENTS } from './procedures.js';
 
 export const REQUIREMENTS: readonly Requirement[] = [
   ...IMS_REQUIREMENTS,
   ...PROCEDURE_REQUIREMENTS,
-  ...IPV6_READY_REQUIREMENTS,
+  ...SIP_REQUIREMENTS,
+  ...REGISTRATION_REQUIREMENTS,
+  ...SUBSCRIPTION_REQUIREMENTS,
+  ...DEREGISTRATION_REQUIREMENTS,
 ];
 
 const BY_ID = new Map(REQUIREMENTS.map((requirement) => [requirement.id, requirement]));

@@ -57,6 +57,6 @@ export const PROCEDURE_REQUIREMENTS: readonly Requirement[] = [
 
   ts('UDEREG-4', '5.1.1.6.1', 'Before it de-registers, the UE releases the dialogs of those identities.'),
   ts('UDEREG-5', '5.1.1.6.1', 'The UE keeps its last subscription to the reg event package while it de-registers.', { unobservable: 'Annex C.30 of TS 34.229-1 lets the UE unsubscribe first, so neither course can be judged.' }),
-  ts('UDEREG-6', '5.1.1.6.1', 'The UE answers a 401 to a de-registration as it would any challenge.'),
+  ts('UDEREG-6', '5.1.1.6.1', 'The UE answers a 401 to a de-registration as it would any challenge.', { purposes: ['deregistration'] }),
   ts('UDEREG-7', '5.1.1.6.1', 'After the 200 OK, the UE forgets the registration. With no public identity left, it deletes its security associations, and counts its subscription as ended.'),
 ];

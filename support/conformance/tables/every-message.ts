@@ -22,11 +22,13 @@ const uriHas =
   (subject) =>
     pattern.test(subject.message.uri ?? '');
 
+const hasBareDigestUri: Predicate = (subject) => /\buri\s*=\s*[^"\s]/i.test(header(subject.message, 'Authorization') ?? '');
+
 // prettier-ignore
 export const EVERY_MESSAGE: readonly Check[] = [
-  citing(row('sip.grammar', message.grammar, ['SIP-1', 'RFC3261-7.1-1', 'RFC3261-7.1-2']), {
+  citing(row('sip.grammar', message.grammar, ['SIP-1', 'RFC3261-7.1-1', 'RFC3261-7.1-2', 'RFC3261-22.4-20']), {
     concerns: alike(['RFC3261-7.1-1', 'RFC3261-7.1-2'], inRequest.test),
-    breaks: { 'RFC3261-7.1-1': uriHas(/[\s\p{Cc}]/u), 'RFC3261-7.1-2': uriHas(/^</) },
+    breaks: { 'RFC3261-7.1-1': uriHas(/[\s\p{Cc}]/u), 'RFC3261-7.1-2': uriHas(/^</), 'RFC3261-22.4-20': hasBareDigestUri },
   }),
   row('sip.line-ends', message.lineEnds, ['SIP-1', 'RFC3261-7-1']),
   row('sip.blank-line', message.blankLine, ['SIP-1', 'RFC3261-7-2']),

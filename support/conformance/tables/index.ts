@@ -4,7 +4,9 @@ import { judge } from '../check.js';
 import { A_1_4, A_3_1 } from './annex-a-dialog.js';
 import { A_1_1 } from './annex-a-register.js';
 import { EVERY_MESSAGE, NOTIFY_ACCEPTED } from './every-message.js';
-import { GENERIC_200_NOTIFY, GENERIC_REGISTER, GENERIC_SUBSCRIBE } from './ipv6-ready.js';
+import { GENERIC_REGISTER } from './ipv6-ready/register.js';
+import { GENERIC_200_NOTIFY } from './ipv6-ready/response.js';
+import { GENERIC_SUBSCRIBE } from './ipv6-ready/subscribe.js';
 import { PROCEDURE_CHECKS } from './procedure.js';
 import { PROTECTION_CHECKS, protectionCheck } from './protection.js';
 

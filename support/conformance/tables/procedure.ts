@@ -15,12 +15,12 @@ const should = (...parts: Parameters<typeof check>): CheckInfo => ({ ...check(..
 
 // prettier-ignore
 export const PROCEDURE_CHECKS = {
-  answerArrives: { ...check('arrival.answer', 'The UE sends another REGISTER after the 401.', 'AUTH-1', 'AUTH-6', 'AUTH-14'), citesIfBroken: ['TS24229-5.1-225'] },
+  answerArrives: { ...check('arrival.answer', 'The UE sends another REGISTER after the 401.', 'AUTH-1', 'AUTH-6', 'AUTH-14', 'UDEREG-6'), citesIfBroken: ['TS24229-5.1-225', 'TS24229-5.1-256'] },
   retryArrives: check('arrival.retry', 'The UE sends another REGISTER after the 423.', 'REG-15', 'REREG-21'),
   initialArrives: { ...check('arrival.initial', 'The UE starts a new registration.', 'DEREG-2'), citesIfHeld: ['DEREG-1'] },
   deregistrationArrives: check('arrival.deregistration', 'The UE sends a REGISTER that asks for 0 seconds.', 'UDEREG-1'),
   refreshArrives: check('arrival.refresh', 'The UE refreshes its registration before it expires.', 'REREG-1'),
-  subscribeArrives: check('arrival.subscribe', 'The UE sends a SUBSCRIBE for the reg event package.', 'SUB-1', 'SUB-10', 'SUB-11'),
+  subscribeArrives: check('arrival.subscribe', 'The UE sends a SUBSCRIBE for the reg event package.', 'SUB-1', 'SUB-10', 'SUB-11', 'TS24229-5.1-260'),
   responseArrives: check('arrival.response', 'The UE answers the NOTIFY before its transaction times out.', 'SUB-7'),
   probeAnswered: check('arrival.options', 'The UE answers an OPTIONS request.', 'SIP-13'),
   refreshNotLate: check('timing.refresh.not-late', 'The refresh comes no later than its window allows.', ...REFRESH),

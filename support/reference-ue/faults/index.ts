@@ -2,6 +2,7 @@ import { UsageError } from '../../errors.js';
 import { printable, suggestion } from '../../text.js';
 import { AUTHENTICATION_FAULTS } from './authentication.js';
 import type { Fault } from './fault.js';
+import { IPV6_READY_FAULTS } from './ipv6-ready.js';
 import { MESSAGE_FAULTS } from './message.js';
 import { PROCEDURE_FAULTS } from './procedure.js';
 import { REGISTRATION_FAULTS } from './registration.js';
@@ -17,6 +18,7 @@ export const FAULTS: readonly Fault[] = [
   ...REGISTRATION_FAULTS,
   ...SUBSCRIPTION_FAULTS,
   ...MESSAGE_FAULTS,
+  ...IPV6_READY_FAULTS,
 ];
 
 export function faultNamed(name: string): Fault {

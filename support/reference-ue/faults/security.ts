@@ -94,7 +94,7 @@ export const SECURITY_FAULTS: readonly Fault[] = [
   fault('refresh-in-clear', 'Refreshes in the clear.',
     edit(refreshes, inClear), fails('8.2', 'sa.existing')),
   fault('subscribe-in-clear', 'Subscribes in the clear.',
-    edit(subscribes, inClear), fails(INITIAL, 'sa.existing')),
+    edit(subscribes, inClear), fails(INITIAL, 'sa.existing'), fails('UE-RG-B-1-AKA', 'sa.existing', 'v6.route.destination')),
   fault('starts-on-old-sas', 'Starts a new registration over the security associations of the one that has ended.',
     overEndedSas, fails('OWN-1', 'sa.none')),
   fault('wrong-ik', 'Keys the security associations of a re-authentication with a wrong IK. Shows only with ESP.',

@@ -14,9 +14,10 @@ const DEFAULT_MESSAGES: readonly (readonly [Profile, MessageKind, title: string,
   ['annex-a', 'REGISTER', 'A.1.1 REGISTER'],
   ['annex-a', 'SUBSCRIBE', 'A.1.4 SUBSCRIBE for the reg event package'],
   ['annex-a', '200 OK', 'A.3.1 200 OK, as the response to a NOTIFY'],
-  ['ipv6-ready', 'REGISTER', 'IPv6 Ready: generic_REGISTER, generic_Auth_REGISTER and generic_re_REGISTER',
-    'These are the initial REGISTER, the answer to a 401, and the refresh. A row without a condition is in all three.'],
-  ['ipv6-ready', 'SUBSCRIBE', 'IPv6 Ready: generic_SUBSCRIBE'],
+  ['ipv6-ready', 'REGISTER', 'IPv6 Ready: generic_REGISTER, generic_Auth_REGISTER, generic_re_REGISTER and generic_de_REGISTER',
+    'These are the initial REGISTER, the answer to a 401, the refresh and the de-registration. A row without a condition is in all four.'],
+  ['ipv6-ready', 'SUBSCRIBE', 'IPv6 Ready: generic_SUBSCRIBE and generic_re_SUBSCRIBE',
+    'These begin a subscription, and refresh it within its dialog. A row without a condition is in both.'],
   ['ipv6-ready', '200 OK', 'IPv6 Ready: generic_200-NOTIFY'],
 ];
 

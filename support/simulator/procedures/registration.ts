@@ -61,9 +61,11 @@ export async function awaitFirstRegister(tester: Tester): Promise<void> {
   );
 }
 
-export async function awaitNewRegistration(tester: Tester, seconds: number): Promise<void> {
+/** Without `seconds`, it is due at once. */
+export async function awaitNewRegistration(tester: Tester, seconds?: number): Promise<void> {
   const since = earlier(tester.notify, 'a NOTIFY').request.time;
-  const testEvent = await takeInitial(tester, since + seconds * 1000);
+  const deadline = seconds === undefined ? tester.ss.now() + tester.ss.patience : since + seconds * 1000;
+  const testEvent = await takeInitial(tester, deadline);
   const expected = 'a first REGISTER';
   if (!testEvent) judgeMistaken(tester, 'initial', since);
   if (!testEvent) throw tester.missed(PROCEDURE_CHECKS.initialArrives, expected, { since, purpose: 'initial' });
@@ -80,8 +82,8 @@ async function takeFollowUp(
   const since = earlier(lastResponse?.message.status === status ? lastResponse : undefined, `a ${status}`).time;
   const expected = 'another REGISTER';
   // Each of these follows the response, rightly or not, and the checks say which.
-  const next = (deadline: number): Promise<Traffic | undefined> =>
-    nextRegister(ss, ['initial', 'answer', 'refusal', 'refresh'], deadline);
+  const kinds: RegisterPurpose[] = ['initial', 'answer', 'refusal', 'refresh', purpose];
+  const next = (deadline: number): Promise<Traffic | undefined> => nextRegister(ss, kinds, deadline);
   let register = await next(tester.deadlineAfter(since));
   // What the path has lost may have used up a shortened registration.
   if (
@@ -161,15 +163,17 @@ async function stopAtForeignKey(tester: Tester, register: Traffic): Promise<void
 
 export async function awaitAnswer(tester: Tester): Promise<void> {
   const { ss, checkLog, place } = tester;
-  const take = (): Promise<Traffic> => takeFollowUp(tester, 401, PROCEDURE_CHECKS.answerArrives, 'answer');
+  // The answer to the challenge of a de-registration is a de-registration again.
+  const purpose = tester.registerPurpose === 'deregistration' ? 'deregistration' : 'answer';
+  const take = (): Promise<Traffic> => takeFollowUp(tester, 401, PROCEDURE_CHECKS.answerArrives, purpose);
   let register = await take();
   for (let round = 0; round < MAX_RESYNCHRONISATIONS && (await resynchronise(tester, register)); round++) {
     register = await take();
   }
   await stopAtForeignKey(tester, register);
-  const testEvent = tester.admit(register, { purpose: 'answer' });
+  const testEvent = tester.admit(register, { purpose });
   tester.arrived(PROCEDURE_CHECKS.answerArrives, 'another REGISTER', testEvent);
-  judgeRenewal(tester, testEvent);
+  if (purpose === 'answer') judgeRenewal(tester, testEvent);
   if (!place.preamble) return;
 
   // A test body goes on to list all faults. But no test starts from a registration that a network would refuse.

@@ -4,7 +4,7 @@ import type { Check, Profile, Subject } from '../../conformance/check.js';
 import { judge } from '../../conformance/check.js';
 import type { ContentRow } from '../../conformance/exceptions.js';
 import { withExceptions } from '../../conformance/exceptions.js';
-import { isProtected } from '../../conformance/rules/addressing.js';
+import { isProtected, wasChallenged } from '../../conformance/rules/addressing.js';
 import type { MessageKind } from '../../conformance/tables/index.js';
 import { contentTable, kindOf } from '../../conformance/tables/index.js';
 import { FeatureError } from '../../errors.js';
@@ -23,12 +23,17 @@ function conditionOf(subject: Subject): string {
   return isProtected(subject) ? 'A2' : 'A1';
 }
 
-const generic = (name: string, kind: MessageKind, purpose?: Subject['purpose']): NamedTable => ({
+const generic = (name: string, kind: MessageKind, fits?: NamedTable['fits']): NamedTable => ({
   name,
   kind,
   profile: 'ipv6-ready',
-  fits: (subject) => subject.purpose === purpose,
+  fits,
 });
+
+const unchallenged =
+  (purpose: Subject['purpose']) =>
+  (subject: Subject): boolean =>
+    subject.purpose === purpose && !wasChallenged(subject);
 
 export const NAMED_TABLES: readonly NamedTable[] = [
   ...['A1', 'A2', 'A3', 'A14', 'A15'].map((condition): NamedTable => ({
@@ -39,10 +44,12 @@ export const NAMED_TABLES: readonly NamedTable[] = [
   })),
   { name: 'default message A.1.4', profile: 'annex-a', kind: 'SUBSCRIBE' },
   { name: 'default message A.3.1', profile: 'annex-a', kind: '200 OK' },
-  generic('generic_REGISTER', 'REGISTER', 'initial'),
-  generic('generic_re_REGISTER', 'REGISTER', 'refresh'),
-  generic('generic_Auth_REGISTER', 'REGISTER', 'answer'),
-  generic('generic_SUBSCRIBE', 'SUBSCRIBE'),
+  generic('generic_REGISTER', 'REGISTER', unchallenged('initial')),
+  generic('generic_re_REGISTER', 'REGISTER', unchallenged('refresh')),
+  generic('generic_Auth_REGISTER', 'REGISTER', wasChallenged),
+  generic('generic_de_REGISTER', 'REGISTER', unchallenged('deregistration')),
+  generic('generic_SUBSCRIBE', 'SUBSCRIBE', ({ dialog }) => !dialog),
+  generic('generic_re_SUBSCRIBE', 'SUBSCRIBE', ({ dialog }) => !!dialog),
   generic('generic_200-NOTIFY', '200 OK'),
 ];
 

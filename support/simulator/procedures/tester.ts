@@ -1,7 +1,7 @@
 import type { Security } from '../../bench/bench.js';
 import { identitiesUnder } from '../../bench/bench.js';
 import type { CheckLog, Place, TestEvent } from '../../conformance/check-log.js';
-import type { Check, CheckInfo, Scope, Subject } from '../../conformance/check.js';
+import type { Check, CheckInfo, Scope, Subject, UeDialog } from '../../conformance/check.js';
 import type { Finding } from '../../conformance/finding.js';
 import { FeatureError } from '../../errors.js';
 import { expiryTime } from '../../registration/bindings.js';
@@ -32,6 +32,7 @@ interface Admission {
   readonly purpose?: RegisterPurpose;
   /** Of a response. */
   readonly request?: Traffic;
+  readonly dialog?: UeDialog;
   readonly timing?: Check[];
   /** For a REGISTER that the SS has served in the background: how the registration stood then. */
   readonly servedAt?: History;
@@ -144,6 +145,7 @@ export class Tester {
       ...this.#scope(about.purpose),
       history: about.servedAt ?? registration.history,
       request: about.request && transmitter.observe(about.request),
+      dialog: about.dialog,
       ue: {
         identities: identitiesUnder(settings.security, ue),
         capabilities: ue.capabilities,

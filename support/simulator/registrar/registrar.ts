@@ -40,7 +40,7 @@ const SRVCC_FEATURE_CAPS = '*;+g.3gpp.atcf="<tel:+15555550199>";+g.3gpp.cs2ps-sr
 
 /** Answers REGISTER requests by A.1.2, A.1.3 and A.1.7. The model keeps the state that they leave. */
 export class Registrar {
-  readonly #tag = newToken();
+  readonly #firstTag = newToken();
   #gruu: Gruu | undefined;
   #challenge: (Challenge & { readonly vector?: AuthenticationVector }) | undefined;
   readonly #registration: Registration;
@@ -66,6 +66,11 @@ export class Registrar {
     return binding && { ...binding, gruu: this.#gruu };
   }
 
+  /** Annex A keeps one To tag, and IPv6 Ready takes a new one for each response. */
+  get #tag(): string {
+    return this.#settings.profile === 'annex-a' ? this.#firstTag : newToken();
+  }
+
   refuse(register: Traffic, status: Status, headers: readonly OptionalLine[] = []): Promise<Traffic> {
     return this.#transmitter.respond(register, { status, headers, toTag: this.#tag });
   }
@@ -84,11 +89,12 @@ export class Registrar {
     const vector = security === 'ims-aka' ? centre?.next(challenge.kind) : undefined;
     this.#challenge = { ...challenge, vector };
     const annexA = profile === 'annex-a';
+    const qop = annexA ? bench.ss.qop : vector ? 'none' : 'auth';
     const parameters = [
       `realm=${quote(identitiesUnder(security, bench.ue).domain)}`,
-      `nonce="${vector?.nonce ?? randomBytes(32).toString('base64')}"`,
+      `nonce="${vector?.nonce ?? (annexA ? randomBytes(32).toString('base64') : randomBytes(16).toString('hex'))}"`,
       `algorithm=${vector ? 'AKAv1-MD5' : 'MD5'}`,
-      ...(annexA && bench.ss.qop !== 'none' ? [`qop="${bench.ss.qop}"`] : []),
+      ...(qop === 'none' ? [] : [`qop="${qop}"`]),
       ...(annexA ? [`opaque="${newToken()}"`] : []),
     ];
     const securityServer =
@@ -111,7 +117,7 @@ export class Registrar {
   accept(register: Traffic, grant: Grant, path?: Path): Promise<Traffic> {
     const { bench, security, profile, centre } = this.#settings;
     const { message } = register;
-    if (isDeregistration(message)) return this.#ok(register, [], this.#registration.binding, [], path);
+    if (isDeregistration(message)) return this.#remove(register, grant, path);
 
     const names = networkNames(this.#settings);
     const { history, registered, binding } = this.#registration;
@@ -161,6 +167,19 @@ export class Registrar {
       undefined,
       granted.length > 0 || (inSet && this.#registration.registered) ? this.#routing(terms) : [],
     );
+  }
+
+  /** IPv6 Ready repeats the contact with no time left, and each of its cases names the other header fields. */
+  #remove(register: Traffic, grant: Grant, path?: Path): Promise<Traffic> {
+    const { binding } = this.#registration;
+    if (this.#associations.temporary) this.#settings.centre?.confirm();
+    const removed = binding && this.#settings.profile === 'ipv6-ready' ? [{ ...binding, seconds: 0, shortened: undefined }] : [];
+    const headers: OptionalLine[] = [
+      ['P-Associated-URI', grant.associated?.map((uri) => `<${uri}>`).join(', ')],
+      ['Service-Route', grant.serviceRoute],
+      ['Path', grant.path],
+    ];
+    return this.#ok(register, removed, binding, headers, path);
   }
 
   #routing({ associated, serviceRoute }: Pick<Binding, 'associated' | 'serviceRoute'>, path?: string): OptionalLine[] {

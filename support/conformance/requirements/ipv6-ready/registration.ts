@@ -1,0 +1,108 @@
+// Registration, re-registration and authentication.
+import type { Requirement } from '../../requirement.js';
+import { aka, both, dip, group, ts24229 } from '../ipv6-ready.js';
+
+// prettier-ignore
+export const REGISTRATION_REQUIREMENTS: readonly Requirement[] = [
+  ...group('TS33203', { '7.2-1': 'Security-Client offers an algorithm, SPIs and ports.' }, {
+    purposes: ['initial', 'refresh', 'deregistration'],
+  }),
+  ...group('TS33203', {
+    '7.3-8': 'A registered UE protects its REGISTER.',
+    '7.4-3': 'A re-registration starts on the existing security associations.',
+    '7.4-12': 'The REGISTER with the new offer travels on the old set.',
+    '7.4-14': 'The old set stays in use until the new one is established.',
+  }, { purposes: ['refresh'] }),
+  ...group('TS33203', {
+    '7.2-9': 'The answer to a challenge repeats both offers.',
+    '7.4-18': 'The answer to a challenge travels on the new set.',
+  }, { purposes: ['answer'] }),
+  ...ts24229('5.1.1.2.1', {
+    31: 'From of a first REGISTER holds the public identity.',
+    32: 'To of a first REGISTER holds the public identity.',
+    33: 'Contact of a first REGISTER holds the address or name of the UE.',
+    37: 'Via of a first REGISTER holds the address or name of the UE, and over UDP a port.',
+    40: 'A first REGISTER asks for 600000 seconds.',
+    41: 'A first REGISTER is addressed to the home domain.',
+    42: 'A first REGISTER lists path in Supported.',
+  }, both('initial')),
+  ...ts24229('5.1.1.2.2', {
+    69: 'The username of a first REGISTER is the private identity.',
+    70: 'The realm of a first REGISTER is the home domain.',
+    71: 'The uri of a first REGISTER is that of the home domain.',
+    72: 'The nonce of a first REGISTER is empty.',
+    73: 'The response of a first REGISTER is empty.',
+    76: 'A first REGISTER has Security-Client.',
+  }, aka('initial')),
+  ...ts24229('5.1.1.2.2', {
+    74: 'Once protected, Contact has the protected server port.',
+    75: 'Once protected, Via has the protected server port.',
+  }, aka('initial', 'answer')),
+  ...ts24229('5.1.1.4.1', {
+    153: 'A refresh travels on the existing security associations.',
+    155: 'From of a refresh holds the public identity.',
+    156: 'To of a refresh holds the public identity.',
+    157: 'Contact of a refresh holds the address or name of the UE.',
+    160: 'Via of a refresh holds the address or name of the UE.',
+    161: 'A refresh asks for 600000 seconds.',
+    162: 'A refresh is addressed to the home domain.',
+    163: 'A refresh lists path in Supported.',
+  }, both('refresh')),
+  ...ts24229('5.1.1.4.2', {
+    183: 'The username of a refresh is the private identity.',
+    184: 'The realm of a refresh is that of the challenge.',
+    185: 'The uri of a refresh is that of the home domain.',
+    186: 'The nonce of a refresh is the last one received.',
+    187: 'The response of a refresh is the last one calculated.',
+    188: 'Contact of a refresh has the protected server port.',
+    190: 'Security-Client of a refresh has new SPIs, a new client port and the same server port.',
+    191: 'Security-Verify of a refresh repeats the Security-Server of the last successful authentication.',
+  }, aka('refresh')),
+  ...ts24229('5.1.1.4.2', { 189: 'Over UDP, Via of a re-registration has the protected server port.' }, aka('refresh', 'answer')),
+  ...ts24229('5.1.1.5.1', {
+    221: 'The temporary security associations are built from both offers.',
+    222: 'They use the best common algorithms, with IK and CK.',
+    223: 'They use the parameters in Security-Server.',
+    225: 'The answer to the challenge travels on the temporary security associations.',
+    226: 'Its other header fields follow the rules for the challenged REGISTER.',
+    227: 'Its realm is that of the challenge.',
+    228: 'Its username is the private identity.',
+    229: 'The response in the answer to the challenge is calculated from RES.',
+    230: 'Its uri is that of the home domain.',
+    231: 'Its algorithm is that of the challenge.',
+    232: 'Its nonce is that of the challenge.',
+    233: 'Its Security-Client is unchanged.',
+    234: 'Its Security-Verify mirrors the Security-Server of the challenge.',
+    235: 'Its Call-ID is that of the challenge.',
+  }, aka('answer')),
+  ...ts24229('5.1.1.5A', { 278: 'The UE adopts the expiry that the NOTIFY gives for its own contact.' }),
+  ...ts24229('5.1.1', { 9: 'Under SIP Digest, a first REGISTER has no Security-Client, Security-Verify or sec-agree.' }, dip('initial')),
+  ...ts24229('5.1.1.2.3', {
+    93: 'The username of a first REGISTER is the private identity.',
+    94: 'The realm of a first REGISTER is the home domain.',
+    95: 'The uri of a first REGISTER is that of the home domain.',
+    96: 'The nonce of a first REGISTER is empty.',
+    97: 'The response of a first REGISTER is empty.',
+    100: 'The UE uses the public identity, the private identity and the home domain that it is configured with.',
+  }, dip('initial')),
+  ...ts24229('5.1.1.2.3', {
+    98: 'Contact has the unprotected port of the UE.',
+    99: 'Via has the unprotected port of the UE.',
+  }, dip('initial', 'answer')),
+  ...ts24229('5.1.1.4.3', {
+    193: 'The username of a refresh is the private identity.',
+    194: 'The realm of a refresh is the home domain.',
+    195: 'The uri of a refresh is that of the home domain.',
+    196: 'The nonce of a refresh is empty.',
+    197: 'The response of a refresh is empty.',
+    198: 'Contact of a refresh has the unprotected port of the UE.',
+  }, dip('refresh')),
+  ...ts24229('5.1.1.4.3', { 199: 'Via of a re-registration has the unprotected port of the UE.' }, dip('refresh', 'answer')),
+  ...ts24229('5.1.1.5.4', {
+    256: 'The answer to the challenge has Authorization.',
+    257: 'It is filled in as the challenged REGISTER was, and adds a right response with cnonce, qop and nc.',
+    258: 'Its Call-ID is that of the challenge.',
+  }, dip('answer')),
+  ...ts24229('5.1.1.5.4', { 259: 'A later REGISTER has no Security-Client, Security-Verify or sec-agree.' }, dip('answer', 'refresh', 'deregistration')),
+  ...ts24229('5.1.1.5.4', { 260: 'The UE verifies the rspauth of the 200 OK. The source tries only a right one, after which the UE subscribes.' }, { ...dip(), subscription: 'first' }),
+];

@@ -42,8 +42,9 @@ When(
 
 When(
   'step {step}: the UE sends a REGISTER for an initial registration',
-  numbered({ meaning: 'The SS waits for the first REGISTER of a new registration, which is due at once.' }, ({ tester }) =>
-    registration.awaitNewRegistration(tester),
+  numbered(
+    { meaning: 'The SS waits for the first REGISTER of a new registration, which is due at once.' },
+    ({ tester }) => registration.awaitNewRegistration(tester),
   ),
 );
 

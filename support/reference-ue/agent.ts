@@ -200,9 +200,10 @@ export class Agent {
     return datagram.some(({ bytes }) => bytes.length > LARGEST_DATAGRAM) ? [...by('TCP'), ...datagram] : datagram;
   }
 
-  #draft({ method, uri, headers, body, over }: Request, transport: Transport, branch: string): Draft {
+  #draft({ occasion, method, uri, headers, body, over }: Request, transport: Transport, branch: string): Draft {
     const aka = usesIpsec(this.settings);
     const rport = transport === 'UDP' && !over ? ';rport' : '';
+    const withheld = (aka && !over) || (occasion === 'initial' && this.settings.hidesAccessAtFirst === true);
     const lines: OptionalLine[] = [
       ['Via', `SIP/2.0/${transport} ${this.hostPort(over)};branch=${branch}${rport}`],
       ['Max-Forwards', '70'],
@@ -211,7 +212,7 @@ export class Agent {
       ['Proxy-Require', aka ? 'sec-agree' : undefined],
       ['Security-Verify', over?.securityServer],
       // RFC 3455 6.4: the location stays out of a message that could be protected, but is not yet.
-      ['P-Access-Network-Info', aka && !over ? undefined : accessNetwork(this.settings)],
+      ['P-Access-Network-Info', withheld ? undefined : accessNetwork(this.settings)],
       ['User-Agent', REFERENCE_USER_AGENT],
     ];
     return draft(`${method} ${uri} SIP/2.0`, lines, body);

@@ -14,6 +14,8 @@ export interface UeSettings {
   readonly pcscf: Endpoint;
   /** By default `auto`: TCP above 1300 bytes, falling back to UDP (RFC 3261 18.1.1). */
   readonly transport?: 'UDP' | 'TCP' | 'auto';
+  /** Leaves P-Access-Network-Info out of a first REGISTER even if no later one is protected. */
+  readonly hidesAccessAtFirst?: boolean;
   /** The unprotected port; by default a free one. */
   readonly port?: number;
 }

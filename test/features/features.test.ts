@@ -65,7 +65,9 @@ describe('traceability', () => {
 
   it('every clause tag cites a known requirement', () => {
     const known = REQUIREMENTS.map(({ clause }) => clause.replace('TS 24.229 ', '@ts24.229:'));
-    const tags = suite.scenarios.flatMap((scenario) => scenario.tags).filter((tag) => !/^@(case:|(3gpp|ipv6-ready|own|call)$)/.test(tag));
+    const tags = suite.scenarios
+      .flatMap((scenario) => scenario.tags)
+      .filter((tag) => !/^@(case:|(3gpp|ipv6-ready|own|call)$)/.test(tag));
     expect(tags.length).toBeGreaterThan(0);
     expect(tags.filter((tag) => !known.includes(tag))).toEqual([]);
   });

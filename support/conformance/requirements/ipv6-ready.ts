@@ -24,5 +24,11 @@ export const ts24229 = (clause: string, texts: Record<string, string>, scope: Re
 
 /** Scopes: for a REGISTER with one of these purposes, in either variant of the suite or in one. Without any, for every message. */
 export const both = (...purposes: RegisterPurpose[]): RequirementScope => (purposes.length > 0 ? { purposes } : {});
-export const aka = (...purposes: RegisterPurpose[]): RequirementScope => ({ ...both(...purposes), security: ['ims-aka'] });
-export const dip = (...purposes: RegisterPurpose[]): RequirementScope => ({ ...both(...purposes), security: ['sip-digest'] });
+export const aka = (...purposes: RegisterPurpose[]): RequirementScope => ({
+  ...both(...purposes),
+  security: ['ims-aka'],
+});
+export const dip = (...purposes: RegisterPurpose[]): RequirementScope => ({
+  ...both(...purposes),
+  security: ['sip-digest'],
+});

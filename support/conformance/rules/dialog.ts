@@ -26,13 +26,20 @@ const rule = (name: string, description: string, judge: Rule['judge']): Rule => 
   when: inDialog,
 });
 
-export const remoteTarget = rule('Request-URI', 'The Request-URI is the Contact of the response that set up the dialog.', (subject) => {
-  const target = known(addressOf(acceptanceOf(subject), 'Contact'), 'the remote target').uri;
-  return satisfies(target, subject.message.uri, sameUri(subject.message.uri, target));
-});
+export const remoteTarget = rule(
+  'Request-URI',
+  'The Request-URI is the Contact of the response that set up the dialog.',
+  (subject) => {
+    const target = known(addressOf(acceptanceOf(subject), 'Contact'), 'the remote target').uri;
+    return satisfies(target, subject.message.uri, sameUri(subject.message.uri, target));
+  },
+);
 
 export const routeSet = rule('Route', 'Route is the Record-Route of that response, in reverse order.', (subject) => {
-  const [expected, actual] = [urisOf(acceptanceOf(subject), 'Record-Route').reverse(), urisOf(subject.message, 'Route')];
+  const [expected, actual] = [
+    urisOf(acceptanceOf(subject), 'Record-Route').reverse(),
+    urisOf(subject.message, 'Route'),
+  ];
   const holds = actual.length === expected.length && expected.every((uri, index) => sameUri(uri, actual[index]));
   return satisfies(expected.join(', ') || 'no Route', actual.join(', ') || undefined, holds);
 });
@@ -61,7 +68,10 @@ export const sameCallId = rule('Call-ID', 'Call-ID is that of the dialog.', (sub
 );
 
 export const cseqNext = rule('CSeq', 'CSeq is that of the previous request in the dialog plus 1.', (subject) =>
-  equal(cseqOf(subject.message)?.number, known(cseqOf(dialogOf(subject).previous.message), 'the previous CSeq').number + 1),
+  equal(
+    cseqOf(subject.message)?.number,
+    known(cseqOf(dialogOf(subject).previous.message), 'the previous CSeq').number + 1,
+  ),
 );
 
 export const sameContact = rule('Contact', 'Contact is that of the previous request in the dialog.', (subject) => {
@@ -85,7 +95,11 @@ export const preferredIdentity: Rule = {
   when: choice('if present', ({ message }) => header(message, 'P-Preferred-Identity') !== undefined),
   judge: ({ message }) => {
     const [from, preferred] = [addressOf(message, 'From')?.uri, urisOf(message, 'P-Preferred-Identity')];
-    return satisfies(from ?? '', preferred.join(', '), preferred.some((uri) => sameUri(uri, from)));
+    return satisfies(
+      from ?? '',
+      preferred.join(', '),
+      preferred.some((uri) => sameUri(uri, from)),
+    );
   },
 };
 

@@ -22,7 +22,8 @@ const uriHas =
   (subject) =>
     pattern.test(subject.message.uri ?? '');
 
-const hasBareDigestUri: Predicate = (subject) => /\buri\s*=\s*[^"\s]/i.test(header(subject.message, 'Authorization') ?? '');
+const hasBareDigestUri: Predicate = (subject) =>
+  /\buri\s*=\s*[^"\s]/i.test(header(subject.message, 'Authorization') ?? '');
 
 // prettier-ignore
 export const EVERY_MESSAGE: readonly Check[] = [

@@ -41,7 +41,8 @@ export function simulatedTestbed(
   const link = network.link(bench.ss.address, { ipsec, capture });
   const ueLink = network.link(bench.ue.address ?? '192.0.2.2', { ipsec });
   // IPv6 Ready's messages all use UDP, and some of its observable results apply only there.
-  const settings = { ...ueSettingsOf(bench, security), ...(profile === 'ipv6-ready' && { transport: 'UDP' as const }) };
+  const asExamples = { transport: 'UDP', hidesAccessAtFirst: true } as const;
+  const settings = { ...ueSettingsOf(bench, security), ...(profile === 'ipv6-ready' && asExamples) };
   const ue =
     simulation.ue?.({ link: ueLink, clock, settings, network }) ??
     new ReferenceUe(ueLink, clock, settings, simulation.behaviour ?? simulation.fault?.behaviour());

@@ -173,7 +173,8 @@ export class Registrar {
   #remove(register: Traffic, grant: Grant, path?: Path): Promise<Traffic> {
     const { binding } = this.#registration;
     if (this.#associations.temporary) this.#settings.centre?.confirm();
-    const removed = binding && this.#settings.profile === 'ipv6-ready' ? [{ ...binding, seconds: 0, shortened: undefined }] : [];
+    const removed =
+      binding && this.#settings.profile === 'ipv6-ready' ? [{ ...binding, seconds: 0, shortened: undefined }] : [];
     const headers: OptionalLine[] = [
       ['P-Associated-URI', grant.associated?.map((uri) => `<${uri}>`).join(', ')],
       ['Service-Route', grant.serviceRoute],

@@ -15,7 +15,18 @@ import * as agreement from '../../rules/security-agreement.js';
 import * as unprotected from '../../rules/unprotected-port.js';
 import * as strict from '../../rules/ipv6-ready.js';
 import { lacks } from '../every-message.js';
-import { aka, ANY_REQUEST, CHALLENGED, CONTACT, dip, inAnyRegister, onceProtected, SECURITY_AGREEMENT, sip, t } from './common.js';
+import {
+  aka,
+  ANY_REQUEST,
+  CHALLENGED,
+  CONTACT,
+  dip,
+  inAnyRegister,
+  onceProtected,
+  SECURITY_AGREEMENT,
+  sip,
+  t,
+} from './common.js';
 
 const first = sentAs('initial');
 const answer = fact(sentAs('answer').name, addressing.wasChallenged);
@@ -30,7 +41,10 @@ const AS_CHALLENGED = t(226, 257);
 const NEW_OFFER = t(190, 320);
 const OFFER = ['TS33203-7.2-1', ...t(190, 320, 226)];
 const HAS_OFFER = ['RFC3329-2.3-2', ...t(76)];
-const has = (name: string): Predicate => (subject) => field(subject, name) !== undefined;
+const has =
+  (name: string): Predicate =>
+  (subject) =>
+    field(subject, name) !== undefined;
 
 const changed =
   (name: 'From' | 'To'): Predicate =>

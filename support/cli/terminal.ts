@@ -9,6 +9,7 @@ import type { SuiteScenario } from '../runner/features/suite.js';
 import type { Progress } from '../runner/scenario/run-context.js';
 import { printable } from '../text.js';
 import type { RunProgress } from './campaign/progress.js';
+import { SharedFaults } from './shared-faults.js';
 
 export interface Screen {
   write(text: string): unknown;
@@ -91,12 +92,14 @@ export class Terminal implements Progress, RunListener {
   summary(records: readonly ScenarioRecord[]): void {
     const width = Math.max(...records.map((record) => record.case.length));
     this.line(`\n${'Verdict'.padEnd(VERDICT_WIDTH)}${'Case'.padEnd(width)}  Scenario`);
+    const faults = new SharedFaults(records);
     for (const record of records) {
       this.line(this.#row(record, width));
-      for (const reason of record.reason.split('\n').filter(Boolean)) this.line(`    ${printable(reason)}`);
+      for (const reason of faults.reasonOf(record)) this.line(`    ${printable(reason)}`);
       for (const attempt of attemptLines(record)) this.line(`    ${printable(attempt)}`);
     }
     this.line();
+    for (const line of faults.lines()) this.line(printable(line));
     this.totals(records);
   }
 

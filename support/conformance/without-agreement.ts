@@ -8,9 +8,11 @@ const CHECKS = /^sa\.|\.(security-(client|verify)(\.[\w-]+)?|(proxy-)?require|(v
 const CLAUSES = /^(TS 33\.203 7|RFC 3329)\b/;
 const TERMS = /security association|\bSAs?\b|\bSPIs?\b|\bprotected\b|Security-(Client|Server|Verify)|sec-agree/i;
 
+export const isAgreementCheck = ({ id }: Pick<CheckInfo, 'id'>): boolean => CHECKS.test(id);
+
 /** A UE owes its access network information only once it can protect it (TS 24.229 5.1.1.2.1). */
 export const checkNeedsAgreement = (check: CheckInfo, { message }: Subject): boolean =>
-  CHECKS.test(check.id) || (check.header === PANI && header(message, PANI) === undefined);
+  isAgreementCheck(check) || (check.header === PANI && header(message, PANI) === undefined);
 
 /** Also one that is about the agreement only in part, as no check can then show the whole of it. */
 export function requirementNeedsAgreement(id: string): boolean {

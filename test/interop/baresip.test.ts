@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { expect, it } from 'vitest';
-import { copyOfExample, loopbackOnly, runCase } from './command.js';
+import { copyOfExample, loopbackOnly, runCase, runOnBench } from './command.js';
 
 /** Listens where the example's configuration puts the DNS server. */
 const DNS_TRAP = `require('dgram').createSocket('udp4')
@@ -51,5 +51,19 @@ it('baresip fails OWN-9, as it refreshes after 90 % of the time granted', async 
     // 10 s are 100 ms of real time.
     expect(Math.abs(measured - seconds)).toBeLessThan(10);
     for (const report of reports) expect(report).toContain(`a REGISTER after ${measured} s`);
+  }
+});
+
+it('with waivers, baresip gets PASS or FAIL in every SIP Digest scenario that needs no NOTIFY', async () => {
+  const { ran, read } = await runOnBench(loopbackOnly(), copyOfExample('baresip/waived.yaml'), '--quick', '--no-html');
+  const hindered = ran.filter(({ reason }) => reason.startsWith('It needs a subscription'));
+  const judged = ran.filter((scenario) => !hindered.includes(scenario));
+  expect(judged.filter(({ verdict }) => verdict === 'INCONC').map(({ id, reason }) => `${id}: ${reason}`)).toEqual([]);
+  expect(judged.map((scenario) => scenario.case)).toEqual(expect.arrayContaining(['OWN-8', 'OWN-9']));
+  expect(hindered.map((scenario) => scenario.case)).toContain('H.11.2');
+  for (const { id, verdict } of hindered) {
+    const { messages, steps } = JSON.parse(read(`scenarios/${id}.json`));
+    expect([verdict, messages], id).toEqual(['INCONC', []]);
+    expect(steps.map(({ text }) => text).join(), id).toMatch(/NOTIFY|SUBSCRIBE/);
   }
 });

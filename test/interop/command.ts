@@ -30,15 +30,21 @@ export function copyOfExample(bench: string, edit = (text: string) => text) {
   return file;
 }
 
-/** For a case of which the bench allows one scenario. `read` gives a file of the run's folder. */
-export async function runCase(namespace: Namespace, caseId: string, bench: string, ...options: string[]) {
+/** `ran` has the scenarios that the bench allows. `read` gives a file of the run's folder. */
+export async function runOnBench(namespace: Namespace, bench: string, ...options: string[]) {
   const out = join(scratchFolder(), 'run');
-  const command = [process.execPath, join(ROOT, 'dist/support/cli/main.js'), 'run', caseId, '--bench', bench];
+  const command = [process.execPath, join(ROOT, 'dist/support/cli/main.js'), 'run', '--bench', bench];
   const [program, ...priority] = PRIORITY;
   const outcome = await namespace.run(program, [...priority, ...command, '--out', out, ...options]);
   if (![0, 1, 3].includes(outcome.status)) throw new Error(`Exit status ${outcome.status}: ${outcome.stderr}`);
   const read = (name: string) => readFileSync(join(out, name), 'utf8');
   const ran = JSON.parse(read('verdicts.json')).scenarios.filter(({ verdict }) => verdict !== 'NOT_APPLICABLE');
+  return { outcome, read, ran };
+}
+
+/** For a case of which the bench allows one scenario. */
+export async function runCase(namespace: Namespace, caseId: string, bench: string, ...options: string[]) {
+  const { outcome, read, ran } = await runOnBench(namespace, bench, caseId, ...options);
   if (ran.length !== 1) throw new Error(`${ran.length} scenarios ran:\n${outcome.stdout}`);
   const [scenario] = ran;
   const { messages } = JSON.parse(read(`scenarios/${scenario.id}.json`));

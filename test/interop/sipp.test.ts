@@ -2,12 +2,13 @@ import { expect, it } from 'vitest';
 import { copyOfExample, loopbackOnly, runCase } from './command.js';
 
 const faster = (bench) => bench.replace(/(scale:?) 1\b/g, '$1 5');
-const run = (caseId, bench, edit = (text) => text) =>
+const run = (caseId, bench, edit = (text) => text, ...options) =>
   runCase(
     loopbackOnly(),
     caseId,
     copyOfExample(`sipp/${bench}.yaml`, (text) => edit(faster(text))),
     '--no-html',
+    ...options,
   );
 const flow = (messages) => messages.filter(({ role }) => role === 'procedure');
 const titles = (messages) => flow(messages).map(({ title }) => title.split(' ')[0]);
@@ -41,6 +42,27 @@ it('SIPp accepts the challenge of the SS, the SS its AKA response, and 11.1 pass
   expect(answer.text).toMatch(/response="[0-9a-f]{32}".*algorithm=AKAv1-MD5/);
   expect([answer.destination, ok.source]).toEqual(['127.0.0.1:5062', '127.0.0.1:5063']);
   expect(resultsOf(scenario, 'A.1.1.authorization.response')).toEqual(['pass', 'pass']);
+});
+
+it('SIPp passes 8.1 without a security agreement under ss.ipsec none, and fails it without that key', async () => {
+  const { status, scenario, messages } = await run('8.1', 'aka-none', undefined, '--name', 'SHA-1');
+  expect([scenario.verdict, scenario.reason, status]).toEqual(['PASS', '', 0]);
+  expect(scenario.deviations).toContain('no security agreement (ss.ipsec none)');
+  expect(titles(messages)).toEqual([...CHALLENGED, ...SUBSCRIBED_AND_NOTIFIED.slice(0, 4)]);
+  expect(flow(messages)[2].text).toMatch(/response="[0-9a-f]{32}".*algorithm=AKAv1-MD5/);
+  expect(resultsOf(scenario, 'A.1.1.authorization.response')).toEqual(['pass', 'pass']);
+
+  const strict = await run(
+    '8.1',
+    'aka-none',
+    (bench) => bench.replace('ipsec: none', 'ipsec: ports-only'),
+    '--name',
+    'SHA-1',
+  );
+  expect([strict.scenario.verdict, resultsOf(strict.scenario, 'A.1.1.security-client.offer')]).toEqual([
+    'FAIL',
+    ['fail'],
+  ]);
 });
 
 it('the SS refuses SIPp if the bench file has another password', async () => {

@@ -5,6 +5,7 @@ import { isProtected } from '../../conformance/rules/addressing.js';
 import { REQUESTED_EXPIRY } from '../../conformance/rules/registration.js';
 import { NOTIFY_ACCEPTED } from '../../conformance/tables/every-message.js';
 import { isProtection, UNPROTECTED } from '../../conformance/tables/protection.js';
+import { checkNeedsAgreement } from '../../conformance/without-agreement.js';
 import { agreementIn, UNSEEN } from '../../registration/history.js';
 import { boundContact, digestOf, expiryOf, topVia } from '../../sip/fields.js';
 import { header, headerKey } from '../../sip/message.js';
@@ -27,6 +28,8 @@ export interface Setting {
   readonly maybeCut: boolean;
   /** The bench file rules IMS AKA out. */
   readonly withoutAka: boolean;
+  /** The bench file has IMS AKA without a security agreement. */
+  readonly withoutAgreement: boolean;
 }
 
 interface Case {
@@ -82,6 +85,11 @@ const LIMITATIONS: readonly (readonly [reason: string, applies: (at: Case) => bo
       !delivery &&
       check.id === 'sip.content-length' &&
       (message.body.length > 0 || header(message, 'Content-Type') !== undefined),
+  ],
+  [
+    'the bench file has ss.ipsec none',
+    ({ check, subject, setting }) =>
+      setting.withoutAgreement && subject.security === 'ims-aka' && checkNeedsAgreement(check, subject),
   ],
   [
     'the network did not take up the security agreement',

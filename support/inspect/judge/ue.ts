@@ -145,6 +145,7 @@ class UeJudge {
       espLost: seen.espLost === true,
       maybeCut: seen.maybeCut === true,
       withoutAka: bench?.ue.security.includes('ims-aka') === false,
+      withoutAgreement: bench?.ss.ipsec === 'none',
     };
     const subjects = readings.map((reading) => this.#subject(seen, reading, request));
     return {

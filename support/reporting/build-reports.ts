@@ -26,7 +26,8 @@ export interface ReportOptions {
 
 async function writeOutputs(arranged: Report, { html, history }: ReportOptions): Promise<BuiltReports> {
   const report = { ...arranged, warnings: [...arranged.warnings, ...campaignWarnings(arranged)] };
-  const write = (name: string, content: string): void => writeAtomically(join(report.folder, name), content);
+  const write = (name: string, content: string | Iterable<string>): void =>
+    writeAtomically(join(report.folder, name), content);
   try {
     write('verdicts.json', renderVerdicts(report));
     write('junit.xml', renderJunit(report));

@@ -1,5 +1,5 @@
 // The folder in which a run keeps its records.
-import { existsSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { closeSync, existsSync, mkdirSync, openSync, renameSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { messageOf, UsageError } from '../errors.js';
 import { printableJson } from '../text.js';
@@ -71,10 +71,15 @@ export function createRunFolder(out: string | undefined, run: RunRecord): string
   return folder;
 }
 
-/** A reader sees the old content or the new, even if this process is killed. */
-export function writeAtomically(file: string, content: string): void {
+/** A reader sees the old content or the new, even if this process is killed. A long content comes in parts. */
+export function writeAtomically(file: string, content: string | Iterable<string>): void {
   const draft = `${file}.${process.pid}.tmp`;
-  writeFileSync(draft, content);
+  const descriptor = openSync(draft, 'w');
+  try {
+    for (const part of typeof content === 'string' ? [content] : content) writeFileSync(descriptor, part);
+  } finally {
+    closeSync(descriptor);
+  }
   renameSync(draft, file);
 }
 

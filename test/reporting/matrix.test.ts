@@ -63,7 +63,7 @@ describe('the matrix', () => {
       check({ id: 'other', requirementIds: ['R-2'] }),
     ];
     const report = reportOf(scenario({ checks }));
-    const csv = renderTraceabilityCsv(report, buildMatrix(report, [REQUIREMENT]));
+    const csv = [...renderTraceabilityCsv(report, buildMatrix(report, [REQUIREMENT]))].join('');
     for (const cells of ['"TP1","3","aimed"', '"preamble","3","early"', '"general","3","other"'])
       expect(csv).toContain(cells);
     expect(csv.match(/"TP1"/g)).toHaveLength(1);

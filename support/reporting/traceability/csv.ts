@@ -1,6 +1,7 @@
 import type * as Csv from 'csv-stringify/sync';
 import { createRequire } from 'node:module';
 import type { CheckRecord } from '../../conformance/record.js';
+import { nameOf } from '../../results/campaign.js';
 import { capturesOf, distinct, groupBy, judgedMessage, type Report, type Result } from '../../results/report.js';
 import { count, printable } from '../../text.js';
 import { caseTitle, describeMessage } from '../wording.js';
@@ -42,7 +43,7 @@ function scenarioCells(report: Report, result: Result): Row {
     Bench: result.bench,
     // The name with the number: a spreadsheet would turn a bare 8.10 into 8.1.
     'Test case': caseTitle(scenario),
-    Scenario: scenario.name,
+    Scenario: nameOf(scenario),
     Verdict: scenario.verdict,
     Capture: capturesOf(report, result)[0],
     'User-Agent': scenario.ue.userAgent,
@@ -86,11 +87,11 @@ function traceCells({ result, purposes, body, preamble }: Trace): Row[] {
   return rows;
 }
 
-/** Most cells repeat, so each is encoded once. */
-function encode(records: readonly (readonly string[])[]): string {
-  const cells = new Map<string, string>();
-  for (const record of records) for (const cell of record) cells.set(cell, '');
-  const texts = [...cells.keys()];
+/** Most cells repeat, so each is encoded once, and kept in `cells`. */
+function encode(records: readonly (readonly string[])[], cells: Map<string, string>): string {
+  const fresh = new Set<string>();
+  for (const record of records) for (const cell of record) if (!cells.has(cell)) fresh.add(cell);
+  const texts = [...fresh];
   // Quoting every cell keeps a semicolon from starting a new one where that is the list separator.
   const options = { escape_formulas: true, quoted: true, quoted_empty: true };
   const encoded = stringify(
@@ -98,15 +99,15 @@ function encode(records: readonly (readonly string[])[]): string {
     options,
   ).split('\n');
   texts.forEach((text, index) => cells.set(text, encoded[index] ?? ''));
-  return `\ufeff${records.map((record) => `${record.map((cell) => cells.get(cell)).join()}\r\n`).join('')}`;
+  return records.map((record) => `${record.map((cell) => cells.get(cell)).join()}\r\n`).join('');
 }
 
-/** A row for each check and requirement, then one for each scenario's verdict and reason. */
-export function renderTraceabilityCsv(report: Report, matrix: readonly MatrixRow[]): string {
+/** A row for each check and requirement, then one for each scenario's verdict and reason. The first to set a cell wins. */
+function* rowsOf(report: Report, matrix: readonly MatrixRow[]): Generator<Row[]> {
   const scenarios = new Map(report.results.map((result) => [result, scenarioCells(report, result)]));
-  const traced = matrix.flatMap(({ requirement, traces, coverage }) => {
+  for (const { requirement, traces, coverage } of matrix) {
     const byBench = groupBy(traces, ({ result }) => result.bench);
-    return [...coverage].flatMap(([bench, covered]): Row[][] => {
+    for (const [bench, covered] of coverage) {
       const head: Row = {
         Clause: requirement.clause,
         Requirement: requirement.id,
@@ -115,19 +116,25 @@ export function renderTraceabilityCsv(report: Report, matrix: readonly MatrixRow
         Bench: bench,
         Remark: requirement.unobservable,
       };
-      const rows = (byBench.get(bench) ?? []).flatMap((trace) =>
-        traceCells(trace).map((cells) => [head, scenarios.get(trace.result) ?? {}, cells]),
-      );
-      return rows.length > 0 ? rows : [[head]];
-    });
-  });
-  const verdicts = [...scenarios].map(([{ scenario }, cells]): Row[] => [
-    cells,
-    { Remark: scenario.reason.replaceAll('\n', ' | ') },
-  ]);
-  const warnings = report.warnings.map((warning): Row[] => [{ Remark: warning }]);
-  const records = [...traced, ...verdicts, ...warnings].map(([first, second, third]) =>
-    COLUMNS.map((column) => first?.[column] ?? second?.[column] ?? third?.[column] ?? ''),
-  );
-  return encode([COLUMNS, ...records]);
+      const own = byBench.get(bench) ?? [];
+      if (own.length === 0) yield [head];
+      for (const trace of own)
+        for (const cells of traceCells(trace)) yield [head, scenarios.get(trace.result) ?? {}, cells];
+    }
+  }
+  for (const [{ scenario }, cells] of scenarios) yield [cells, { Remark: scenario.reason.replaceAll('\n', ' | ') }];
+  for (const warning of report.warnings) yield [{ Remark: warning }];
+}
+
+const ROWS_IN_A_PART = 200;
+
+export function* renderTraceabilityCsv(report: Report, matrix: readonly MatrixRow[]): Generator<string> {
+  const cells = new Map<string, string>();
+  const records: (readonly string[])[] = [COLUMNS];
+  yield '\ufeff';
+  for (const [first, second, third] of rowsOf(report, matrix)) {
+    records.push(COLUMNS.map((column) => first?.[column] ?? second?.[column] ?? third?.[column] ?? ''));
+    if (records.length === ROWS_IN_A_PART) yield encode(records.splice(0), cells);
+  }
+  yield encode(records, cells);
 }

@@ -146,7 +146,10 @@ export class ScenarioRun {
       await step();
       return undefined;
     } catch (error) {
-      if (error instanceof LeftOut) return void this.#leaveOut(this.#tester?.place.step);
+      if (error instanceof LeftOut) {
+        this.#leaveOut(this.#tester?.place.step);
+        return undefined;
+      }
       const line = error instanceof FeatureError ? error.line : undefined;
       this.#stop = { kind: kindOf(error), stepIndex: this.#place.stepIndex, reason: messageOf(error), line };
       if (error instanceof NotApplicable) return 'skipped';

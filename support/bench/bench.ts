@@ -6,7 +6,7 @@ import type { About } from './about.js';
 export const SECURITY_MECHANISMS = ['ims-aka', 'sip-digest', 'giba'] as const;
 export type Security = (typeof SECURITY_MECHANISMS)[number];
 
-/** The ICS items of TS 34.229-2 that Annex A's rows depend on, with their condition in A.1.1. */
+/** The ICS items of TS 34.229-2 that Annex A's rows depend on, with their condition in A.1.1; and `calls`. */
 export const CAPABILITIES = {
   mtsi: 'multimedia telephony (A4)',
   gruu: 'obtains and uses GRUUs (A5)',
@@ -17,6 +17,7 @@ export const CAPABILITIES = {
   accesstype: 'the accesstype feature tag (A13)',
   wlan: 'attached over WLAN (A16)',
   audio: 'the audio feature tag, on a network that signals voice over PS (A28 with A29 or A30)',
+  calls: 'the operator can make a call; implied by control.call',
 } as const;
 export type Capability = keyof typeof CAPABILITIES;
 
@@ -36,6 +37,8 @@ export interface UeControlCommands {
   readonly start?: string;
   readonly stop?: string;
   readonly deregister?: string;
+  readonly call?: string;
+  readonly hangUp?: string;
 }
 
 export interface Waiver {

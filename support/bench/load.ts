@@ -69,7 +69,7 @@ function ueSettings(ue: BenchFile['ue']): Bench['ue'] {
     imsiIdentities,
     aka: ue.aka && akaSettings(ue.aka),
     password: ue.password,
-    capabilities: [...new Set(ue.capabilities)],
+    capabilities: [...new Set([...ue.capabilities, ...(ue.control.call === undefined ? [] : (['calls'] as const))])],
     control: ue.control,
   };
 }

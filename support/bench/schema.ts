@@ -78,6 +78,8 @@ export const UE_KEYS = {
   control: section({
     start: verbatim('a shell command').optional().describe('Switches the UE on. It may stay running.'),
     deregister: verbatim('a shell command').optional().describe('Makes the UE de-register.'),
+    call: verbatim('a shell command').optional().describe('Makes the UE call the URI in $IMS_CALLEE.'),
+    hangUp: verbatim('a shell command').optional().describe('Makes the UE end its call.'),
     stop: verbatim('a shell command').optional().describe('Switches the UE off.'),
   })
     .prefault({})

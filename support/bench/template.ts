@@ -43,6 +43,8 @@ ${capabilityLines.join('\n')}
   # control:
   #   start: ./switch-on.sh # runs once the SS listens; may stay running
   #   deregister: ./deregister.sh
+  #   call: ./call.sh "$IMS_CALLEE" # without it or the capability calls, no scenario makes a call
+  #   hangUp: ./hang-up.sh
   #   stop: ./switch-off.sh
 
 timing:

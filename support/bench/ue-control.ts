@@ -10,7 +10,7 @@ export interface UeControlOptions {
   /** Shows a request to the operator; nothing waits for an answer. */
   readonly prompt: (text: string) => void;
   readonly mask: SecretMask;
-  /** Real seconds that the stop and deregister commands may take; 30 by default. */
+  /** Real seconds that the commands other than start may take; 30 by default. */
   readonly timeLimit?: number;
 }
 
@@ -20,6 +20,9 @@ const REQUESTS: Record<keyof UeControlCommands, string> = {
   start: 'Switch the UE on.',
   stop: 'Switch the UE off.',
   deregister: 'Make the UE de-register.',
+  // A number that is reserved for fiction, in case the UE is attached to a real network by mistake.
+  call: 'Make an ordinary call from the UE. If it can dial only numbers, dial +1 202 555 0123.',
+  hangUp: 'Hang up on the UE.',
 };
 
 /** What the operator is asked, if no command does it. A UE that is a start command alone goes off with that command. */
@@ -28,12 +31,12 @@ export function requestFor(key: keyof UeControlCommands, commands: UeControlComm
   return command === undefined ? REQUESTS[key] : undefined;
 }
 
-/** Switches the UE on and off. A command's text may hold a password, so no message shows it. */
+/** Switches the UE on and off, and acts as its user. A command's text may hold a password, so no message shows it. */
 export class UeControl {
   readonly #options: UeControlOptions;
   /** The groups that `stop` has yet to end. Once it has taken one, that command's failure is no news. */
   readonly #groups = new Set<ProcessGroup>();
-  readonly #launched = new Map<'start' | 'deregister', ProcessGroup>();
+  readonly #launched = new Map<keyof UeControlCommands, ProcessGroup>();
   #stopping: Promise<string[]> | undefined;
 
   constructor(options: UeControlOptions) {
@@ -51,15 +54,20 @@ export class UeControl {
     return { failed };
   }
 
-  async deregister(): Promise<void> {
-    const group = this.#launch('deregister');
-    if (!group) return;
-    const failure = await this.#failureInTime(group);
-    if (failure && this.#groups.has(group)) throw new Error(this.#describe('deregister', failure, group));
+  deregister(): Promise<void> {
+    return this.#act('deregister');
+  }
+
+  call(callee: string): Promise<void> {
+    return this.#act('call', callee);
+  }
+
+  hangUp(): Promise<void> {
+    return this.#act('hangUp');
   }
 
   /** A sentence with what the command has printed, as one may report an error and still exit with status 0. */
-  outputOf(key: 'start' | 'deregister'): string | undefined {
+  outputOf(key: keyof UeControlCommands): string | undefined {
     const group = this.#launched.get(key);
     const shown = group && this.#tail(group);
     return shown ? `The output of ue.control.${key} ends: ${shown}` : undefined;
@@ -87,13 +95,20 @@ export class UeControl {
     return notes;
   }
 
-  #launch(key: 'start' | 'deregister'): ProcessGroup | undefined {
+  async #act(key: keyof UeControlCommands, callee?: string): Promise<void> {
+    const group = this.#launch(key, callee);
+    if (!group) return;
+    const failure = await this.#failureInTime(group);
+    if (failure && this.#groups.has(group)) throw new Error(this.#describe(key, failure, group));
+  }
+
+  #launch(key: keyof UeControlCommands, callee?: string): ProcessGroup | undefined {
     const command = this.#options.commands[key];
     if (command === undefined) {
-      this.#options.prompt(REQUESTS[key]);
+      this.#options.prompt(callee === undefined ? REQUESTS[key] : `${REQUESTS[key]} Otherwise call ${callee}`);
       return undefined;
     }
-    const group = new ProcessGroup(command, this.#options.environment);
+    const group = new ProcessGroup(command, { ...this.#options.environment, ...(callee && { IMS_CALLEE: callee }) });
     this.#groups.add(group);
     this.#launched.set(key, group);
     return group;

@@ -56,6 +56,20 @@ test('without commands the operator is prompted', async () => {
   expect(await stateOf(failed)).toBe('pending');
 });
 
+test('the call command gets the callee, and without one the operator is given a fictional number', async () => {
+  const { control, folder, prompts } = bench({ call: 'echo "$IMS_CALLEE" > "$DIR/callee"', hangUp: 'exit 4' });
+  await control.call('sip:callee@ims.example');
+  expect([await lineIn(folder, 'callee'), prompts]).toEqual(['sip:callee@ims.example', []]);
+  await expect(control.hangUp()).rejects.toThrow('ue.control.hangUp exited with status 4.');
+  const byHand = bench({});
+  await byHand.control.call('sip:callee@ims.example');
+  await byHand.control.hangUp();
+  expect(byHand.prompts).toEqual([
+    'Make an ordinary call from the UE. If it can dial only numbers, dial +1 202 555 0123. Otherwise call sip:callee@ims.example',
+    'Hang up on the UE.',
+  ]);
+});
+
 test('a command gets our folder, no input, and the environment as data', async () => {
   const value = '$(echo x); `echo y` \'"';
   const { control, folder } = bench(

@@ -38,6 +38,7 @@ const declared = (number: number, capability: Capability, meaning: string): Cond
   );
 
 export const ABLE: Readonly<Record<Capability, Condition>> = {
+  calls: choice('The UE can make a call', ({ ue }) => ue.capabilities.includes('calls')),
   mtsi: declared(4, 'mtsi', 'The UE supports multimedia telephony'),
   gruu: declared(5, 'gruu', 'The UE obtains and uses GRUUs'),
   smsip: declared(6, 'smsip', 'The UE receives SMS over IP'),

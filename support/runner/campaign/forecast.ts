@@ -62,6 +62,8 @@ export async function forecast(rehearsals: readonly Rehearsal[], bench?: Bench):
     return {
       start: noting('start', own.start.bind(own)),
       deregister: noting('deregister', own.deregister.bind(own)),
+      call: noting('call', own.call.bind(own)),
+      hangUp: noting('hangUp', own.hangUp.bind(own)),
       stop: noting('stop', own.stop.bind(own)),
     };
   };

@@ -38,6 +38,7 @@ export async function hostTestbed(
     capture,
     ue: {
       deregistersByHand: bench.ue.control.deregister === undefined,
+      hangsUpByHand: bench.ue.control.hangUp === undefined,
       switchOn: () => {
         switchedOn = true;
         void control.start().failed.then((failure) => abort(new Error(failure)));
@@ -45,6 +46,8 @@ export async function hostTestbed(
       },
       // Not awaited: the command may return only when the SS has answered.
       deregister: () => void control.deregister().catch(abort),
+      call: (callee) => void control.call(callee).catch(abort),
+      hangUp: () => void control.hangUp().catch(abort),
       outputOf: (command) => control.outputOf(command),
       found: (ueAddress) => capture.focus(ueAddress),
     },

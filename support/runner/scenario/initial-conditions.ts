@@ -59,6 +59,13 @@ export class InitialConditions {
     );
   }
 
+  needCalls(): void {
+    demand(
+      this.#bench.ue.capabilities.includes('calls'),
+      'It needs a call, and the bench file has neither ue.control.call nor calls in ue.capabilities.',
+    );
+  }
+
   needIpv6(): void {
     if (this.#adaptable) this.#bench = overIpv6(this.#bench);
     demand(isIPv6(this.#bench.ss.address), 'It needs IPv6, and ss.address is an IPv4 address.');

@@ -54,6 +54,8 @@ export function simulatedTestbed(
       deregistersByHand: false,
       switchOn: () => ue.start(),
       deregister: () => ue.deregister(),
+      call: (callee) => ue.call(callee),
+      hangUp: () => ue.hangUp(),
       found: (address) => capture.focus(address),
     },
     close: async () => {

@@ -20,10 +20,13 @@ export class Halt extends Error {}
 export interface UpperTester {
   /** True if a person acts, who may also fail to. */
   readonly deregistersByHand: boolean;
+  readonly hangsUpByHand?: boolean;
   switchOn(): Promise<void>;
   deregister(): void;
+  call(callee: string): void;
+  hangUp(): void;
   /** A sentence with what the bench's command has printed, if anything. */
-  outputOf?(command: 'start' | 'deregister'): string | undefined;
+  outputOf?(command: 'start' | 'deregister' | 'call'): string | undefined;
   /** Hears which address the UE has. */
   found(address: string): void;
 }

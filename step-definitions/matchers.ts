@@ -6,6 +6,7 @@ import type { Check } from '../support/conformance/check.js';
 import type { ContentRow } from '../support/conformance/exceptions.js';
 import { NOTIFY_ACCEPTED } from '../support/conformance/tables/every-message.js';
 import { OVER_EITHER, OVER_EXISTING, OVER_NEW, UNPROTECTED } from '../support/conformance/tables/protection.js';
+import { NEW_CALL_ID } from '../support/conformance/tables/recovery.js';
 import { decides, describeCheck } from '../support/conformance/verdict.js';
 import { FeatureError } from '../support/errors.js';
 import type { UeMessage } from '../support/runner/scenario/ue-message.js';
@@ -30,6 +31,7 @@ declare module 'expect' {
     toHaveComeUnprotected(): R;
     toHaveComeWithinItsWindow(): R;
     toAcceptTheNotify(): R;
+    toHaveANewCallId(): R;
     /** `table` is such as "default message A.1.1, condition A2" or "generic_re_REGISTER". */
     toMatchDefaultMessage(table: string, exceptions?: readonly ContentRow[]): R;
     toHaveRightContentsIn(headers: readonly string[]): R;
@@ -73,6 +75,10 @@ expect.extend({
 
   toAcceptTheNotify(message: UeMessage) {
     return judged(this, message, [NOTIFY_ACCEPTED], 'does not accept the NOTIFY');
+  },
+
+  toHaveANewCallId(message: UeMessage) {
+    return judged(this, message, [NEW_CALL_ID], 'has no new Call-ID');
   },
 
   toMatchDefaultMessage(message: UeMessage, name: string, exceptions: readonly ContentRow[] = []) {

@@ -7,6 +7,7 @@ import './generic-procedures.js';
 import './message-contents.js';
 import './ue-registration.js';
 import './ss-registration.js';
+import './recovery.js';
 import './subscription.js';
 import './silence.js';
 import './test-requirements.js';

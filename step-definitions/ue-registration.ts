@@ -4,6 +4,7 @@ import { When } from '@cucumber/cucumber';
 import { FeatureError } from '../support/errors.js';
 import type { NumberedStep } from '../support/runner/cucumber/phrases.js';
 import { numbered } from '../support/runner/cucumber/phrases.js';
+import { awaitRestart, followsFailure, RESTART_PATIENCE } from '../support/simulator/procedures/recovery.js';
 import { awaitAnyRefresh, awaitRefresh, awaitShortenedRefresh } from '../support/simulator/procedures/refresh.js';
 import * as registration from '../support/simulator/procedures/registration.js';
 import { expect } from './matchers.js';
@@ -41,10 +42,12 @@ When(
 );
 
 When(
-  'step {step}: the UE sends a REGISTER for an initial registration',
+  'step {step}: the UE( gives up the authentication, and) sends a REGISTER for an initial registration',
   numbered(
-    { meaning: 'The SS waits for the first REGISTER of a new registration, which is due at once.' },
-    ({ tester }) => registration.awaitNewRegistration(tester),
+    {
+      meaning: `The SS waits for the first REGISTER of a new registration. After a NOTIFY it is due at once. After a REGISTER that has failed it must be the next one, and come within ${RESTART_PATIENCE} seconds; if the registration has expired by then, the result is INCONC.`,
+    },
+    ({ tester }) => (followsFailure(tester) ? awaitRestart(tester) : registration.awaitNewRegistration(tester)),
   ),
 );
 

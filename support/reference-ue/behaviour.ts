@@ -6,6 +6,7 @@ import type { SaParameters, SaSet } from '../ipsec/sa-set.js';
 import type { Draft } from '../sip/draft.js';
 import type { SipMessage } from '../sip/message.js';
 import type { Traffic } from '../sip/traffic.js';
+import type { Recovery } from './recovery.js';
 import type { ContactState } from './reginfo.js';
 import type { UeSettings } from './settings.js';
 
@@ -56,6 +57,10 @@ export interface Behaviour {
   /** In milliseconds; Infinity is never. */
   readonly wait?: (milliseconds: number, reason: Wait) => number;
   readonly release?: (release: Release, cause: CallEnd) => Release;
+  /** `response` is what has failed a registration procedure; undefined after Timer F. */
+  readonly recovery?: (recovery: Recovery, response: SipMessage | undefined) => Recovery;
+  /** How many in a row the UE responds to (TS 24.229 5.1.1.5.12). */
+  readonly mostInvalidChallenges?: number;
   /** Whether the old SA set outlives the 200 OK over the new one. */
   readonly keepsOldSas?: boolean;
   /** Hears every message, in either direction. */
@@ -78,6 +83,8 @@ export const CONFORMANT: Required<Behaviour> = {
   contacts: same,
   wait: same,
   release: same,
+  recovery: same,
+  mostInvalidChallenges: 2,
   keepsOldSas: true,
   observed: nothing,
   remark: nothing,

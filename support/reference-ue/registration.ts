@@ -12,6 +12,8 @@ import { securityClient } from './associations.js';
 import type { RegisterOccasion } from './behaviour.js';
 import { Credentials } from './credentials.js';
 import { featureTags, refreshDelay, REQUESTED_EXPIRY } from './headers.js';
+import type { Procedure, Recovery } from './recovery.js';
+import { backOff, recoveryFrom, retryAfter } from './recovery.js';
 import { usesIpsec } from './settings.js';
 
 /** What the UE keeps of a 200 OK (TS 24.229 5.1.1.2.1). */
@@ -22,8 +24,6 @@ export interface Binding {
   readonly publicGruu?: string;
 }
 
-type Procedure = 'initial' | 'refresh' | 'deregistration';
-
 interface Register {
   readonly occasion: RegisterOccasion;
   readonly authorization?: string;
@@ -31,12 +31,8 @@ interface Register {
   readonly over?: Association;
 }
 
-/** TS 24.229 5.1.1.5.12. */
-const MOST_REFUSALS = 2;
 /** Ends a procedure with a network that never stops challenging. */
 const MOST_REGISTERS = 8;
-/** In seconds (RFC 5626 4.5). */
-const BACK_OFF = { base: 30, longest: 1800 };
 
 /** Registration, refresh and de-registration (TS 24.229 5.1.1.2, 5.1.1.4, 5.1.1.5 and 5.1.1.6). */
 export class Registration {
@@ -66,8 +62,7 @@ export class Registration {
   /** Resolves once the first REGISTER is on its way. */
   async begin(): Promise<void> {
     this.end();
-    [this.#callId, this.#tag, this.#cseq] = [newToken() + newToken(), newToken(), 0];
-    await this.#start('initial');
+    await this.#startAfresh();
   }
 
   /** Waits for a procedure that is running, as a UE has only one at a time. */
@@ -89,6 +84,11 @@ export class Registration {
     this.#agent.associations.release();
   }
 
+  async #startAfresh(): Promise<void> {
+    [this.binding, this.#callId, this.#tag, this.#cseq] = [undefined, newToken() + newToken(), newToken(), 0];
+    await this.#start('initial');
+  }
+
   async #start(procedure: Procedure): Promise<void> {
     this.#timer?.cancel();
     const running = (this.#running = Symbol(procedure));
@@ -108,9 +108,10 @@ export class Registration {
   }
 
   async #run(procedure: Procedure, running: symbol, first: Register): Promise<void> {
+    const { associations, behaviour } = this.#agent;
     let register: Register | undefined = first;
     let response: SipMessage | undefined;
-    let refusals = 0;
+    let invalid = 0;
     for (let count = 0; register && count < MOST_REGISTERS; count++) {
       response = await this.#send(register, procedure === 'deregistration' ? 0 : this.#expiry);
       if (this.#running !== running) return;
@@ -120,10 +121,17 @@ export class Registration {
         return;
       }
       register = response && (await this.#next(procedure, register, response));
-      refusals = register?.occasion === 'refusal' ? refusals + 1 : 0;
-      if (refusals > MOST_REFUSALS) break;
+      if (register?.occasion === 'answer' && register.offer && !register.over) {
+        // TS 24.229 5.1.1.5.1: the challenge is valid, but it has no usable Security-Server.
+        this.#fail(procedure, response, this.#failures > 0 ? 'back-off' : 'restart');
+        return;
+      }
+      // Under SIP Digest, every challenge counts that does not lead to a 200 OK.
+      const counts = register?.occasion === (this.#agent.settings.security === 'sip-digest' ? 'answer' : 'refusal');
+      invalid = counts ? invalid + 1 : 0;
+      if (invalid > behaviour.mostInvalidChallenges) break;
     }
-    this.#fail(procedure, response);
+    this.#fail(procedure, response, recoveryFrom(response, procedure, associations.established !== undefined));
   }
 
   async #next(procedure: Procedure, { offer }: Register, response: SipMessage): Promise<Register | undefined> {
@@ -138,8 +146,7 @@ export class Registration {
     const { occasion, authorization, keys } = reply;
     if (occasion === 'refusal') return this.#withNewOffer(occasion, authorization);
     if (!keys || !usesIpsec(this.#agent.settings)) return { occasion, authorization };
-    const over = await this.#agent.associations.setUp(response, keys);
-    return over && { occasion, authorization, offer, over };
+    return { occasion, authorization, offer, over: await this.#agent.associations.setUp(response, keys) };
   }
 
   async #send({ occasion, authorization, offer, over }: Register, expiry: number): Promise<SipMessage | undefined> {
@@ -174,7 +181,7 @@ export class Registration {
     const own = addressesOf(response, 'Contact').find(({ uri }) => sameUri(uri, contact));
     const seconds = own && expiryOf(response, own);
     if (!seconds) {
-      this.#fail(procedure, response);
+      this.#fail(procedure, response, 'back-off');
       return;
     }
     const gruu = own.parameters.get('pub-gruu');
@@ -201,20 +208,22 @@ export class Registration {
     this.#timer = this.#agent.wait(reason, refreshDelay(seconds), () => this.#agent.spawn(this.#start('refresh')));
   }
 
-  #fail(procedure: Procedure, response: SipMessage | undefined): void {
+  #fail(procedure: Procedure, response: SipMessage | undefined, planned: Recovery): void {
+    const agent = this.#agent;
     if (procedure === 'refresh' && !response) this.#timedOut();
-    // Trying again would not change the network's mind, nor the card's.
-    const final = this.#leaving || procedure === 'deregistration' || [401, 403].includes(response?.status ?? 0);
-    this.end();
-    const backOff = Math.min(BACK_OFF.base * 2 ** this.#failures++, BACK_OFF.longest);
-    const seconds = (response && retryAfter(response)) ?? backOff;
+    const leaving = this.#leaving || procedure === 'deregistration';
+    const recovery = agent.behaviour.recovery(leaving ? 'stop' : planned, response);
+    const asked = response && retryAfter(response);
+    const seconds = recovery === 'back-off' ? (asked ?? backOff(this.#failures)) : 0;
+    this.#failures++;
     const cause = response ? `a ${titleOf(response)} that leads nowhere` : 'no response';
-    this.#agent.behaviour.remark(`Not registered, after ${cause}.${final ? '' : ` Trying again in ${seconds} s.`}`);
-    if (!final) this.#timer = this.#agent.after(seconds * 1000, () => this.#agent.spawn(this.begin()));
+    const next = recovery === 'stop' ? '' : ` Trying again ${seconds > 0 ? `in ${seconds} s` : 'at once'}.`;
+    agent.behaviour.remark(`Not registered, after ${cause}.${next}`);
+    if (recovery === 'repeat') return agent.spawn(this.#start(procedure));
+    if (recovery === 'restart-protected') return agent.spawn(this.#startAfresh());
+    this.end();
+    if (recovery === 'stop') return;
+    const delay = asked === undefined ? seconds * 1000 : agent.behaviour.wait(seconds * 1000, 'retry-after');
+    this.#timer = agent.after(delay, () => agent.spawn(this.begin()));
   }
-}
-
-/** In seconds. A comment or parameters may follow the number (RFC 3261 20.33). */
-export function retryAfter(response: SipMessage): number | undefined {
-  return parseDecimal(/^\d+/.exec(header(response, 'Retry-After') ?? '')?.[0]);
 }

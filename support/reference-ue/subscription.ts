@@ -9,8 +9,8 @@ import type { Agent } from './agent.js';
 import type { Call } from './call.js';
 import { refreshDelay, REQUESTED_EXPIRY } from './headers.js';
 import { readReginfo } from './reginfo.js';
+import { retryAfter } from './recovery.js';
 import type { Binding, Registration } from './registration.js';
-import { retryAfter } from './registration.js';
 
 interface Dialog {
   readonly binding: Binding;

@@ -63,6 +63,8 @@ export interface History {
   readonly registered?: Exchange;
   /** Whether that 200 OK renewed a registration that was already there. */
   readonly refreshed?: boolean;
+  /** Whether this registration began because a refresh of the last one had failed. */
+  readonly restarted?: boolean;
   /** `pending` until a 200 OK follows the 423. */
   readonly minExpires?: { readonly seconds: number; readonly pending: boolean };
   /** The latest SUBSCRIBE that has had its final response. */
@@ -106,11 +108,33 @@ export const lacksAgreement = ({ authenticated }: History): boolean =>
   authenticated?.response.message.status === 401 &&
   header(authenticated.response.message, 'Security-Server') === undefined;
 
+/** After these responses to a refresh, the UE has to register afresh (TS 24.229 5.1.1.4.1). */
+export const FAILS_REFRESH: readonly number[] = [408, 500, 504];
+
+/** Whether the latest REGISTER has had no response, or one that leaves the UE nothing to follow up. */
+export const hasFailed = ({ previous, response }: History): boolean =>
+  previous !== undefined && ![200, 401, 423].includes(response?.message.status ?? 0);
+
+/** After a failure, a UE may begin its initial registration over the old SAs (TS 24.229 5.1.1.5.1). */
+export const restartsOverSas = (history: History, { delivery }: Observed): boolean =>
+  hasFailed(history) && history.authenticated !== undefined && (delivery?.protection ?? 'none') !== 'none';
+
+/** What an initial REGISTER keeps of the registration before it. */
+function inherited(history: History, register: Observed): History {
+  const authenticated = restartsOverSas(history, register) ? history.authenticated : undefined;
+  return {
+    ...NO_HISTORY,
+    authenticated,
+    challenge: authenticated,
+    restarted: history.registered && FAILS_REFRESH.includes(history.response?.message.status ?? 0),
+    // A UE may remember a minimum from an earlier registration.
+    minExpires: history.minExpires && { ...history.minExpires, pending: false },
+  };
+}
+
 export function afterRegister(history: History, register: Observed, purpose: RegisterPurpose): History {
-  // A UE may remember a minimum from an earlier registration.
-  const minExpires = history.minExpires && { ...history.minExpires, pending: false };
-  const base =
-    purpose === 'initial' && history.response?.message.status !== 423 ? { ...NO_HISTORY, minExpires } : history;
+  const begins = purpose === 'initial' && history.response?.message.status !== 423;
+  const base = begins ? inherited(history, register) : history;
   const digest = digestOf(register.message);
   const offer = offerOf(register.message);
   return {

@@ -11,7 +11,7 @@ import { sameUri } from '../sip/uri.js';
 import type { Binding } from './bindings.js';
 import { contactsToBind, expiryTime, identityOf, isEmergency, removes, sameContact } from './bindings.js';
 import type { History, RegisterPurpose, Seen } from './history.js';
-import { agreementIn, lacksAgreement, offerOf, sameCallId } from './history.js';
+import { agreementIn, hasFailed, lacksAgreement, offerOf, sameCallId } from './history.js';
 import type { RegistrationState } from './states.js';
 import { isChallenged } from './states.js';
 
@@ -59,6 +59,10 @@ export function belongs({ message, esp }: Seen, history: History): boolean {
 const nonceOf = ({ challenge }: History): string | undefined =>
   challenge && digestOf(challenge.response.message, 'WWW-Authenticate')?.get('nonce');
 
+/** After an error response, a REGISTER without credentials is an initial one, even if it names a new contact. */
+const startsAfresh = ({ message }: Seen, history: History): boolean =>
+  hasFailed(history) && history.response !== undefined && !digestOf(message)?.get('nonce');
+
 const raisesCseq = (message: SipMessage, { previous }: History): boolean =>
   previous !== undefined && cseqOf(message)?.number === (cseqOf(previous.message)?.number ?? NaN) + 1;
 
@@ -80,6 +84,8 @@ function afterChallenge(seen: Seen, { history, security, akaKey }: Circumstances
   const overNewSas = seen.esp?.nonce === nonce || (!history.authenticated && header(message, 'Security-Verify'));
   if (overNewSas) return ['answer'];
   if (continues(seen)) return ['refusal'];
+  // A UE gives up a challenge without a usable Security-Server under a new Call-ID (TS 24.229 5.1.1.5.1).
+  if (!agreementIn(history.challenge) && !sameCallId(message, history)) return ['initial'];
   return follows && macValid === undefined ? ['refusal', 'initial'] : ['initial'];
 }
 
@@ -93,6 +99,7 @@ function purposeOf(seen: Seen, circumstances: Circumstances): Choice<RegisterPur
 
   const digest = digestOf(message);
   if (continues(seen)) {
+    if (hasFailed(history) && digest?.get('nonce') === '' && seen.esp) return ['initial', 'refresh'];
     if (history.registered) return ['refresh'];
     if (security === 'ims-aka' && (digest?.has('auts') || (digest?.get('nonce') && !digest.get('response')))) {
       return ['refusal'];
@@ -138,6 +145,7 @@ function sideKindOf(seen: Seen, circumstances: Circumstances): SideKind | undefi
   if (!binding || !history.registered || contactsToBind(message).some((contact) => sameContact(contact, binding)))
     return undefined;
   if ((isChallenged(state) && sameCallId(message, history)) || removes(message, binding)) return undefined;
+  if (startsAfresh(seen, history)) return undefined;
   // Without security associations, a UE that has restarted looks like one that adds a contact.
   return continues(seen) || (!isSecured(circumstances) && state !== 'unregistered') ? 'other-contact' : undefined;
 }

@@ -21,6 +21,7 @@ const REASONS = {
   401: 'Unauthorized',
   403: 'Forbidden',
   405: 'Method Not Allowed',
+  408: 'Request Timeout',
   420: 'Bad Extension',
   421: 'Extension Required',
   423: 'Interval Too Brief',
@@ -31,7 +32,9 @@ const REASONS = {
   488: 'Not Acceptable Here',
   489: 'Bad Event',
   494: 'Security Agreement Required',
+  500: 'Server Internal Error',
   503: 'Service Unavailable',
+  504: 'Server Time-out',
 } as const;
 export type Status = keyof typeof REASONS;
 

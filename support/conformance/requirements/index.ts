@@ -1,6 +1,7 @@
 import type { Requirement } from '../requirement.js';
 import { IMS_REQUIREMENTS } from './ims.js';
 import { DEREGISTRATION_REQUIREMENTS } from './ipv6-ready/deregistration.js';
+import { RECOVERY_REQUIREMENTS } from './ipv6-ready/recovery.js';
 import { REGISTRATION_REQUIREMENTS } from './ipv6-ready/registration.js';
 import { SIP_REQUIREMENTS } from './ipv6-ready/sip.js';
 import { SUBSCRIPTION_REQUIREMENTS } from './ipv6-ready/subscription.js';
@@ -13,6 +14,7 @@ export const REQUIREMENTS: readonly Requirement[] = [
   ...REGISTRATION_REQUIREMENTS,
   ...SUBSCRIPTION_REQUIREMENTS,
   ...DEREGISTRATION_REQUIREMENTS,
+  ...RECOVERY_REQUIREMENTS,
 ];
 
 const BY_ID = new Map(REQUIREMENTS.map((requirement) => [requirement.id, requirement]));

@@ -49,7 +49,7 @@ export const PROCEDURE_REQUIREMENTS: readonly Requirement[] = [
   ts('AUTH-17', '5.1.1.5.1', 'The UE deletes the old security associations once a message has come over the new ones, or they expire, and their transactions are over.', aka),
   ts('AUTH-18', '5.1.1.5.1', 'After 403 to its answer, the UE treats the registration as failed, deletes the temporary security associations, and uses the old ones.', aka),
   unconfirmed('AUTH-19', '5.1.1.5.1', 'The UE does the same if no 200 OK comes within the time of reg-await-auth.'),
-  ts('AUTH-20', '5.1.1.5.3', 'A REGISTER that refuses a challenge travels over the existing security associations, if there are any.', aka),
+  ts('AUTH-20', '5.1.1.5.3', 'A REGISTER that refuses a challenge travels over the existing security associations, if there are any.', { ...aka, purposes: ['refusal'] }),
   unconfirmed('AUTH-21', '5.1.1.5.3', 'After 420 with sec-agree in Unsupported, a UE that supports GIBA starts again with GIBA.'),
   ts('AUTH-22', '5.1.1.5.4', 'Under SIP Digest, the UE authenticates the network by the rspauth of the 200 OK.', digest),
   ts('AUTH-23', '5.1.1.5.5', 'Under SIP Digest, the UE treats 403 as a failed registration.', digest),

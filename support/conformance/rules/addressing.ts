@@ -1,7 +1,7 @@
 // Rules on where the UE says that it can be reached: Via and Contact.
 import ipaddr from 'ipaddr.js';
 import { canonicalAddress, formatHost } from '../../packets/address.js';
-import { agreementIn, offerOf } from '../../registration/history.js';
+import { agreementIn, offerOf, restartsOverSas } from '../../registration/history.js';
 import type { Address } from '../../sip/fields.js';
 import { addressesOf, boundContact, boundContacts, branchOf, topVia } from '../../sip/fields.js';
 import { headerList } from '../../sip/message.js';
@@ -18,8 +18,16 @@ const HOST_NAME = /^(?:[a-z\d](?:[a-z\d-]{0,61}[a-z\d])?\.)*[a-z](?:[a-z\d-]{0,6
 export const isHostName = (host: string): boolean => host.length < 256 && HOST_NAME.test(host);
 
 /** Whether a message travels under a security agreement. A refusal does so only if the UE was registered before. */
-export const isProtected: Predicate = ({ security, purpose, history }) =>
-  security === 'ims-aka' && purpose !== 'initial' && (purpose !== 'refusal' || history.authenticated !== undefined);
+export const isProtected: Predicate = (subject) => {
+  const { security, purpose, history } = subject;
+  if (security !== 'ims-aka') return false;
+  if (purpose === 'initial') return restartsOverSas(history, subject);
+  return purpose !== 'refusal' || history.authenticated !== undefined;
+};
+
+/** Whether an initial REGISTER follows one that went over security associations and had no response. */
+export const followsSilenceOnSas: Predicate = ({ purpose, history: { previous, response } }) =>
+  purpose === 'initial' && !response && (previous?.delivery?.protection ?? 'none') !== 'none';
 
 /** Whether a REGISTER follows a 401, with credentials for it. */
 export const wasChallenged: Predicate = ({ purpose, history }) =>

@@ -26,7 +26,7 @@ import {
   spoiling,
   usesNextNonce,
 } from './credentials.js';
-import { earlierNonces, judgeDigest } from './digest-response.js';
+import { earlierNonces, judgeDigest, judgeWithoutPassword } from './digest-response.js';
 import { homeUri, identitiesOf } from './registration.js';
 
 const hasDigest: Predicate = ({ message }) => digestOf(message) !== undefined;
@@ -90,6 +90,12 @@ function challengedNonce(subject: Subject): Finding {
 
 export const nonceAsChallenged = ruleOn('nonce', 'The nonce is that of the last challenge.', challengedNonce);
 
+const keepsNonce: Predicate = (subject) => {
+  const accepted = subject.history.authenticated?.response.message;
+  const last = accepted && digestOf(accepted, 'WWW-Authenticate')?.get('nonce');
+  return ['', last ?? ''].some((nonce) => nonce === field(subject, 'nonce'));
+};
+
 /** Only a MAC failure leaves the nonce open: A.1.1 has it empty, and TS 24.229 5.1.1.5.3 does not say. */
 const rightNonce = ruleOn(
   'nonce',
@@ -100,8 +106,8 @@ const rightNonce = ruleOn(
     return moved ? satisfies('the nextnonce of a 200 OK', field(subject, 'nonce'), true) : challengedNonce(subject);
   },
   choice(
-    'unless left empty after a wrong MAC',
-    (subject) => subject.purpose !== 'refusal' || hasAuts(subject) || field(subject, 'nonce') !== '',
+    'unless left empty or unchanged after a wrong MAC',
+    (subject) => subject.purpose !== 'refusal' || hasAuts(subject) || !keepsNonce(subject),
   ),
 );
 
@@ -152,6 +158,16 @@ export const response = ruleOn(
     return equal(field(subject, 'response'), known(lastCredentials(subject).get('response'), 'the previous response'));
   },
   fact('unless refusing a 401 with a valid MAC', (subject) => subject.purpose !== 'refusal' || refusesMac(subject)),
+);
+
+export const responseWithAuts = ruleOn(
+  'response',
+  'The response that goes with auts is computed from an empty password.',
+  (subject) => worst(relevantCredentials(subject).map((digest) => judgeWithoutPassword(subject, digest))),
+  all(
+    sentAs('refusal'),
+    fact('with auts', (subject) => hasAuts(subject) && !refusesMac(subject)),
+  ),
 );
 
 export const autsAbsent = rule('There is no auts.', (subject) => absent('no auts', field(subject, 'auts')));

@@ -71,6 +71,9 @@ function secretHint({ security, delivery }: Subject): string {
   return ' (no response has fitted yet: check K in the bench file, and whether the card has OP or OPc)';
 }
 
+export const judgeWithoutPassword = ({ message }: Subject, digest: Parameters): Finding =>
+  equal(digest.get('response'), digestResponse(inputOf(message, Buffer.alloc(0), digest)));
+
 export function judgeDigest(subject: Subject, digest: Parameters, password: Buffer): Finding {
   const { message, security, ue } = subject;
   const received = digest.get('response') ?? '';

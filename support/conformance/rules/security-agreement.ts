@@ -124,9 +124,13 @@ function parameterRule(
   };
 }
 
-/** A refresh may repeat an offer that was never taken up (TS 34.229-1 8.2); a refusal may repeat none (9.1). */
-function usedBefore({ history, purpose }: Subject): readonly SaParameters[] {
-  if (purpose === 'refusal') return known(history.offers.length > 0 ? history.offers : undefined, 'the earlier offers');
+/**
+ * A refresh may repeat an offer that was never taken up (TS 34.229-1 8.2); a refusal may repeat none (9.1). But in
+ * UE-RG-B-18-AKA, the example of a refusal repeats the offer of its refresh.
+ */
+function usedBefore({ history, purpose, profile }: Subject): readonly SaParameters[] {
+  if (purpose === 'refusal' && (profile === 'annex-a' || !history.authenticated))
+    return known(history.offers.length > 0 ? history.offers : undefined, 'the earlier offers');
   return [known(agreementIn(history.authenticated), 'the security agreement').ue];
 }
 

@@ -1,8 +1,9 @@
 // TS 34.229-1 V14.7.0 A.1.1, the default REGISTER.
 import type { Capability } from '../../bench/bench.js';
+import { header } from '../../sip/message.js';
 import type { Check, Rule } from '../check.js';
 import { alike, citing, row, should } from '../check.js';
-import { all, any, not, sentAs } from '../condition.js';
+import { all, any, choice, fact, not, sentAs } from '../condition.js';
 import * as access from '../rules/access.js';
 import * as addressing from '../rules/addressing.js';
 import * as authorization from '../rules/authorization.js';
@@ -16,6 +17,14 @@ import { A1, A14, A15, A2, A3, ABLE } from './annex-a-register-conditions.js';
 const { binds } = registration;
 const aka = any(A1, A2);
 const renews = all(aka, any(sentAs('refresh'), sentAs('refusal')));
+/** The answer may itself be a de-registration. */
+const answers = fact(sentAs('answer').name, addressing.wasChallenged);
+/** Annex A does not foresee an initial REGISTER over security associations, and IPv6 Ready shows one without it. */
+const verifies = choice(
+  'unless left out of an initial REGISTER',
+  ({ purpose, message }) => purpose !== 'initial' || header(message, 'Security-Verify') !== undefined,
+  ({ purpose }) => purpose === 'initial',
+);
 const authenticates = not(A3);
 
 /** A header's own requirements in a first REGISTER and a refresh, then those that inherit them. */
@@ -92,8 +101,8 @@ export const A_1_1: readonly Check[] = [
   citing(row('A.1.1.cseq.value', registration.cseqRises, ['SIP-10', 'AUTH-11'], any(A2, A15, registration.keepsCallId)), {
     breaks: { 'SIP-10': registration.cseqFallsBehind },
   }),
-  row('A.1.1.call-id.challenge', registration.sameCallId, ['AUTH-4', 'AUTH-6', 'AUTH-11'], any(sentAs('answer'), sentAs('refusal'))),
-  should(row('A.1.1.call-id.refresh', registration.registrationCallId, ['SIP-11'], any(sentAs('refresh'), sentAs('deregistration')))),
+  row('A.1.1.call-id.challenge', registration.sameCallId, ['AUTH-4', 'AUTH-6', 'AUTH-11', 'UDEREG-6'], any(answers, sentAs('refusal'))),
+  should(row('A.1.1.call-id.refresh', registration.registrationCallId, ['SIP-11'], any(sentAs('refresh'), all(sentAs('deregistration'), not(answers))))),
   citing(row('A.1.1.security-client.offer', agreement.offerComplete, [...OFFER, 'SA-4', 'SA-5'], aka), {
     breaks: { ...alike(OFFER, agreement.lacksOffer), 'SA-4': agreement.offersClash, 'SA-5': agreement.offersReservedSpi },
   }),
@@ -106,9 +115,9 @@ export const A_1_1: readonly Check[] = [
   row('A.1.1.security-client.port-s', agreement.serverPortKept, ['SA-2'], all(A2, sentAs('refresh'))),
   // TS 24.229 asks for this, but Annex A does not.
   should(row('A.1.1.security-client.deregistration', agreement.offerRenewed, ['UDEREG-3'], all(A2, sentAs('deregistration')))),
-  row('A.1.1.security-client.repeated', agreement.offerRepeated, ['AUTH-3'], all(A2, sentAs('answer'))),
+  row('A.1.1.security-client.repeated', agreement.offerRepeated, ['AUTH-3', 'UDEREG-6'], all(A2, answers)),
   row('A.1.1.security-client.absent', agreement.noMechanism('Security-Client'), [...NO_AGREEMENT, 'UDEREG-2'], any(A14, A15)),
-  row('A.1.1.security-verify', agreement.verifyMirrors, ['SA-3', 'AUTH-3', 'AUTH-15', 'REREG-12', 'UDEREG-2'], A2),
+  row('A.1.1.security-verify', agreement.verifyMirrors, ['SA-3', 'AUTH-3', 'AUTH-15', 'REREG-12', 'UDEREG-2'], all(A2, verifies)),
   row('A.1.1.security-verify.absent', agreement.noMechanism('Security-Verify'), ['SA-3', ...NO_AGREEMENT], not(A2)),
   row('A.1.1.authorization.present', authorization.digestPresent, credentials('REREG-4'), authenticates),
   row('A.1.1.authorization.absent', message.headerAbsent('Authorization'), ['REG-14'], A3),
@@ -117,8 +126,8 @@ export const A_1_1: readonly Check[] = [
   row('A.1.1.authorization.realm', authorization.realm, credentials('REREG-22'), authenticates),
   row('A.1.1.authorization.uri', authorization.digestUri, credentials('REREG-22'), authenticates),
   row('A.1.1.authorization.nonce', authorization.nonce, credentials('REREG-22'), authenticates),
-  citing(row('A.1.1.authorization.response', authorization.response, credentials('REREG-20', 'REREG-22', 'AUTH-7'), authenticates), {
-    concerns: { 'REREG-20': ({ history }) => history.registered !== undefined, 'AUTH-7': refusesMac, 'AUTH-15': refusesSqn },
+  citing(row('A.1.1.authorization.response', authorization.response, credentials('REREG-20', 'REREG-22', 'AUTH-7', 'UDEREG-6'), authenticates), {
+    concerns: { 'REREG-20': ({ history }) => history.registered !== undefined, 'AUTH-7': refusesMac, 'AUTH-15': refusesSqn, 'UDEREG-6': answers.test },
   }),
   citing(row('A.1.1.authorization.auts', authorization.auts, ['AUTH-7', 'AUTH-8'], aka), {
     concerns: { 'AUTH-7': refusesMac, 'AUTH-8': refusesSqn },

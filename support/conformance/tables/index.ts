@@ -9,6 +9,7 @@ import { GENERIC_200_NOTIFY } from './ipv6-ready/response.js';
 import { GENERIC_SUBSCRIBE } from './ipv6-ready/subscribe.js';
 import { PROCEDURE_CHECKS } from './procedure.js';
 import { PROTECTION_CHECKS, protectionCheck } from './protection.js';
+import { ALL_RECOVERY_CHECKS } from './recovery.js';
 
 export type MessageKind = 'REGISTER' | 'SUBSCRIBE' | '200 OK';
 
@@ -43,6 +44,7 @@ export function causesOf(check: CheckInfo, subject: Subject): Check[] {
 export const ALL_CHECKS: readonly CheckInfo[] = [
   ...new Set([
     ...Object.values(PROCEDURE_CHECKS),
+    ...ALL_RECOVERY_CHECKS,
     NOTIFY_ACCEPTED,
     ...PROTECTION_CHECKS,
     ...EVERY_MESSAGE,

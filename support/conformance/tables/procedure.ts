@@ -16,7 +16,7 @@ const should = (...parts: Parameters<typeof check>): CheckInfo => ({ ...check(..
 // prettier-ignore
 export const PROCEDURE_CHECKS = {
   answerArrives: { ...check('arrival.answer', 'The UE sends another REGISTER after the 401.', 'AUTH-1', 'AUTH-6', 'AUTH-14', 'UDEREG-6'), citesIfBroken: ['TS24229-5.1-225', 'TS24229-5.1-256'] },
-  retryArrives: check('arrival.retry', 'The UE sends another REGISTER after the 423.', 'REG-15', 'REREG-21'),
+  retryArrives: check('arrival.retry', 'The UE sends another REGISTER after the 423.', 'REG-15', 'REREG-21', 'TS24229-5.1-61', 'TS24229-5.1-171'),
   initialArrives: { ...check('arrival.initial', 'The UE starts a new registration.', 'DEREG-2'), citesIfHeld: ['DEREG-1'] },
   deregistrationArrives: check('arrival.deregistration', 'The UE sends a REGISTER that asks for 0 seconds.', 'UDEREG-1'),
   refreshArrives: check('arrival.refresh', 'The UE refreshes its registration before it expires.', 'REREG-1'),

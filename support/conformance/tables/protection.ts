@@ -8,7 +8,7 @@ import { alike } from '../check.js';
 import type { Predicate } from '../condition.js';
 import type { Finding } from '../finding.js';
 import { known, satisfies } from '../finding.js';
-import { isProtected, wasChallenged } from '../rules/addressing.js';
+import { followsSilenceOnSas, isProtected, wasChallenged } from '../rules/addressing.js';
 import { field, hasAuts, refusesMac, refusesSqn } from '../rules/credentials.js';
 
 /** Whether it is either inbound SA of the set. Under `ports-only`, the ports alone decide. */
@@ -86,12 +86,34 @@ const missesSet =
     !delivery || !sets.some((set) => carriedBy(history[set], delivery));
 
 /** A response on the other pair of ports also misses the port in Via. */
-const explains: Check['explains'] = ({ id }, subject) => id === 'v6.200.destination' && onOtherPair(subject);
+const explains: NonNullable<Check['explains']> = ({ id }, subject) =>
+  id === 'v6.200.destination' && onOtherPair(subject);
 
 const endsContact = ({ request }: Subject): boolean =>
   readReginfo(request?.message.body.toString() ?? '')?.contacts.some(({ event }) =>
     ['rejected', 'deactivated'].includes(event),
   ) ?? false;
+
+const tookUpChallenge: Predicate = ({ purpose, history, delivery }) =>
+  purpose === 'refusal' && delivery !== undefined && carriedBy(history.challenge, delivery);
+
+/** What sets the answer to a challenge apart from its refusal. */
+const OF_AN_ANSWER =
+  /\.(authorization\.(response|auts)|security-client\.(spi-.|port-c)|security-verify(\.absent)?|via\.rport)$/;
+
+const answersInstead: NonNullable<Check['explains']> = ({ id }, subject) =>
+  OF_AN_ANSWER.test(id) && tookUpChallenge(subject) && Boolean(field(subject, 'response')) && !hasAuts(subject);
+
+/** What a UE breaks that takes up a challenge which it had to refuse. */
+const BY_TAKING_UP: NonNullable<Check['breaks']> = {
+  'AUTH-7': (subject) => tookUpChallenge(subject) && refusesMac(subject) && field(subject, 'response') !== '',
+  'AUTH-8': (subject) => tookUpChallenge(subject) && refusesSqn(subject) && !hasAuts(subject),
+  ...alike(['AUTH-10', 'TS24229-5.1-252'], tookUpChallenge),
+};
+
+const AFTER_403 = ['AUTH-18', 'TS24229-5.1-244'];
+const follows403: Predicate = ({ purpose, history }) =>
+  purpose === 'initial' && history.response?.message.status === 403;
 
 const ON_EXISTING = [
   'SUB-9',
@@ -99,6 +121,10 @@ const ON_EXISTING = [
   'UDEREG-2',
   'TS24229-5.1-153',
   'TS24229-5.1-290',
+  'AUTH-20',
+  'TS24229-5.1-250',
+  'TS33203-7.3-5',
+  ...AFTER_403,
   'TS33203-7.4-3',
   'TS33203-7.4-12',
   'TS33203-7.4-14',
@@ -109,17 +135,18 @@ const BUILT_RIGHTLY = ['TS24229-5.1-221', 'TS24229-5.1-222', 'TS24229-5.1-223'];
 export const OVER_EXISTING: Check = {
   id: 'sa.existing',
   description: 'The message comes over the existing security associations.',
-  requirements: ['SA-1', 'RFC3329-2.3-14', 'TS33203-7.3-8', ...ON_EXISTING],
+  requirements: ['SA-1', 'RFC3329-2.3-14', 'TS33203-7.3-8', ...ON_EXISTING, 'AUTH-10', 'TS24229-5.1-252'],
   // A UE that deletes its SAs straight after its response passes; one that has them may still send in the clear.
-  citesIfBroken: ['DEREG-5'],
+  citesIfBroken: ['DEREG-5', 'AUTH-7', 'AUTH-8'],
   citesIfHeld: ['REREG-18'],
-  concerns: { 'DEREG-5': endsContact, 'RFC3329-2.3-14': isRequest },
+  concerns: { 'DEREG-5': endsContact, ...alike(AFTER_403, follows403), 'RFC3329-2.3-14': isRequest },
   breaks: {
     'SA-1': misusesPorts,
     ...alike(['RFC3329-2.3-14', 'TS33203-7.3-8'], inClear),
     ...alike([...ON_EXISTING, 'DEREG-5'], missesSet('authenticated')),
+    ...BY_TAKING_UP,
   },
-  explains,
+  explains: (other, subject) => explains(other, subject) || answersInstead(other, subject),
   judge: (subject) => over(subject, 'the existing', subject.history.authenticated),
 };
 
@@ -151,26 +178,14 @@ export const OVER_EITHER: Check = {
   judge: (subject) => over(subject, 'the old or the new', subject.history.authenticated, subject.history.superseded),
 };
 
-const tookUpChallenge: Predicate = ({ purpose, history, delivery }) =>
-  purpose === 'refusal' && delivery !== undefined && carriedBy(history.challenge, delivery);
-
-/** What sets the answer to a challenge apart from its refusal. */
-const OF_AN_ANSWER =
-  /\.(authorization\.(response|auts)|security-client\.(spi-.|port-c)|security-verify\.absent|via\.rport)$/;
-
 export const UNPROTECTED: Check = {
   id: 'sa.none',
   description: 'The message comes in the clear, to the unprotected port.',
-  requirements: ['REG-2', 'AUTH-10'],
+  requirements: ['REG-2', 'AUTH-10', 'TS33203-7.4-9'],
   citesIfBroken: ['AUTH-7', 'AUTH-8', 'AUTH-15'],
-  breaks: {
-    'AUTH-7': (subject) => tookUpChallenge(subject) && refusesMac(subject) && field(subject, 'response') !== '',
-    'AUTH-8': (subject) => tookUpChallenge(subject) && refusesSqn(subject) && !hasAuts(subject),
-    'AUTH-10': tookUpChallenge,
-    'AUTH-15': (subject) => !tookUpChallenge(subject),
-  },
-  explains: ({ id }, subject) =>
-    OF_AN_ANSWER.test(id) && tookUpChallenge(subject) && Boolean(field(subject, 'response')) && !hasAuts(subject),
+  concerns: { 'TS33203-7.4-9': followsSilenceOnSas },
+  breaks: { ...BY_TAKING_UP, 'AUTH-15': (subject) => !tookUpChallenge(subject) },
+  explains: answersInstead,
   judge: (subject) => {
     const delivery = known(subject.delivery, 'the packet');
     const { challenge, first } = subject.history;

@@ -5,6 +5,7 @@ import type { Fault } from './fault.js';
 import { IPV6_READY_FAULTS } from './ipv6-ready.js';
 import { MESSAGE_FAULTS } from './message.js';
 import { PROCEDURE_FAULTS } from './procedure.js';
+import { RECOVERY_FAULTS } from './recovery.js';
 import { REGISTRATION_FAULTS } from './registration.js';
 import { SECURITY_FAULTS } from './security.js';
 import { SUBSCRIPTION_FAULTS } from './subscription.js';
@@ -13,6 +14,7 @@ export type { Expectation, Fault } from './fault.js';
 
 export const FAULTS: readonly Fault[] = [
   ...PROCEDURE_FAULTS,
+  ...RECOVERY_FAULTS,
   ...SECURITY_FAULTS,
   ...AUTHENTICATION_FAULTS,
   ...REGISTRATION_FAULTS,

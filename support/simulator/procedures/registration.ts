@@ -33,7 +33,7 @@ function begins(ss: Simulator, request: Traffic): boolean {
   return kinds[0] === 'initial' || (anew && kinds.includes('initial'));
 }
 
-async function takeInitial(tester: Tester, deadline: number): Promise<TestEvent | undefined> {
+export async function takeInitial(tester: Tester, deadline: number): Promise<TestEvent | undefined> {
   const { ss } = tester;
   const { security, bench } = ss.settings;
   for (;;) {

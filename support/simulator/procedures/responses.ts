@@ -8,14 +8,19 @@ import { cseqOf } from '../../sip/fields.js';
 import { FIXED_TIMERS, RADIO_TIMERS } from '../../sip/timers.js';
 import { protectedPath } from '../../sip/traffic.js';
 import { grantOf, keptValuesOf } from '../contents.js';
+import type { Challenge } from '../registrar/registrar.js';
 import { NoCommonAlgorithm } from '../registrar/security-associations.js';
 import { earlier, Tester } from './tester.js';
 
-export async function challenge(tester: Tester, kind: ChallengeKind = 'valid'): Promise<void> {
+export async function challenge(
+  tester: Tester,
+  kind: ChallengeKind = 'valid',
+  flaw?: Challenge['flaw'],
+): Promise<void> {
   const { registrar } = tester.ss;
   const kept = keptValuesOf(tester.contentsOf('401 Unauthorized'));
   await tester.answer('REGISTER', (register) =>
-    registrar.challenge(register, { kind, kept }).catch(async (error: unknown) => {
+    registrar.challenge(register, { kind, kept, flaw }).catch(async (error: unknown) => {
       if (error instanceof NoCommonAlgorithm) await registrar.demandAgreement(register);
       throw error;
     }),

@@ -20,7 +20,7 @@ import { startsSubscription } from './subscription.js';
 import type { Tester } from './tester.js';
 import { earlier } from './tester.js';
 
-interface Silence {
+export interface Silence {
   readonly check: CheckInfo;
   readonly method: 'REGISTER' | 'SUBSCRIBE';
   readonly breaks: (request: Traffic) => boolean;
@@ -30,12 +30,14 @@ interface Silence {
   readonly cause: number;
   readonly start: number;
   readonly seconds: number;
+  /** Until when a copy of an earlier request means nothing; by default T4 after `start`. */
+  readonly lastCopy?: number;
 }
 
 /** A request that IPsec or the framing kept from the SS breaks the silence too, or leaves it in doubt. */
 function hiddenRequest(
   ss: Simulator,
-  { method, cause, start, doubt }: Silence,
+  { method, cause, start, doubt, lastCopy }: Silence,
 ): Pick<Finding, 'outcome' | 'actual'> | undefined {
   const stalled = ss.transmitter.stack
     .unfinished()
@@ -48,7 +50,7 @@ function hiddenRequest(
   if (named) return { outcome: 'broken', actual: `a ${method}, as ${named.title}` };
   // After T4 the network holds no more copies, so the UE may have begun again with the same branch.
   const repeated = ss.log
-    .strays(start + ss.transmitter.stack.timers.t4)
+    .strays(lastCopy ?? start + ss.transmitter.stack.timers.t4)
     .some(({ role, peer, title }) => role === 'retransmission' && peer === ss.ue.address && title === method);
   if (repeated)
     return { outcome: 'doubtful', actual: `a late copy of an earlier ${method}, which may be a new attempt` };
@@ -57,7 +59,7 @@ function hiddenRequest(
   return actual === undefined ? undefined : { outcome: 'doubtful', actual };
 }
 
-async function listen(tester: Tester, silence: Silence): Promise<Traffic | undefined> {
+export async function listen(tester: Tester, silence: Silence): Promise<Traffic | undefined> {
   const { ss } = tester;
   const { check, method, breaks, cause, start, seconds } = silence;
   const expected = `no ${method} for ${seconds} s`;
@@ -66,7 +68,8 @@ async function listen(tester: Tester, silence: Silence): Promise<Traffic | undef
     tester.record(check, { outcome: 'holds', expected, actual: expected, ...hiddenRequest(ss, silence) });
     return undefined;
   }
-  const what = isDeregistration(request.message) && method === 'REGISTER' ? 'a de-registration,' : `a ${method}`;
+  const what =
+    isDeregistration(request.message) && method === 'REGISTER' ? 'a de-registration,' : `a ${titleOf(request.message)}`;
   const actual = `${what} after ${((request.time - cause) / 1000).toFixed(3)} s, ${describeWayIn(request, ss)}`;
   tester.record(check, { outcome: 'broken', expected, actual }, { messageId: ss.log.claim(request, tester.place) });
   return request;

@@ -28,7 +28,11 @@ export async function awaitSubscribe(tester: Tester, need: 'required' | 'optiona
   const deadline = since + (waived ? WAIVED_PATIENCE : ss.patience);
   const subscribe = await ss.inbox.take((request) => startsSubscription(ss, request), deadline, 'a SUBSCRIBE');
   tester.unsubscribed = waived && !subscribe;
-  const [check, expected] = [PROCEDURE_CHECKS.subscribeArrives, 'a SUBSCRIBE for the reg event package'];
+  const { subscribeArrives } = PROCEDURE_CHECKS;
+  // Without security associations, only the SUBSCRIBE tells a new registration from a refresh that was repeated.
+  const proves = ss.registration.history.restarted && ss.settings.security !== 'ims-aka' ? ['REREG-32'] : [];
+  const check = { ...subscribeArrives, requirements: [...subscribeArrives.requirements, ...proves] };
+  const expected = 'a SUBSCRIBE for the reg event package';
   if (subscribe) {
     tester.arrived(check, expected, tester.admit(subscribe));
     return;

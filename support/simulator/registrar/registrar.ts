@@ -26,6 +26,8 @@ import { KEEPS_SERVER_PORT } from './security-associations.js';
 export interface Challenge {
   readonly kind: ChallengeKind;
   readonly kept?: KeptValues;
+  /** What is amiss with the 401, beside its AUTN. */
+  readonly flaw?: 'no Security-Server' | 'no spi-s' | 'stale';
 }
 
 /** Where a 200 OK for REGISTER departs from A.1.3. The route and the identities then hold for later ones too. */
@@ -88,6 +90,7 @@ export class Registrar {
     const { bench, security, profile, centre } = this.#settings;
     const vector = security === 'ims-aka' ? centre?.next(challenge.kind) : undefined;
     this.#challenge = { ...challenge, vector };
+    const { flaw } = challenge;
     const annexA = profile === 'annex-a';
     const qop = annexA ? bench.ss.qop : vector ? 'none' : 'auth';
     const parameters = [
@@ -95,13 +98,16 @@ export class Registrar {
       `nonce="${vector?.nonce ?? (annexA ? randomBytes(32).toString('base64') : randomBytes(16).toString('hex'))}"`,
       `algorithm=${vector ? 'AKAv1-MD5' : 'MD5'}`,
       ...(qop === 'none' ? [] : [`qop="${qop}"`]),
+      ...(flaw === 'stale' ? ['stale=TRUE'] : []),
       ...(annexA ? [`opaque="${newToken()}"`] : []),
     ];
-    const securityServer =
-      vector && (await this.#associations.propose(register, vector, challenge.kept ?? KEEPS_SERVER_PORT));
+    const offer =
+      vector && flaw !== 'no Security-Server'
+        ? await this.#associations.propose(register, vector, challenge.kept ?? KEEPS_SERVER_PORT)
+        : undefined;
     return this.refuse(register, 401, [
       ['WWW-Authenticate', `Digest ${parameters.join(', ')}`],
-      ['Security-Server', securityServer],
+      ['Security-Server', flaw === 'no spi-s' ? offer?.replaceAll(/;\s*spi-s=\d+/g, '') : offer],
     ]);
   }
 

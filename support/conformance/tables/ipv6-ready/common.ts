@@ -6,7 +6,7 @@ import { header } from '../../../sip/message.js';
 import type { Check } from '../../check.js';
 import { alike, citing, row, should } from '../../check.js';
 import type { Predicate } from '../../condition.js';
-import { all, fact, not, sentAs } from '../../condition.js';
+import { all, any, fact, not, sentAs } from '../../condition.js';
 import * as addressing from '../../rules/addressing.js';
 import { inDialog } from '../../rules/dialog.js';
 import * as message from '../../rules/message.js';
@@ -19,6 +19,11 @@ export const sip = (...suffixes: string[]): string[] => suffixes.map((suffix) =>
 export const dip = fact('under SIP Digest', ({ security }) => security === 'sip-digest');
 export const aka = fact('under IMS AKA', (subject) => !dip.test(subject));
 export const onceProtected = fact('once protected', addressing.isProtected);
+
+const leavesDeadSas = fact(
+  'in the clear, after no response over security associations',
+  (subject) => addressing.followsSilenceOnSas(subject) && !addressing.isProtected(subject),
+);
 
 const isRegister: Predicate = ({ purpose }) => purpose !== undefined;
 const isOther: Predicate = (subject) => !isRegister(subject);
@@ -106,6 +111,6 @@ export const SECURITY_AGREEMENT: readonly Check[] = [
   secAgree('v6.require', 'Require'),
   secAgree('v6.proxy-require', 'Proxy-Require'),
   row('v6.security-verify', agreement.verifyMirrors, ['RFC3329-2.3-15', 'TS33203-7.2-9', ...t(191, 234, 322)], all(aka, not(sentAs('initial')))),
-  noAgreement(row('v6.security-verify.absent', agreement.noMechanism('Security-Verify'), t(9, 259, 363), dip)),
+  noAgreement(row('v6.security-verify.absent', agreement.noMechanism('Security-Verify'), [...t(9, 259, 363), 'TS33203-7.4-9'], any(dip, leavesDeadSas))),
   noAgreement(row('v6.sec-agree.absent', agreement.noAgreementAsked, t(9, 259, 363), dip)),
 ].map(inAnyRegister);

@@ -21,6 +21,15 @@ const keepsRoute = () => ({
       : bytes,
 });
 const ignoresShortened = (due) => [readsNoNotify, refreshesEvery(due), as('idles')];
+const pausesFor = (seconds) => () => ({ wait: (delay, kind) => (kind === 'retry-after' ? seconds * 1000 : delay) });
+/** Takes no notice of an error to its refresh, and registers afresh when its registration has run out. */
+const awaitsExpiry = () => ({
+  recovery: () => 'stop',
+  observed: ({ message }, _, { after, restart }) => {
+    const granted = message.status === 200 && /;expires=(60|180)\b/.exec(String(message.bytes));
+    if (granted) after(granted[1] * 1000, restart);
+  },
+});
 const inBoth = (n, ...ues) => ['AKA', 'DIP'].map((variant) => [`UE-RG-B-${n}-${variant}`, '', ...ues]);
 
 /** By case and part of a scenario's name: UEs that ignore what the SS tells them there. */
@@ -54,6 +63,22 @@ const IGNORING = [
   ['OWN-8', '', as('never-deregisters')],
   ['OWN-9', '', never('refresh'), refreshesEvery(60)],
   ['OWN-10', '', as('res-cut-at-zero')],
+  ...[7, 11].flatMap((n) => inBoth(n, as('gives-up-after-423'))),
+  ...[12, 13, 14].flatMap((n) => inBoth(n, as('refreshes-after-error'), awaitsExpiry)),
+  ['UE-RG-B-16-AKA', '', as('gives-up-without-security-server')],
+  ['UE-RG-B-18-AKA', '', as('accepts-bad-mac'), as('restarts-after-403')],
+  ['UE-RG-B-18-DIP', '', as('subscribes-after-403'), as('restarts-after-403')],
+  ...inBoth(19, as('responds-to-third-challenge')),
+  ['UE-RG-B-21-AKA', '', as('ignores-challenge-to-deregistration')],
+  ['OWN-30', '', as('gives-up-without-security-server')],
+  ['OWN-31', 'MAC', as('accepts-bad-mac'), withholding('refusal')],
+  ['OWN-31', 'SQN', as('accepts-bad-sqn'), withholding('refusal')],
+  ['OWN-32', '', as('refreshes-after-error'), awaitsExpiry],
+  ['OWN-33', '', as('responds-to-third-challenge'), withholding('refusal')],
+  ['OWN-34', '', as('subscribes-after-403')],
+  ['OWN-35', '', as('ignores-challenge-to-deregistration')],
+  ['OWN-36', '', as('waits-30-s-after-503'), pausesFor(130), never('retry-after')],
+  ['OWN-37', '', as('gives-up-after-423'), as('asks-for-less-after-423')],
 ];
 
 const ignoring = (scenario) =>

@@ -57,7 +57,7 @@ export const RECOVERY_FAULTS: readonly Fault[] = [
   fault('refreshes-after-error', 'Repeats its refresh after 408, 500 or 504, where it has to register afresh.',
     after(ERRORS, 'repeat'), fails(['OWN-32', 'IMS security'], RESTART),
     fails(['OWN-32', 'SIP Digest'], 'arrival.subscribe'), fails(['OWN-32', 'GIBA'], 'arrival.subscribe'),
-    ...[12, 13, 14].flatMap((number) => [fails(aka(number), RESTART), fails(dip(number), 'arrival.subscribe')])),
+    ...[12, 13, 14].flatMap((number) => [fails(aka(number), RESTART), fails(dip(number), 'arrival.subscribe', 'v6.register.access-network')])),
   fault('gives-up-after-error', 'Does not register again after 408, 500 or 504 to its refresh.',
     after(ERRORS, 'stop'), fails(['OWN-32', '500'], RESTART), fails(dip(13), RESTART)),
   fault('responds-to-third-challenge', 'Responds to three invalid challenges in a row.',

@@ -5,10 +5,13 @@ import type * as Program from './program.js';
 
 const [command = '', ...options] = process.argv.slice(2);
 const realNetwork = command === 'run' && options.some((option) => /^--bench(=|$)/.test(option));
+const repeats = command === 'run' && options.some((option) => /^--repeat(=|$)/.test(option));
 
 // Under a flood, V8 would let its young generation grow by more than 100 MB, all of it garbage.
-if (realNetwork) setFlagsFromString('--semi-space-growth-factor=1');
+if (realNetwork || repeats) setFlagsFromString('--semi-space-growth-factor=1');
+// Nor need the old generation grow to four times the records of a long run.
+if (repeats) setFlagsFromString('--heap-growing-percent=50');
 // V8 takes compiled code back only under the flags with which it made it.
-useBundle(realNetwork ? 'real-network' : ['run', 'inspect'].includes(command) ? command : 'other');
+useBundle(repeats ? 'repeat' : realNetwork ? 'real-network' : ['run', 'inspect'].includes(command) ? command : 'other');
 
 await (loadEntry('support/cli/program') as typeof Program).main();

@@ -85,6 +85,7 @@ export class Terminal implements Progress, RunListener {
   scenarioFinished(record: ScenarioRecord): void {
     const place = this.#progress?.finished(record);
     if (!this.#showsSteps) return this.line(`${this.#row(record, 0)}${place ? `  [${place}]` : ''}`);
+    if (record.cutShort) this.line('      left out, with all later steps: the verdict can only be FAIL');
     for (const note of record.notes) this.line(`      note: ${printable(note)}`);
     this.line(`  ${this.#paint(record.verdict, record.verdict)}`);
   }

@@ -42,9 +42,9 @@ function checkFlags({ balance, shard, rerun }: RunOptions): void {
 
 /** Of two scenarios with one name, neither is judged early, as a running scenario knows only its name. */
 function quickPlanOf(forecasts: readonly Forecast[]): QuickPlan {
-  const plan = new Map<string, Forecast['replacements']>();
-  for (const { scenario, replacements } of forecasts) {
-    plan.set(quickKey(scenario), plan.has(quickKey(scenario)) ? {} : replacements);
+  const plan = new Map<string, Forecast['standing']>();
+  for (const { scenario, standing } of forecasts) {
+    plan.set(quickKey(scenario), plan.has(quickKey(scenario)) ? {} : standing);
   }
   return Object.fromEntries(plan);
 }

@@ -7,8 +7,8 @@ import type { SuiteScenario } from '../features/suite.js';
 import { hindranceOf, NEVER_SUBSCRIBES } from '../review/hindrance.js';
 import type { Rehearsal } from '../review/rehearsal.js';
 import { playThrough } from '../review/rehearsal.js';
-import type { Replacements } from '../scenario/quick.js';
-import { replacementsIn } from '../scenario/quick.js';
+import type { StandingChecks } from '../scenario/quick.js';
+import { standingChecksIn } from '../scenario/quick.js';
 import type { Simulation } from '../scenario/run-context.js';
 import { RunContext } from '../scenario/run-context.js';
 
@@ -29,7 +29,7 @@ export interface Forecast {
   readonly actions: readonly Action[];
   /** What the suite cannot check, so that the lab must see to it. */
   readonly preparations: readonly { readonly step: string; readonly task: string }[];
-  readonly replacements: Replacements;
+  readonly standing: StandingChecks;
 }
 
 export const startsOf = ({ actions }: Forecast): number => actions.filter((action) => action === 'start').length;
@@ -85,7 +85,7 @@ export async function forecast(rehearsals: readonly Rehearsal[], bench?: Bench):
         phrase?.lab === undefined ? [] : { step: scenario.steps[index]?.text ?? '', task: phrase.lab },
       ),
       // After a stop, the steps that replace a default check may not have run.
-      replacements: stop ? {} : replacementsIn(assessments),
+      standing: stop ? {} : standingChecksIn(assessments),
     });
   }
   return forecasts;

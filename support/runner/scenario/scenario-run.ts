@@ -22,7 +22,7 @@ import { isAssertion, judgeLabStep } from './lab-step.js';
 import { outcomeOf } from './observed-outcome.js';
 import type { Handover, Outcome } from './outcome.js';
 import { maskOutcome } from './outcome.js';
-import { CUT_SHORT, endIfFailed, quickKey } from './quick.js';
+import { CUT_SHORT, endIfFailed, judgeEarly, quickKey } from './quick.js';
 import type { RunContext } from './run-context.js';
 import type { Testbed } from './testbed.js';
 import { simulatedTestbed } from './testbed.js';
@@ -139,11 +139,13 @@ export class ScenarioRun {
     try {
       this.#abort.signal.throwIfAborted();
       const { quick } = this.#context.settings;
-      if (quick && this.#tester && endIfFailed(this.#tester.checkLog, quick[quickKey(this.#scenario)] ?? {})) {
+      const standing = quick && (quick[quickKey(this.#scenario)] ?? {});
+      if (standing && this.#tester && endIfFailed(this.#tester.checkLog, standing)) {
         this.#stop = { kind: 'cut', stepIndex: this.#place.stepIndex, reason: CUT_SHORT };
         return 'skipped';
       }
       await step();
+      if (standing && this.#tester) judgeEarly(this.#tester.checkLog, standing);
       return undefined;
     } catch (error) {
       if (error instanceof LeftOut) {

@@ -76,7 +76,7 @@ it('does not judge a message by a default that a later step replaces', async () 
   const { text } = suite.scenarios.find((scenario) => scenario.case === '11.2').file;
   const edited = text
     .replace('@case:11.2', '@case:LAB')
-    .replace(/(\| spi-c +\|) new +/, '$1 as in the previous REGISTER ');
+    .replace(/(Security-Client +\| spi-c +\|)[^|]+/, '$1 as in the previous REGISTER ');
   writeFileSync(join(folder, 'LAB.feature'), edited);
   const simulation = { fault: faultNamed('keeps-spi-c') };
   expect((await both('11.2', simulation)).cut.verdict).toBe('FAIL');

@@ -5,6 +5,7 @@ import type { Bench } from '../bench/bench.js';
 import { UsageError } from '../errors.js';
 import { SUITE_VERSION } from '../package.js';
 import { printable, printableLines, suggestion } from '../text.js';
+import type { InspectOptions } from './inspect.js';
 import type { LabOptions, RunOptions } from './run.js';
 import type { Topic } from './topics.js';
 import { TOPICS } from './topics.js';
@@ -164,12 +165,14 @@ program
 
 program
   .command('inspect')
-  .description('judge saved traffic: one SIP message as text, or a pcap or pcapng file')
-  .argument('<file>')
+  .description('judge saved traffic: SIP messages in a log or other text, or a pcap or pcapng file')
+  .argument('<file>', 'or - for standard input')
   .option('--bench <file>', "the UE's identities, capabilities and keys")
   .option('--profile <profile>', 'annex-a or ipv6-ready')
   .option('--json', 'print JSON', false)
-  .action(async (file: string, options: { bench?: string; json: boolean; profile?: string }) => {
+  .option('--html <file>', 'also write the findings and ladders as one page')
+  .option('--full', 'shorten no ladder and no list of frames', false)
+  .action(async (file: string, options: Omit<InspectOptions, 'bench'> & { bench?: string }) => {
     const bench = options.bench === undefined ? undefined : await readBench(options.bench);
     process.exitCode = await (await import('./inspect.js')).inspect(file, { ...options, bench }, { print, warn });
   });

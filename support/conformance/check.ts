@@ -106,6 +106,16 @@ export function judge(check: Check, subject: Subject): Finding | undefined {
   }
 }
 
+/** Whether `judge` would give a finding. */
+export function applies({ when }: Check, subject: Subject): boolean {
+  try {
+    return !when || holds(when, subject);
+  } catch (error) {
+    if (!(error instanceof Undecidable)) throw error;
+    return true;
+  }
+}
+
 export interface Citation {
   readonly requirements: string[];
   readonly requirementIds: string[];
@@ -137,12 +147,28 @@ function isInScope(requirement: Requirement, scope: Scope): boolean {
 }
 
 // There are only so many rows and scopes, and a run cites each of them many times.
-const citations = new Map<string, Citation>();
+interface Citations {
+  readonly byIds: Map<string, Citation>;
+  /** Of the rows that cite the same, whatever the message holds. */
+  readonly ifBroken: WeakMap<Check, Citation>;
+  readonly ifHeld: WeakMap<Check, Citation>;
+}
+const byScope = new Map<string, Citations>();
+let latest: { scope: Scope; citations: Citations } | undefined;
+
+function citationsIn(scope: Scope): Citations {
+  if (latest?.scope === scope) return latest.citations;
+  const key = `${scope.profile} ${scope.security} ${scope.purpose ?? ''} ${ipv6ReadyPurposes(scope).join()} ${subscribePurpose(scope)}`;
+  const citations = byScope.get(key) ?? { byIds: new Map(), ifBroken: new WeakMap(), ifHeld: new WeakMap() };
+  byScope.set(key, citations);
+  latest = { scope, citations };
+  return citations;
+}
 
 export function cite(ids: readonly string[], scope: Scope): Citation {
-  const key = `${scope.profile} ${scope.security} ${scope.purpose ?? ''} ${ipv6ReadyPurposes(scope).join()} ${subscribePurpose(scope)} ${ids.join()}`;
-  const citation = citations.get(key) ?? citationOf(ids, scope);
-  citations.set(key, citation);
+  const [{ byIds }, key] = [citationsIn(scope), ids.join()];
+  const citation = byIds.get(key) ?? citationOf(ids, scope);
+  byIds.set(key, citation);
   return citation;
 }
 
@@ -162,6 +188,9 @@ export function requirementsAt(check: CheckInfo, outcome: Finding['outcome']): s
 }
 
 export function citationFor(check: Check, subject: Subject, outcome: Finding['outcome'] = 'holds'): Citation {
+  const known = citationsIn(subject)[outcome === 'broken' ? 'ifBroken' : 'ifHeld'];
+  const cited = known.get(check);
+  if (cited) return cited;
   const admits = (predicate: Predicate | undefined): boolean => {
     try {
       return predicate?.(subject) ?? true;
@@ -173,5 +202,8 @@ export function citationFor(check: Check, subject: Subject, outcome: Finding['ou
   const ids = requirementsAt(check, outcome).filter(
     (id) => admits(check.concerns?.[id]) && (outcome !== 'broken' || admits(check.breaks?.[id])),
   );
-  return cite(ids, subject);
+  const citation = cite(ids, subject);
+  const narrowed = Object.keys({ ...check.concerns, ...(outcome === 'broken' && check.breaks) });
+  if (narrowed.every((id) => !isInScope(requirementOf(id), subject))) known.set(check, citation);
+  return citation;
 }

@@ -10,10 +10,16 @@ export interface Finding {
 
 export class Undecidable extends Error {}
 
+// A large capture lacks the same few facts thousands of times, and a stack trace is dear.
+const lacking = new Map<string, Undecidable>();
+const MOST_LACKING = 256;
+
 /** For facts outside the message that is judged. What that message itself lacks is a fault, not an unknown. */
 export function known<T>(value: T | undefined, what: string): T {
-  if (value === undefined) throw new Undecidable(what);
-  return value;
+  if (value !== undefined) return value;
+  const error = lacking.get(what) ?? new Undecidable(what);
+  if (lacking.size < MOST_LACKING) lacking.set(what, error);
+  throw error;
 }
 
 const LONGEST_VALUE = 600;

@@ -1,14 +1,14 @@
 // What `inspect` finds. `--json` prints this as it is.
 import type { Security } from '../bench/bench.js';
 import type { Profile } from '../conformance/check.js';
-import type { CheckResult, MessageRecord } from '../conformance/record.js';
+import type { CheckResult, MessageRecord, TimingWindow } from '../conformance/record.js';
 import type { RegisterPurpose } from '../registration/history.js';
 
 export type InspectedResult = Exclude<CheckResult, 'inconclusive'> | 'not-judged';
 
 export interface InspectedCheck {
   readonly id: string;
-  /** The `id` of the message that was judged. */
+  /** The `id` of the message that was judged, or else of the one that called for a message which never came. */
   readonly message: number;
   readonly header?: string;
   readonly result: InspectedResult;
@@ -16,7 +16,12 @@ export interface InspectedCheck {
   /** For a row that is not judged, the reason. */
   readonly actual: string;
   readonly requirements: readonly string[];
+  /** Their ids in the catalogue. */
+  readonly requirementIds: readonly string[];
   readonly waiver?: string;
+  /** Of a row on what the UE did over time: the `id` of the network's message that called for it. */
+  readonly cause?: number;
+  readonly timing?: TimingWindow;
 }
 
 export interface InspectedMessage extends Pick<MessageRecord, 'id' | 'title' | 'transport' | 'saSet' | 'spi'> {
@@ -49,6 +54,8 @@ export interface Inspection {
   readonly formatVersion: 1;
   readonly input: 'text' | 'capture';
   readonly profile: Profile;
+  /** `timing.scale` of the run that made the capture. The times in checks are scaled by it; those of messages are not. */
+  readonly scale?: number;
   readonly summary: Readonly<Record<InspectedResult, number>>;
   readonly warnings: readonly string[];
   /** SIP messages that no UE sent or received. */

@@ -34,8 +34,8 @@ export const VERDICTS: readonly Verdict[] = ['FAIL', 'INCONC', 'PASS', 'NOT_APPL
 
 export const distinct = <T>(items: readonly T[]): T[] => [...new Set(items)];
 
-export function groupBy<T, K>(items: readonly T[], keyOf: (item: T) => K): Map<K, T[]> {
-  const groups = new Map<K, T[]>();
+export function groupBy<T, K>(items: readonly T[], keyOf: (item: T) => K): Map<K, [T, ...T[]]> {
+  const groups = new Map<K, [T, ...T[]]>();
   for (const item of items) {
     const key = keyOf(item);
     const group = groups.get(key);

@@ -36,7 +36,8 @@ export function parseVia(text: string | undefined): Via | undefined {
   };
 }
 
-export const topVia = (message: SipMessage): Via | undefined => parseVia(headerList(message, 'Via')[0]);
+const firstVia = parsedOnce((message, name: 'Via') => parseVia(headerList(message, name)[0]));
+export const topVia = (message: SipMessage): Via | undefined => firstVia(message, 'Via');
 export const branchOf = (message: SipMessage): string | undefined => topVia(message)?.parameters.get('branch');
 
 /** A name-addr or addr-spec with its header parameters. */
@@ -54,13 +55,12 @@ export function parseAddress(text: string): Address {
   return { displayName: value.slice(0, open).trim(), uri: value.slice(open + 1, -1), bracketed: true, parameters };
 }
 
-export function addressesOf(message: SipMessage, name: string): Address[] {
-  return headerList(message, name).map(parseAddress);
-}
+export const addressesOf = parsedOnce((message, name: string): Address[] =>
+  headerList(message, name).map(parseAddress),
+);
 
 export function addressOf(message: SipMessage, name: string): Address | undefined {
-  const [text] = headerList(message, name);
-  return text === undefined ? undefined : parseAddress(text);
+  return addressesOf(message, name)[0];
 }
 
 export function tagOf(message: SipMessage, name: 'From' | 'To'): string | undefined {
@@ -68,8 +68,8 @@ export function tagOf(message: SipMessage, name: 'From' | 'To'): string | undefi
 }
 
 export function cseqOf(message: SipMessage): { number: number; method: string } | undefined {
-  const [, number, method] = /^(\d{1,20})\s+(\S+)$/.exec(header(message, 'CSeq') ?? '') ?? [];
-  return method === undefined ? undefined : { number: Number(number), method };
+  const parts = /^(\d{1,20})\s+(\S+)$/.exec(header(message, 'CSeq') ?? '');
+  return parts ? { number: Number(parts[1]), method: parts[2] ?? '' } : undefined;
 }
 
 /** The option tags of Require, Supported and the like, in lower case. */

@@ -58,36 +58,60 @@ export const COMPACT_NAMES: ReadonlyMap<string, string> = new Map(
   }),
 );
 
+// A few dozen names come again and again. Keys that are one and the same string also compare faster.
+const keys = new Map<string, string>();
+const MOST_KEYS = 512;
+const LONGEST_KEPT = 32;
+
 export function headerKey(name: string): string {
+  const known = keys.get(name);
+  if (known !== undefined) return known;
   const lower = name.toLowerCase();
-  return COMPACT_NAMES.get(lower) ?? lower;
+  const key = COMPACT_NAMES.get(lower) ?? lower;
+  if (keys.size >= MOST_KEYS) keys.clear();
+  if (name.length <= LONGEST_KEPT) keys.set(name, key);
+  return key;
 }
 
 /** The value of each line with this name. */
 export function headerLines(message: SipMessage, name: string): string[] {
   const key = headerKey(name);
-  return message.headers.filter((field) => field.key === key).map((field) => field.value);
+  const lines: string[] = [];
+  for (const field of message.headers) if (field.key === key) lines.push(field.value);
+  return lines;
 }
 
 export function header(message: SipMessage, name: string): string | undefined {
   const key = headerKey(name);
-  return message.headers.find((field) => field.key === key)?.value;
+  for (const field of message.headers) if (field.key === key) return field.value;
+  return undefined;
 }
 
 /** The items of a comma-separated header, over all of its lines (RFC 3261 7.3.1). */
 export function headerList(message: SipMessage, name: string): string[] {
-  return headerLines(message, name).flatMap((line) => splitList(line, ','));
+  const key = headerKey(name);
+  const items: string[] = [];
+  for (const field of message.headers) {
+    if (field.key === key) for (const item of splitList(field.value, ',')) items.push(item);
+  }
+  return items;
 }
 
+/** The checks of one message look at it and at a few before it. To keep more would only cost memory. */
+const RECENT_MESSAGES = 32;
+
 /** Parses a header once for each message, however many checks read it. */
-export function parsedOnce<Name extends string, T extends object>(
+export function parsedOnce<Name extends string, T>(
   parse: (message: SipMessage, name: Name) => T,
 ): (message: SipMessage, name: Name) => T {
-  const parsed = new WeakMap<SipMessage, Map<Name, T>>();
+  const parsed = new Map<Name, Map<SipMessage, T>>();
   return (message, name) => {
-    const byName = parsed.get(message) ?? new Map<Name, T>();
-    const value = byName.get(name) ?? parse(message, name);
-    parsed.set(message, byName.set(name, value));
+    let recent = parsed.get(name);
+    const known = recent?.get(message);
+    if (known !== undefined) return known;
+    if (!recent || recent.size >= RECENT_MESSAGES) parsed.set(name, (recent = new Map<SipMessage, T>()));
+    const value = parse(message, name);
+    recent.set(message, value);
     return value;
   };
 }

@@ -44,21 +44,20 @@ function parseStartLine(line: string, defects: Defect[]): StartLine {
   return { version, method: first, uri: words.slice(1).join(' ') };
 }
 
+const isFolded = (line: string | undefined): line is string => line?.[0] === ' ' || line?.[0] === '\t';
+
+/** `lines` begins with the start line. */
 function parseHeaders(lines: readonly string[], defects: Defect[]): HeaderField[] {
-  const unfolded: string[][] = [];
-  for (const line of lines) {
-    const previous = unfolded.at(-1);
-    if (previous && /^[ \t]/.test(line)) previous.push(line.trim());
-    else unfolded.push([line.trimEnd()]);
-  }
-  return unfolded.flatMap((parts) => {
-    const line = parts.join(' ');
+  const headers: HeaderField[] = [];
+  for (let index = 1; index < lines.length;) {
+    let line = lines[index++]?.trimEnd() ?? '';
+    for (let next = lines[index]; isFolded(next); next = lines[++index]) line += ` ${next.trim()}`;
     const colon = line.indexOf(':');
     const name = line.slice(0, Math.max(colon, 0)).trimEnd();
-    if (TOKEN.test(name)) return { name, key: headerKey(name), value: line.slice(colon + 1).trim() };
-    defects.push({ kind: 'header', description: `a line that is no header field: ${line}` });
-    return [];
-  });
+    if (TOKEN.test(name)) headers.push({ name, key: headerKey(name), value: line.slice(colon + 1).trim() });
+    else defects.push({ kind: 'header', description: `a line that is no header field: ${line}` });
+  }
+  return headers;
 }
 
 /** Reads one datagram or one framed message. */
@@ -75,12 +74,18 @@ export function parseMessage(input: Buffer): SipMessage | Refusal {
   if (/(?<!\r)\n|\r(?!\n)/.test(head)) {
     defects.push({ kind: 'line-end', description: 'a line that does not end in CRLF' });
   }
-  const [startLine = '', ...lines] = head.split(/\r\n|\n|\r/).filter((line) => line !== '');
-  if (lines.length > MAX_HEADER_LINES) return { refused: 'oversize' };
+  const lines = head.match(/[^\r\n]+/g) ?? [];
+  if (lines.length - 1 > MAX_HEADER_LINES) return { refused: 'oversize' };
+  const startLine = lines[0] ?? '';
+  const { version, method, uri, status, reason } = parseStartLine(startLine, defects);
   return {
     bytes,
     startLine,
-    ...parseStartLine(startLine, defects),
+    version,
+    method,
+    uri,
+    status,
+    reason,
     headers: parseHeaders(lines, defects),
     body: bytes.subarray(end < 0 ? bytes.length : end),
     defects,

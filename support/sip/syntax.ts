@@ -7,6 +7,7 @@ export type Parameters = ReadonlyMap<string, string>;
 
 /** The first `wanted` at or after `from` that is outside quotes and angle brackets, or -1. */
 export function indexOutside(text: string, wanted: string, from = 0): number {
+  if (!text.includes(wanted, from)) return -1;
   let closer: string | undefined;
   for (let index = from; index < text.length; index++) {
     const character = text[index];

@@ -1,10 +1,10 @@
 // Runs the tables of a live run on one message, under each reading that the file allows.
 import type { Capability, Waiver } from '../../bench/bench.js';
 import { CAPABILITIES } from '../../bench/bench.js';
-import type { Check, Subject } from '../../conformance/check.js';
-import { citationFor, judge } from '../../conformance/check.js';
+import type { Check, CheckInfo, Citation, Subject } from '../../conformance/check.js';
+import { applies, citationFor, judge } from '../../conformance/check.js';
 import type { Finding } from '../../conformance/finding.js';
-import { causesOf, defaultChecks } from '../../conformance/tables/index.js';
+import { defaultChecks } from '../../conformance/tables/index.js';
 import { isProtection } from '../../conformance/tables/protection.js';
 import type { InspectedCheck, InspectedResult } from '../inspection.js';
 import type { Setting } from './limitations.js';
@@ -20,13 +20,15 @@ const open = (check: Check, actual: string): Finding => ({
   actual,
 });
 
-function findingOf(check: Check, subject: Subject, setting: Setting, espFault?: string): Finding | undefined {
-  const finding = judge(check, subject);
-  if (!finding) {
-    const able = { ...subject, ue: { ...subject.ue, capabilities: EVERY_CAPABILITY } };
-    const mayApply = !subject.ue.identities && judge(check, able);
-    return mayApply ? open(check, 'no way to tell without the capabilities of the UE') : undefined;
-  }
+/** One reading of a message, and the findings of its table. A row whose condition does not hold has none. */
+interface Judged {
+  readonly subject: Subject;
+  /** As the rules give them, before the file's limitations. */
+  readonly broken: readonly Check[];
+  readonly findings: ReadonlyMap<Check, Finding>;
+}
+
+function qualified(check: Check, finding: Finding, subject: Subject, setting: Setting, espFault?: string): Finding {
   if (espFault !== undefined && isProtection(check.id) && finding.outcome === 'holds') {
     return { ...finding, outcome: 'broken', actual: espFault };
   }
@@ -34,12 +36,34 @@ function findingOf(check: Check, subject: Subject, setting: Setting, espFault?: 
   return limitation === undefined ? finding : open(check, limitation);
 }
 
-export function rowOf(check: Check, finding: Finding, requirements: string[], waivers: readonly Waiver[]): Row {
+function judgeReading(subject: Subject, setting: Setting, espFault?: string): Judged {
+  const able = !subject.ue.identities && { ...subject, ue: { ...subject.ue, capabilities: EVERY_CAPABILITY } };
+  const findings = new Map<Check, Finding>();
+  const broken: Check[] = [];
+  for (const check of defaultChecks(subject)) {
+    const finding = judge(check, subject);
+    if (finding?.outcome === 'broken') broken.push(check);
+    if (finding) findings.set(check, qualified(check, finding, subject, setting, espFault));
+    else if (able && applies(check, able))
+      findings.set(check, open(check, 'no way to tell without the capabilities of the UE'));
+  }
+  return { subject, broken, findings };
+}
+
+export function rowOf(
+  check: CheckInfo,
+  finding: Finding,
+  citation: Citation | string[],
+  waivers: readonly Waiver[],
+): Row {
   const { outcome, expected, actual } = finding;
+  const { requirements, requirementIds } = Array.isArray(citation)
+    ? { requirements: citation, requirementIds: [] }
+    : citation;
   const waiver = outcome === 'broken' ? waivers.find((each) => each.check === check.id)?.reason : undefined;
   let result: InspectedResult = outcome === 'holds' ? 'pass' : 'not-judged';
   if (outcome === 'broken') result = waiver === undefined ? (check.should ? 'warn' : 'fail') : 'waived';
-  return { id: check.id, header: check.header, result, expected, actual, requirements, waiver };
+  return { id: check.id, header: check.header, result, expected, actual, requirements, requirementIds, waiver };
 }
 
 /** A row passes or fails only if it does so under every reading. */
@@ -49,26 +73,32 @@ export function judgeMessage(
   waivers: readonly Waiver[],
   espFault?: string,
 ): Row[] {
-  const tables = subjects.map(defaultChecks);
+  const readings = subjects.map((subject) => judgeReading(subject, setting, espFault));
   const unknown = new Set(subjects.map(({ security }) => security)).size > 1 ? 'security mechanism' : 'purpose';
-  const rows = [...new Set(tables.flat())].flatMap((check) => {
-    const findings = subjects.map((subject, index) =>
-      tables[index]?.includes(check) ? findingOf(check, subject, setting, espFault) : undefined,
-    );
-    const index = findings.findIndex((finding) => finding !== undefined);
-    const [first, subject] = [findings[index], subjects[index]];
-    if (!first || !subject) return [];
-    const finding = findings.every((each) => each?.outcome === first.outcome)
+  const ambiguity = `no way to tell without the ${unknown} of the message`;
+  const agreed = (check: Check, first: Finding): Finding =>
+    readings.every(({ findings }) => findings.get(check)?.outcome === first.outcome)
       ? first
-      : (findings.find((each) => each?.outcome === 'undecidable') ??
-        open(check, `no way to tell without the ${unknown} of the message`));
-    return rowOf(check, finding, citationFor(check, subject, finding.outcome).requirements, waivers);
-  });
+      : (readings.map(({ findings }) => findings.get(check)).find((each) => each?.outcome === 'undecidable') ??
+        open(check, ambiguity));
+  const rows = new Map<Check, Row>();
+  for (const { subject, findings } of readings) {
+    findings.forEach((first, check) => {
+      if (rows.has(check)) return;
+      const finding = agreed(check, first);
+      rows.set(check, rowOf(check, finding, citationFor(check, subject, finding.outcome), waivers));
+    });
+  }
   // One fault is one finding.
-  const failed = ({ id }: Check): boolean => rows.some((row) => row.id === id && row.result === 'fail');
-  const isExplained = ({ result, ...row }: Row): boolean => {
-    const check = result !== 'pass' && result !== 'not-judged' && tables.flat().find(({ id }) => id === row.id);
-    return check ? subjects.every((subject) => causesOf(check, subject).some(failed)) : false;
-  };
-  return rows.filter((row) => !isExplained(row));
+  const isExplained = (check: Check): boolean =>
+    readings.every(({ subject, broken }) =>
+      broken.some(
+        (cause) => cause.id !== check.id && rows.get(cause)?.result === 'fail' && cause.explains?.(check, subject),
+      ),
+    );
+  const kept: Row[] = [];
+  rows.forEach((row, check) => {
+    if (row.result === 'pass' || row.result === 'not-judged' || !isExplained(check)) kept.push(row);
+  });
+  return kept;
 }

@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import type { Check } from '../support/conformance/check.js';
 import type { ContentRow } from '../support/conformance/exceptions.js';
 import { NOTIFY_ACCEPTED } from '../support/conformance/tables/every-message.js';
+import { NR_CELL, UNPROTECTED_PORTS } from '../support/conformance/tables/initial-registration.js';
 import { OVER_EITHER, OVER_EXISTING, OVER_NEW, UNPROTECTED } from '../support/conformance/tables/protection.js';
 import { NEW_CALL_ID } from '../support/conformance/tables/recovery.js';
 import { decides, describeCheck } from '../support/conformance/verdict.js';
@@ -32,6 +33,8 @@ declare module 'expect' {
     toHaveComeWithinItsWindow(): R;
     toAcceptTheNotify(): R;
     toHaveANewCallId(): R;
+    toNameItsUnprotectedPort(): R;
+    toNameAnNrCell(): R;
     /** `table` is such as "default message A.1.1, condition A2" or "generic_re_REGISTER". */
     toMatchDefaultMessage(table: string, exceptions?: readonly ContentRow[]): R;
     toHaveRightContentsIn(headers: readonly string[]): R;
@@ -79,6 +82,14 @@ expect.extend({
 
   toHaveANewCallId(message: UeMessage) {
     return judged(this, message, [NEW_CALL_ID], 'has no new Call-ID');
+  },
+
+  toNameItsUnprotectedPort(message: UeMessage) {
+    return judged(this, message, UNPROTECTED_PORTS, 'does not name the unprotected port of the UE');
+  },
+
+  toNameAnNrCell(message: UeMessage) {
+    return judged(this, message, [NR_CELL], 'names no NR cell');
   },
 
   toMatchDefaultMessage(message: UeMessage, name: string, exceptions: readonly ContentRow[] = []) {

@@ -8,6 +8,7 @@ import './message-contents.js';
 import './ue-registration.js';
 import './ss-registration.js';
 import './recovery.js';
+import './initial-registration.js';
 import './subscription.js';
 import './silence.js';
 import './test-requirements.js';

@@ -6,7 +6,7 @@ import type { About } from './about.js';
 export const SECURITY_MECHANISMS = ['ims-aka', 'sip-digest', 'giba'] as const;
 export type Security = (typeof SECURITY_MECHANISMS)[number];
 
-/** The ICS items of TS 34.229-2 that Annex A's rows depend on, with their condition in A.1.1; and `calls`. */
+/** The ICS items of TS 34.229-2 that Annex A's rows depend on, with their condition in A.1.1; and `nr` and `calls`. */
 export const CAPABILITIES = {
   mtsi: 'multimedia telephony (A4)',
   gruu: 'obtains and uses GRUUs (A5)',
@@ -17,9 +17,14 @@ export const CAPABILITIES = {
   accesstype: 'the accesstype feature tag (A13)',
   wlan: 'attached over WLAN (A16)',
   audio: 'the audio feature tag, on a network that signals voice over PS (A28 with A29 or A30)',
+  nr: 'attached to a 5G core network over NR',
   calls: 'the operator can make a call; implied by control.call',
 } as const;
 export type Capability = keyof typeof CAPABILITIES;
+
+/** The feature tags of the capabilities that a user can switch without touching any other. */
+export const SWITCHABLE_TAGS = { smsip: '+g.3gpp.smsip', video: 'video' } as const;
+export type Switchable = keyof typeof SWITCHABLE_TAGS;
 
 /** Each SA set takes the next of this many ports above the protected server port. */
 export const PROTECTED_CLIENT_PORTS = 8;
@@ -39,6 +44,8 @@ export interface UeControlCommands {
   readonly deregister?: string;
   readonly call?: string;
   readonly hangUp?: string;
+  readonly capabilityOff?: string;
+  readonly capabilityOn?: string;
 }
 
 export interface Waiver {
@@ -75,6 +82,8 @@ export interface Bench {
     readonly aka?: AkaSettings;
     readonly password?: string;
     readonly capabilities: readonly Capability[];
+    /** One of `capabilities`, which the user can switch off and on. */
+    readonly switchable?: Switchable;
     readonly control: UeControlCommands;
   };
   readonly timing: {

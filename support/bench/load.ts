@@ -70,6 +70,7 @@ function ueSettings(ue: BenchFile['ue']): Bench['ue'] {
     aka: ue.aka && akaSettings(ue.aka),
     password: ue.password,
     capabilities: [...new Set([...ue.capabilities, ...(ue.control.call === undefined ? [] : (['calls'] as const))])],
+    switchable: ue.switchable,
     control: ue.control,
   };
 }

@@ -79,6 +79,18 @@ function* subscriberProblems(ue: Section): Generator<Problem> {
   }
 }
 
+function* switchProblems(ue: Section): Generator<Problem> {
+  const switchable = UE_KEYS.switchable.safeParse(ue.switchable).data;
+  const capabilities = UE_KEYS.capabilities.safeParse(ue.capabilities).data;
+  if (switchable && capabilities?.includes(switchable) === false) {
+    yield problem('ue.switchable', `The UE has to start with it switched on. Add ${switchable} to ue.capabilities.`);
+  }
+  const control = isSection(ue.control) ? ue.control : {};
+  if (ue.switchable === undefined && (control.capabilityOff ?? control.capabilityOn) !== undefined) {
+    yield problem('ue.switchable', 'Missing. Name the capability that the commands in ue.control switch.');
+  }
+}
+
 function* akaProblems(aka: Section): Generator<Problem> {
   const algorithm = AKA_KEYS.algorithm.safeParse(aka.algorithm).data;
   const [variant, second] = ['opc', 'op'].filter((key) => aka[key] !== undefined);
@@ -110,6 +122,7 @@ export function* relationProblems(data: unknown, checkIds: readonly string[]): G
   if (isSection(data.ue)) {
     yield* addressProblems(ss, data.ue);
     yield* subscriberProblems(data.ue);
+    yield* switchProblems(data.ue);
     if (isSection(data.ue.aka)) yield* akaProblems(data.ue.aka);
   }
   if (Array.isArray(data.waivers)) yield* waiverProblems(data.waivers, checkIds);

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { RAND_LENGTH, SQN_LENGTH } from '../auth/aka.js';
 import { ENCRYPTION_ALGORITHMS, INTEGRITY_ALGORITHMS } from '../ipsec/sa-set.js';
 import { ABOUT, ABOUT_KEYS } from './about.js';
-import { CAPABILITIES, SECURITY_MECHANISMS, type Capability } from './bench.js';
+import { CAPABILITIES, SECURITY_MECHANISMS, SWITCHABLE_TAGS, type Capability, type Switchable } from './bench.js';
 import { address, choice, decimal, expecting, hex, integer, listOf, matching, section, verbatim } from './values.js';
 
 // These admit no quote, angle bracket, space or line end, so an identity cannot break out of a SIP header.
@@ -75,11 +75,16 @@ export const UE_KEYS = {
   capabilities: listOf(choice(Object.keys(CAPABILITIES) as Capability[]), 'capabilities')
     .default([])
     .describe('The ICS: a row of a default message applies only if its capability is listed.'),
+  switchable: choice(Object.keys(SWITCHABLE_TAGS) as Switchable[])
+    .optional()
+    .describe('A capability that the user can switch off and on. Without it, no scenario asks for that.'),
   control: section({
     start: verbatim('a shell command').optional().describe('Switches the UE on. It may stay running.'),
     deregister: verbatim('a shell command').optional().describe('Makes the UE de-register.'),
     call: verbatim('a shell command').optional().describe('Makes the UE call the URI in $IMS_CALLEE.'),
     hangUp: verbatim('a shell command').optional().describe('Makes the UE end its call.'),
+    capabilityOff: verbatim('a shell command').optional().describe('Switches off the capability in ue.switchable.'),
+    capabilityOn: verbatim('a shell command').optional().describe('Switches that capability on again.'),
     stop: verbatim('a shell command').optional().describe('Switches the UE off.'),
   })
     .prefault({})

@@ -23,6 +23,8 @@ const REQUESTS: Record<keyof UeControlCommands, string> = {
   // A number that is reserved for fiction, in case the UE is attached to a real network by mistake.
   call: 'Make an ordinary call from the UE. If it can dial only numbers, dial +1 202 555 0123.',
   hangUp: 'Hang up on the UE.',
+  capabilityOff: 'In the settings of the UE, switch off the capability that ue.switchable names.',
+  capabilityOn: 'In the settings of the UE, switch that capability on again.',
 };
 
 /** What the operator is asked, if no command does it. A UE that is a start command alone goes off with that command. */
@@ -64,6 +66,10 @@ export class UeControl {
 
   hangUp(): Promise<void> {
     return this.#act('hangUp');
+  }
+
+  switchCapability(on: boolean): Promise<void> {
+    return this.#act(on ? 'capabilityOn' : 'capabilityOff');
   }
 
   /** A sentence with what the command has printed, as one may report an error and still exit with status 0. */

@@ -5,14 +5,18 @@ import type { ReferenceUe } from '../reference-ue/index.js';
 import { isWellFormedUri } from '../sip/uri.js';
 import { printable } from '../text.js';
 
-type User = Pick<ReferenceUe, 'call' | 'hangUp' | 'deregister'>;
+type User = Pick<ReferenceUe, 'call' | 'hangUp' | 'deregister' | 'switchCapability'>;
 
 function obey(line: string, ue: User, log: (text: string) => void): void {
   const [, callee] = /^call\s+(\S+)$/.exec(line) ?? [];
   if (callee !== undefined && isWellFormedUri(callee)) ue.call(callee);
   else if (line === 'hang-up') ue.hangUp();
   else if (line === 'deregister') ue.deregister();
-  else if (line !== '') log(`Ignored "${line.slice(0, 200)}". The commands are: call URI, hang-up, deregister.`);
+  else if (line === 'capability-off' || line === 'capability-on') ue.switchCapability(line === 'capability-on');
+  else if (line !== '')
+    log(
+      `Ignored "${line.slice(0, 200)}". The commands are: call URI, hang-up, deregister, capability-off, capability-on.`,
+    );
 }
 
 /** Lines that the file holds already are left alone. Returns what ends the watch. */

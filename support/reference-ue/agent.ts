@@ -56,7 +56,7 @@ export class Agent {
   constructor(
     link: Link,
     clock: Clock,
-    readonly settings: UeSettings,
+    public settings: UeSettings,
     readonly behaviour: Required<Behaviour>,
     serve: (request: Traffic) => Promise<void>,
     restart: () => Promise<void>,

@@ -61,6 +61,8 @@ export interface Behaviour {
   readonly recovery?: (recovery: Recovery, response: SipMessage | undefined) => Recovery;
   /** How many in a row the UE responds to (TS 24.229 5.1.1.5.12). */
   readonly mostInvalidChallenges?: number;
+  /** Whether the UE gives up a registration whose 200 OK has a wrong rspauth. */
+  readonly checksRspauth?: boolean;
   /** Whether the old SA set outlives the 200 OK over the new one. */
   readonly keepsOldSas?: boolean;
   /** Hears every message, in either direction. */
@@ -85,6 +87,7 @@ export const CONFORMANT: Required<Behaviour> = {
   release: same,
   recovery: same,
   mostInvalidChallenges: 2,
+  checksRspauth: true,
   keepsOldSas: true,
   observed: nothing,
   remark: nothing,

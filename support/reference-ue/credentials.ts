@@ -73,6 +73,7 @@ export class Credentials {
 
   /** Under SIP Digest, a 200 OK with a wrong rspauth is not from the home network (TS 33.203 N.2.1.1). */
   trusts(success: SipMessage): boolean {
+    if (!this.#behaviour.checksRspauth) return true;
     const proof = toParameters(headerList(success, 'Authentication-Info')).get('rspauth');
     if (this.#settings.security !== 'sip-digest' || proof === undefined || !this.#lastInput) return true;
     return unquote(proof) === digestResponse({ ...this.#lastInput, method: '', body: success.body });

@@ -29,6 +29,7 @@ export function featureTags({ capabilities, security }: UeSettings): string {
 export function accessNetwork({ capabilities, security }: UeSettings): string {
   if (security === 'sip-digest') return 'ADSL;dsl-location="line-1"';
   if (capabilities.includes('wlan')) return 'IEEE-802.11n;i-wlan-node-id=00005e005301';
+  if (capabilities.includes('nr')) return '3GPP-NR-TDD;utran-cell-id-3gpp=00101000001000000001';
   return '3GPP-E-UTRAN-FDD;utran-cell-id-3gpp=0010100010000001';
 }
 

@@ -72,6 +72,15 @@ export class ReferenceUe {
     this.#agent.spawn(this.#call.end('hang-up'));
   }
 
+  switchCapability(on: boolean): void {
+    const { settings } = this.#agent;
+    const { switchable } = settings;
+    if (!switchable) return;
+    const others = settings.capabilities.filter((capability) => capability !== switchable);
+    this.#agent.settings = { ...settings, capabilities: on ? [...others, switchable] : others };
+    this.#registration.update();
+  }
+
   /** Cancels the timers. The caller closes the link. */
   stop(): void {
     this.#agent.stop();

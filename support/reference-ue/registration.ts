@@ -1,7 +1,7 @@
 import type { SaParameters } from '../ipsec/sa-set.js';
 import type { Timer } from '../network/clock.js';
 import { newToken } from '../sip/draft.js';
-import { addressesOf, boundContact, digestOf, expiryOf } from '../sip/fields.js';
+import { addressesOf, boundContact, digestOf, expiryOf, optionTags } from '../sip/fields.js';
 import type { SipMessage } from '../sip/message.js';
 import { header, headerList, titleOf } from '../sip/message.js';
 import { parseDecimal, unquote } from '../sip/syntax.js';
@@ -37,7 +37,7 @@ const MOST_REGISTERS = 8;
 /** Registration, refresh and de-registration (TS 24.229 5.1.1.2, 5.1.1.4, 5.1.1.5 and 5.1.1.6). */
 export class Registration {
   binding?: Binding;
-  readonly #credentials: Credentials;
+  #credentials: Credentials;
   #callId = '';
   #tag = '';
   #cseq = 0;
@@ -70,6 +70,12 @@ export class Registration {
     if (this.#running) this.#leaving = true;
     else if (this.binding) this.#agent.spawn(this.#start('deregistration'));
     else this.end();
+  }
+
+  /** Tells the network of changed capabilities (TS 24.229 5.1.1.4.1), once a procedure that is running has ended. */
+  update(): void {
+    if (this.#running) this.#agent.after(1000, () => this.update());
+    else if (this.binding) this.#agent.spawn(this.#start('refresh'));
   }
 
   /** TS 24.229 5.1.1.5A. */
@@ -138,6 +144,12 @@ export class Registration {
     const minimum = parseDecimal(header(response, 'Min-Expires'));
     if (response.status === 423 && minimum !== undefined) {
       this.#expiry = Math.max(minimum, this.#expiry);
+      return this.#opening(procedure);
+    }
+    const { settings, behaviour } = this.#agent;
+    if (response.status === 420 && settings.fallBack && optionTags(response, 'Unsupported').includes('sec-agree')) {
+      this.#agent.settings = { ...settings, security: 'giba', identities: settings.fallBack, fallBack: undefined };
+      this.#credentials = new Credentials(this.#agent.settings, behaviour);
       return this.#opening(procedure);
     }
     const challenge = response.status === 401 ? digestOf(response, 'WWW-Authenticate') : undefined;

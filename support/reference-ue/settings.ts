@@ -1,5 +1,5 @@
 import type { AkaKey } from '../auth/aka.js';
-import type { Bench, Capability, Identities, Security } from '../bench/bench.js';
+import type { Bench, Capability, Identities, Security, Switchable } from '../bench/bench.js';
 import { identitiesUnder } from '../bench/bench.js';
 import type { Endpoint } from '../packets/address.js';
 
@@ -11,6 +11,9 @@ export interface UeSettings {
   readonly akaKey?: AkaKey;
   readonly password?: string;
   readonly capabilities: readonly Capability[];
+  readonly switchable?: Switchable;
+  /** The identities for GIBA, if the UE falls back to that when the network has no security agreement. */
+  readonly fallBack?: Identities;
   readonly pcscf: Endpoint;
   /** By default `auto`: TCP above 1300 bytes, falling back to UDP (RFC 3261 18.1.1). */
   readonly transport?: 'UDP' | 'TCP' | 'auto';
@@ -28,6 +31,8 @@ export function ueSettingsOf({ ss, ue }: Bench, security: Security): UeSettings 
     akaKey: ue.aka?.key,
     password: ue.password,
     capabilities: ue.capabilities,
+    switchable: ue.switchable,
+    fallBack: security === 'ims-aka' && ue.security.includes('giba') ? identitiesUnder('giba', ue) : undefined,
     pcscf: { address: ss.address, port: ss.port },
   };
 }

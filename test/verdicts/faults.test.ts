@@ -17,7 +17,9 @@ describe('each fault gives its verdict, and trips exactly its checks', () => {
         expect(record.checks.filter(({ requirements }) => requirements.length === 0)).toEqual([]);
         // No fault may trip up the SS itself: each line of a reason is a check, or says what the UE left it unable to do.
         expect(
-          record.reason.split('\n').filter((line) => !/^$|\]$|^The (UE refused|SS cannot challenge)/.test(line)),
+          record.reason
+            .split('\n')
+            .filter((line) => !/^$|\]$|^The (UE refused|UE did not fall back|SS cannot challenge)/.test(line)),
         ).toEqual([]);
       }
     },

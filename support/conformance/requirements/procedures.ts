@@ -28,6 +28,7 @@ export const PROCEDURE_REQUIREMENTS: readonly Requirement[] = [
   unconfirmed('REG-35', '5.1.1.2.1', 'After 305, the UE ignores its Contact, and registers through another P-CSCF.'),
   ts('REG-36', '5.1.1.2.2', 'With outbound, the UE uses the flow of RFC 5626; over TCP, that is the connection from its protected client port.', aka),
   ts('REG-37', '5.1.1.2.3', 'Under SIP Digest, Contact and Via of a first REGISTER name the unprotected port of the UE.', digest),
+  ts('REG-38', '7.2A.4', 'Over NR, P-Access-Network-Info names an NR access type, and the cell by MCC, MNC, TAC and NCI.'),
 
   ts('SUB-13', '5.1.1.3', 'The UE refreshes its subscription at half time if it was granted up to 1200 seconds, and otherwise 600 seconds before expiry.'),
   ts('SUB-14', '5.1.1.3', 'After 481 to the refresh of its subscription, the UE subscribes afresh.'),

@@ -54,3 +54,19 @@ export const wlanAccess = accessRule(
     /^IEEE-802\.11[a-z]{0,2}$/i.test(type) &&
     /^[\da-f]{2}([:-]?[\da-f]{2}){5}$/i.test(unquote(parameters.get('i-wlan-node-id') ?? '')),
 );
+
+/** MCC, MNC, TAC and NCI. In a private network, a NID follows. */
+const NR_CELL_ID = /^\d{5,6}[\da-f]{15,}$/i;
+const NR = 'an NR access type, and a cell of at least 20 digits in utran-cell-id-3gpp';
+
+export const nrCell: Rule = {
+  header: PANI,
+  description: `${PANI} gives ${NR}.`,
+  judge: ({ message }) => {
+    const { value, parameters } = withParameters(headerList(message, PANI)[0] ?? '');
+    const actual = header(message, PANI) ?? '';
+    if (!/^3GPP-NR/i.test(value))
+      return { outcome: 'doubtful', expected: NR, actual: `${actual}: check that the UE is attached over NR` };
+    return satisfies(NR, actual, NR_CELL_ID.test(unquote(parameters.get('utran-cell-id-3gpp') ?? '')));
+  },
+};

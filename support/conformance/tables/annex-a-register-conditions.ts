@@ -38,6 +38,7 @@ const declared = (number: number, capability: Capability, meaning: string): Cond
   );
 
 export const ABLE: Readonly<Record<Capability, Condition>> = {
+  nr: choice('The UE is attached over NR', ({ ue }) => ue.capabilities.includes('nr')),
   calls: choice('The UE can make a call', ({ ue }) => ue.capabilities.includes('calls')),
   mtsi: declared(4, 'mtsi', 'The UE supports multimedia telephony'),
   gruu: declared(5, 'gruu', 'The UE obtains and uses GRUUs'),

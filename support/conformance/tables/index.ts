@@ -4,6 +4,7 @@ import { judge } from '../check.js';
 import { A_1_4, A_3_1 } from './annex-a-dialog.js';
 import { A_1_1 } from './annex-a-register.js';
 import { EVERY_MESSAGE, NOTIFY_ACCEPTED } from './every-message.js';
+import { ALL_INITIAL_CHECKS } from './initial-registration.js';
 import { GENERIC_REGISTER } from './ipv6-ready/register.js';
 import { GENERIC_200_NOTIFY } from './ipv6-ready/response.js';
 import { GENERIC_SUBSCRIBE } from './ipv6-ready/subscribe.js';
@@ -45,6 +46,7 @@ export const ALL_CHECKS: readonly CheckInfo[] = [
   ...new Set([
     ...Object.values(PROCEDURE_CHECKS),
     ...ALL_RECOVERY_CHECKS,
+    ...ALL_INITIAL_CHECKS,
     NOTIFY_ACCEPTED,
     ...PROTECTION_CHECKS,
     ...EVERY_MESSAGE,

@@ -2,6 +2,7 @@ import { UsageError } from '../../errors.js';
 import { printable, suggestion } from '../../text.js';
 import { AUTHENTICATION_FAULTS } from './authentication.js';
 import type { Fault } from './fault.js';
+import { INITIAL_REGISTRATION_FAULTS } from './initial-registration.js';
 import { IPV6_READY_FAULTS } from './ipv6-ready.js';
 import { MESSAGE_FAULTS } from './message.js';
 import { PROCEDURE_FAULTS } from './procedure.js';
@@ -20,6 +21,7 @@ export const FAULTS: readonly Fault[] = [
   ...REGISTRATION_FAULTS,
   ...SUBSCRIPTION_FAULTS,
   ...MESSAGE_FAULTS,
+  ...INITIAL_REGISTRATION_FAULTS,
   ...IPV6_READY_FAULTS,
 ];
 

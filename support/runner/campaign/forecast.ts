@@ -64,6 +64,7 @@ export async function forecast(rehearsals: readonly Rehearsal[], bench?: Bench):
       deregister: noting('deregister', own.deregister.bind(own)),
       call: noting('call', own.call.bind(own)),
       hangUp: noting('hangUp', own.hangUp.bind(own)),
+      switchCapability: (on) => noting(on ? 'capabilityOn' : 'capabilityOff', own.switchCapability.bind(own))(on),
       stop: noting('stop', own.stop.bind(own)),
     };
   };

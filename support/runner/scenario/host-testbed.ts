@@ -8,7 +8,7 @@ import type { Progress } from './run-context.js';
 import type { Testbed, TestbedOptions } from './testbed.js';
 
 export async function hostTestbed(
-  { bench, security, mask, abort }: TestbedOptions,
+  { bench, security, ueSecurity = security, mask, abort }: TestbedOptions,
   scenario: { case: string; name: string },
   progress: Progress | undefined,
 ): Promise<Testbed> {
@@ -20,7 +20,7 @@ export async function hostTestbed(
   const environment = {
     IMS_CASE: scenario.case,
     IMS_SCENARIO: scenario.name,
-    IMS_SECURITY: security,
+    IMS_SECURITY: ueSecurity,
     IMS_SS_ADDRESS: address,
     IMS_SS_PORT: String(port),
     IMS_BENCH: bench.file ?? '',
@@ -48,6 +48,8 @@ export async function hostTestbed(
       deregister: () => void control.deregister().catch(abort),
       call: (callee) => void control.call(callee).catch(abort),
       hangUp: () => void control.hangUp().catch(abort),
+      switchCapability: (on) => void control.switchCapability(on).catch(abort),
+      switchesByHand: (on) => bench.ue.control[on ? 'capabilityOn' : 'capabilityOff'] === undefined,
       outputOf: (command) => control.outputOf(command),
       found: (ueAddress) => capture.focus(ueAddress),
     },

@@ -19,6 +19,8 @@ export class InitialConditions {
   /** Where the bench differs from an initial condition, and the scenario runs all the same. */
   readonly deviations: string[] = [];
   readonly notes: string[] = [];
+  /** What the UE is started for, if that is not what the network has. */
+  ueSecurity: Security | undefined;
   profile: Profile = 'annex-a';
   alg: IntegrityAlgorithm | undefined;
 
@@ -64,6 +66,24 @@ export class InitialConditions {
       this.#bench.ue.capabilities.includes('calls'),
       'It needs a call, and the bench file has neither ue.control.call nor calls in ue.capabilities.',
     );
+  }
+
+  needFallBack(): void {
+    const { ue, ss } = this.#bench;
+    this.needSecurity('giba');
+    demand(ue.security.includes('ims-aka'), 'It needs IMS security too, and ue.security does not list ims-aka.');
+    demand(ss.ipsec !== 'none', 'It needs a UE that asks for a security agreement, and ss.ipsec is none.');
+    this.ueSecurity = 'ims-aka';
+  }
+
+  needSwitchable(): void {
+    const { ue } = this.#bench;
+    if (this.#adaptable) this.#bench = { ...this.#bench, ue: { ...ue, switchable: 'smsip' } };
+    else
+      demand(
+        ue.switchable !== undefined,
+        'It needs a capability that the user can switch, and ue.switchable names none.',
+      );
   }
 
   needIpv6(): void {

@@ -24,7 +24,9 @@ export const REFERENCE_BENCH: Bench = {
       sqn: hex('000000000020'),
     },
     password: 'reference-password',
-    capabilities: (Object.keys(CAPABILITIES) as Capability[]).filter((capability) => capability !== 'wlan'),
+    capabilities: (Object.keys(CAPABILITIES) as Capability[]).filter(
+      (capability) => capability !== 'wlan' && capability !== 'nr',
+    ),
     control: {},
   },
   timing: { scale: 1, tolerance: 0.1, early: 'inconclusive', startup: 120 },

@@ -18,7 +18,7 @@ export interface Progress {
   countdown: Countdown;
 }
 
-export type SimulatedUe = Pick<ReferenceUe, 'start' | 'deregister' | 'call' | 'hangUp' | 'stop'>;
+export type SimulatedUe = Pick<ReferenceUe, 'start' | 'deregister' | 'call' | 'hangUp' | 'switchCapability' | 'stop'>;
 
 /** Variations on a run without a bench file. */
 export interface Simulation {

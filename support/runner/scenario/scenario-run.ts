@@ -9,7 +9,7 @@ import type { CheckRecord } from '../../conformance/record.js';
 import { decides, describeCheck } from '../../conformance/verdict.js';
 import { FeatureError, LeftOut, messageOf, NotApplicable } from '../../errors.js';
 import type { FrameFinder } from '../../network/capture/frames.js';
-import { runGenericProcedure } from '../../simulator/procedures/generic.js';
+import { runGenericProcedure, type Extent } from '../../simulator/procedures/generic.js';
 import { listenForCopy } from '../../simulator/procedures/responses.js';
 import { Halt, Tester } from '../../simulator/procedures/tester.js';
 import { Simulator } from '../../simulator/simulator.js';
@@ -168,17 +168,22 @@ export class ScenarioRun {
     this.conditions.needSecurity('ims-aka');
     this.#centre ??= this.#context.centreFor(this.#bench());
     if (this.#centre?.inStep) return;
-    await this.#stopAtHindrance();
-    const before = new ScenarioRun(this.#context, { ...this.#scenario, hindrance: undefined });
-    before.#centre = this.#centre;
-    before.conditions.needSecurity('ims-aka');
-    const register = async (): Promise<void> => runGenericProcedure(await before.tester(), { annex: 'C.2', to: 7 });
-    await before.perform(register).catch(() => undefined);
-    const { outcome } = await before.finish();
-    if (!before.#tester?.register) throw new Error(outcome.stop?.reason);
+    const { outcome } = await this.#registerBefore('ims-aka', { annex: 'C.2', to: 7 });
     const result = this.#centre?.inStep ? 'The UE registered once' : 'The UE was switched on once, in vain,';
     notes.push(`${result} before this scenario, so that the SS would know an SQN that the card accepts.`);
     notes.push(...outcome.notes.filter((note) => note.includes('SQN')));
+  }
+
+  /** For a scenario that takes a missing SUBSCRIBE as a sign that the UE is not registered. */
+  async seeItSubscribe(security: Security, annex: string): Promise<void> {
+    this.conditions.needSecurity(security);
+    const { outcome, tester } = await this.#registerBefore(security, { annex });
+    const faults = outcome.checks.filter(decides).map(describeCheck);
+    if (!tester.ss.registration.history.subscription)
+      throw new Error(
+        `The UE did not subscribe in a registration before this scenario, so its silence would show nothing. ${faults.at(-1) ?? outcome.stop?.reason ?? ''}`.trim(),
+      );
+    this.conditions.notes.push('The UE registered once before this scenario, to show that it subscribes.');
   }
 
   ruleOut(reason: string): void {
@@ -231,6 +236,18 @@ export class ScenarioRun {
     return this.#context.settings.simulation?.bench?.(this.#conditions.bench) ?? this.#conditions.bench;
   }
 
+  /** The UE is switched on for a registration of its own, and off again. Nothing of that is judged. */
+  async #registerBefore(security: Security, extent: Extent): Promise<{ outcome: Outcome; tester: Tester }> {
+    await this.#stopAtHindrance();
+    const before = new ScenarioRun(this.#context, { ...this.#scenario, hindrance: undefined });
+    before.#centre = this.#centre;
+    before.conditions.needSecurity(security);
+    await before.perform(async () => runGenericProcedure(await before.tester(), extent)).catch(() => undefined);
+    const { outcome } = await before.finish();
+    if (!before.#tester?.register) throw new Error(outcome.stop?.reason);
+    return { outcome, tester: before.#tester };
+  }
+
   #leaveOut(step?: string): void {
     this.#leftOut.set(this.#place.stepIndex, step);
   }
@@ -244,12 +261,13 @@ export class ScenarioRun {
     await this.#stopAtHindrance();
     const [context, scenario] = [this.#context, this.#scenario];
     const { simulation, progress, bench: realBench } = context.settings;
-    const { security, profile, alg } = this.#conditions;
+    const { security, ueSecurity, profile, alg } = this.#conditions;
     const bench = this.#bench();
     if (simulation?.bench) this.#mask = secretMask(bench);
     const options = {
       bench,
       security,
+      ueSecurity,
       profile,
       mask: this.#mask,
       abort: (reason: Error) => this.#abort.abort(reason),

@@ -24,6 +24,8 @@ export interface Testbed {
 export interface TestbedOptions {
   readonly bench: Bench;
   readonly security: Security;
+  /** What the UE is started for, if that is not what the network has. */
+  readonly ueSecurity?: Security;
   readonly profile: Profile;
   readonly mask: SecretMask;
   /** Ends the scenario from outside a step. */
@@ -31,7 +33,7 @@ export interface TestbedOptions {
 }
 
 export function simulatedTestbed(
-  { bench, security, profile, mask }: TestbedOptions,
+  { bench, security, ueSecurity = security, profile, mask }: TestbedOptions,
   simulation: Simulation = {},
 ): Testbed {
   const clock = new SimulatedClock();
@@ -42,7 +44,7 @@ export function simulatedTestbed(
   const ueLink = network.link(bench.ue.address ?? '192.0.2.2', { ipsec });
   // IPv6 Ready's messages all use UDP, and some of its observable results apply only there.
   const asExamples = { transport: 'UDP', hidesAccessAtFirst: true } as const;
-  const settings = { ...ueSettingsOf(bench, security), ...(profile === 'ipv6-ready' && asExamples) };
+  const settings = { ...ueSettingsOf(bench, ueSecurity), ...(profile === 'ipv6-ready' && asExamples) };
   const ue =
     simulation.ue?.({ link: ueLink, clock, settings, network }) ??
     new ReferenceUe(ueLink, clock, settings, simulation.behaviour ?? simulation.fault?.behaviour());
@@ -56,6 +58,7 @@ export function simulatedTestbed(
       deregister: () => ue.deregister(),
       call: (callee) => ue.call(callee),
       hangUp: () => ue.hangUp(),
+      switchCapability: (on) => ue.switchCapability(on),
       found: (address) => capture.focus(address),
     },
     close: async () => {

@@ -21,7 +21,7 @@ import { earlier, Halt } from './tester.js';
 const MAX_RESYNCHRONISATIONS = 2;
 
 /** A person or a boot takes real time, however fast the SS's clock runs. */
-function startupDeadline({ settings, waiter }: Simulator): number {
+export function startupDeadline({ settings, waiter }: Simulator): number {
   const { startup, scale } = settings.bench.timing;
   return waiter.clock.now() + startup * 1000 * scale;
 }
@@ -33,32 +33,48 @@ function begins(ss: Simulator, request: Traffic): boolean {
   return kinds[0] === 'initial' || (anew && kinds.includes('initial'));
 }
 
+/** The next first REGISTER, whose address is from then on the UE's. */
+export async function nextInitial({ ss, ue }: Tester, deadline: number): Promise<Traffic | undefined> {
+  const register = await ss.inbox.take(
+    (request) => begins(ss, request) && ss.ue.mayBegin(request),
+    deadline,
+    'a first REGISTER',
+  );
+  if (!register) return undefined;
+  ss.ue.adopt(register.path.remote.address);
+  ue.found(register.path.remote.address);
+  return register;
+}
+
+export const requiresAgreement = ({ message }: Traffic): boolean =>
+  optionTags(message, 'Require').includes('sec-agree');
+export const BAD_EXTENSION = { status: 420, headers: [['Unsupported', 'sec-agree']] } as const;
+
 export async function takeInitial(tester: Tester, deadline: number): Promise<TestEvent | undefined> {
   const { ss } = tester;
   const { security, bench } = ss.settings;
   for (;;) {
-    const register = await ss.inbox.take((request) => begins(ss, request) && ss.ue.mayBegin(request), deadline);
+    const register = await nextInitial(tester, deadline);
     if (!register) return undefined;
-    ss.ue.adopt(register.path.remote.address);
-    tester.ue.found(register.path.remote.address);
-    const asksForAgreement = optionTags(register.message, 'Require').includes('sec-agree');
-    if (security !== 'giba' || !asksForAgreement || !bench.ue.security.includes('ims-aka')) {
+    if (security !== 'giba' || !requiresAgreement(register) || !bench.ue.security.includes('ims-aka')) {
       return tester.admit(register, { purpose: 'initial' });
     }
     // A UE that has both tries IMS security first, and falls back when it is refused.
-    await ss.waiter.for(ss.transmitter.reply(register, { status: 420, headers: [['Unsupported', 'sec-agree']] }));
+    await ss.waiter.for(ss.transmitter.reply(register, BAD_EXTENSION));
   }
 }
 
-export async function awaitFirstRegister(tester: Tester): Promise<void> {
-  const { ss } = tester;
-  await tester.switchOn();
-  if (await takeInitial(tester, startupDeadline(ss))) return;
+export function noUeRegistered({ ss, ue }: Tester): Error {
   const { ss: own, timing } = ss.settings.bench;
-  throw new Error(
+  return new Error(
     `No UE registered at ${own.address} port ${own.port} within timing.startup (${timing.startup} s). ` +
-      `${stateAbsence(ss, 'REGISTER', 0).replace(/ within \d+ s/, '')} ${tester.ue.outputOf?.('start') ?? ''}`.trim(),
+      `${stateAbsence(ss, 'REGISTER', 0).replace(/ within \d+ s/, '')} ${ue.outputOf?.('start') ?? ''}`.trim(),
   );
+}
+
+export async function awaitFirstRegister(tester: Tester): Promise<void> {
+  await tester.switchOn();
+  if (!(await takeInitial(tester, startupDeadline(tester.ss)))) throw noUeRegistered(tester);
 }
 
 /** Without `seconds`, it is due at once. */

@@ -1,4 +1,4 @@
-import type { Security } from '../../bench/bench.js';
+import type { Capability, Security } from '../../bench/bench.js';
 import { identitiesUnder } from '../../bench/bench.js';
 import type { CheckLog, Place, TestEvent } from '../../conformance/check-log.js';
 import type { Check, CheckInfo, Scope, Subject, UeDialog } from '../../conformance/check.js';
@@ -25,6 +25,8 @@ export interface UpperTester {
   deregister(): void;
   call(callee: string): void;
   hangUp(): void;
+  switchCapability(on: boolean): void;
+  switchesByHand?(on: boolean): boolean;
   /** A sentence with what the bench's command has printed, if anything. */
   outputOf?(command: 'start' | 'deregister' | 'call'): string | undefined;
   /** Hears which address the UE has. */
@@ -37,6 +39,8 @@ interface Admission {
   readonly request?: Traffic;
   readonly dialog?: UeDialog;
   readonly timing?: Check[];
+  /** A capability of the bench that the UE does not have at present. */
+  readonly switchedOff?: Capability;
   /** For a REGISTER that the SS has served in the background: how the registration stood then. */
   readonly servedAt?: History;
 }
@@ -151,7 +155,7 @@ export class Tester {
       dialog: about.dialog,
       ue: {
         identities: identitiesUnder(settings.security, ue),
-        capabilities: ue.capabilities,
+        capabilities: ue.capabilities.filter((capability) => capability !== about.switchedOff),
         akaKey: ue.aka?.key,
         password: ue.password,
       },

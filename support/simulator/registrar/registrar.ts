@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { AuthenticationVector } from '../../auth/aka.js';
 import type { ChallengeKind } from '../../auth/authentication-centre.js';
-import { identitiesUnder } from '../../bench/bench.js';
+import { hasAgreement, identitiesUnder } from '../../bench/bench.js';
 import { REQUESTED_EXPIRY } from '../../conformance/rules/registration.js';
 import type { Path } from '../../ipsec/path.js';
 import type { Binding } from '../../registration/bindings.js';
@@ -33,6 +33,8 @@ export interface Challenge {
 /** Where a 200 OK for REGISTER departs from A.1.3. The route and the identities then hold for later ones too. */
 export interface Grant {
   readonly seconds?: number;
+  /** Under SIP Digest, as from a network that does not know the password. */
+  readonly wrongProof?: boolean;
   readonly path?: string;
   readonly serviceRoute?: string;
   readonly associated?: readonly string[];
@@ -147,8 +149,9 @@ export class Registrar {
       ['Feature-Caps', srvcc ? SRVCC_FEATURE_CAPS : undefined],
       ['Date', annexA ? undefined : new Date().toUTCString()],
     ];
-    if (this.#associations.temporary) centre?.confirm();
-    const response = this.#ok(register, granted, binding, headers, path);
+    const answers = history.challenge !== history.authenticated && this.#challenge?.vector !== undefined;
+    if (hasAgreement(this.#settings) ? this.#associations.temporary : answers) centre?.confirm();
+    const response = this.#ok(register, granted, binding, headers, path, grant.wrongProof);
     this.#associations.prune();
     return response;
   }
@@ -204,6 +207,7 @@ export class Registrar {
     replaced: Binding | undefined,
     headers: readonly OptionalLine[],
     path?: Path,
+    wrongProof = false,
   ): Promise<Traffic> {
     const { message, time } = register;
     const { bench, security } = this.#settings;
@@ -219,7 +223,9 @@ export class Registrar {
     const contacts = [...newest(granted), ...rest].map((binding) => contactOf(binding, time));
     const { password } = bench.ue;
     const proof =
-      security === 'sip-digest' && password !== undefined ? authenticationInfo(message, password) : undefined;
+      security === 'sip-digest' && password !== undefined
+        ? authenticationInfo(message, password, wrongProof)
+        : undefined;
     const lines: OptionalLine[] = [
       ['Contact', contacts.join(', ') || undefined],
       ...headers,

@@ -33,7 +33,7 @@ defineParameterType({
   useForSnippets,
 });
 defineParameterType({ name: 'state', regexp: /full|partial/, useForSnippets });
-defineParameterType({ name: 'message', regexp: /REGISTER|SUBSCRIBE|200 OK/, useForSnippets });
+defineParameterType({ name: 'message', regexp: /REGISTER|SUBSCRIBE|INVITE|ACK|BYE|200 OK/, useForSnippets });
 defineParameterType({ name: 'sent', regexp: /NOTIFY|401 Unauthorized|200 OK/, useForSnippets });
 defineParameterType({
   name: 'associations',
@@ -43,6 +43,6 @@ defineParameterType({
 defineParameterType({
   name: 'table',
   regexp:
-    /default message A\.1\.1, condition A(?:1|2|3|14|15)|default message A\.1\.1 for an initial registration|default message A\.1\.4|generic_re_REGISTER without TS24229-5\.1-187|default message A\.3\.1|generic_(?:REGISTER|re_REGISTER|Auth_REGISTER|de_REGISTER|SUBSCRIBE|re_SUBSCRIBE|200-NOTIFY)/,
+    /default message A\.1\.1, condition A(?:1|2|3|14|15)|default message A\.1\.1 for an initial registration|default message A\.1\.4|generic_re_REGISTER without TS24229-5\.1-187|default message A\.3\.1|generic_(?:REGISTER|re_REGISTER|Auth_REGISTER|de_REGISTER|SUBSCRIBE|re_SUBSCRIBE|INVITE|ACK|BYE|200-BYE|200-NOTIFY)/,
   useForSnippets,
 });

@@ -1,5 +1,6 @@
 import type { Requirement } from '../requirement.js';
 import { IMS_REQUIREMENTS } from './ims.js';
+import { CALL_REQUIREMENTS } from './ipv6-ready/call.js';
 import { DEREGISTRATION_REQUIREMENTS } from './ipv6-ready/deregistration.js';
 import { RECOVERY_REQUIREMENTS } from './ipv6-ready/recovery.js';
 import { REGISTRATION_REQUIREMENTS } from './ipv6-ready/registration.js';
@@ -15,6 +16,7 @@ export const REQUIREMENTS: readonly Requirement[] = [
   ...SUBSCRIPTION_REQUIREMENTS,
   ...DEREGISTRATION_REQUIREMENTS,
   ...RECOVERY_REQUIREMENTS,
+  ...CALL_REQUIREMENTS,
 ];
 
 const BY_ID = new Map(REQUIREMENTS.map((requirement) => [requirement.id, requirement]));

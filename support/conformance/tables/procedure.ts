@@ -5,13 +5,13 @@ const T278 = 'TS24229-5.1-278';
 const REFRESH = ['REREG-1', 'REREG-15'];
 const SHORTENED = ['REAUTH-1', 'REAUTH-2'];
 
-const check = (id: string, description: string, ...requirements: string[]): CheckInfo => ({
+export const check = (id: string, description: string, ...requirements: string[]): CheckInfo => ({
   id,
   description,
   requirements,
 });
 
-const should = (...parts: Parameters<typeof check>): CheckInfo => ({ ...check(...parts), should: true });
+export const should = (...parts: Parameters<typeof check>): CheckInfo => ({ ...check(...parts), should: true });
 
 // prettier-ignore
 export const PROCEDURE_CHECKS = {

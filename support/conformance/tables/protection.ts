@@ -115,7 +115,11 @@ const AFTER_403 = ['AUTH-18', 'TS24229-5.1-244'];
 const follows403: Predicate = ({ purpose, history }) =>
   purpose === 'initial' && history.response?.message.status === 403;
 
+const AFTER_CHANGE = ['TS24229-5.1-237', 'TS33203-7.4-1'];
+const followsChange: Predicate = ({ history, purpose }) => history.superseded !== undefined && purpose === undefined;
+
 const ON_EXISTING = [
+  ...AFTER_CHANGE,
   'SUB-9',
   'REREG-2',
   'UDEREG-2',
@@ -139,7 +143,12 @@ export const OVER_EXISTING: Check = {
   // A UE that deletes its SAs straight after its response passes; one that has them may still send in the clear.
   citesIfBroken: ['DEREG-5', 'AUTH-7', 'AUTH-8'],
   citesIfHeld: ['REREG-18'],
-  concerns: { 'DEREG-5': endsContact, ...alike(AFTER_403, follows403), 'RFC3329-2.3-14': isRequest },
+  concerns: {
+    'DEREG-5': endsContact,
+    ...alike(AFTER_CHANGE, followsChange),
+    ...alike(AFTER_403, follows403),
+    'RFC3329-2.3-14': isRequest,
+  },
   breaks: {
     'SA-1': misusesPorts,
     ...alike(['RFC3329-2.3-14', 'TS33203-7.3-8'], inClear),

@@ -29,6 +29,8 @@ export interface Call {
   accepted?: Traffic;
   /** The UE's BYE or CANCEL. */
   endedBy?: Traffic;
+  /** The UE's latest request in the call that took a CSeq number, other than its BYE. */
+  latest: Traffic;
   /** The SS's BYE. */
   bye?: ClientTransaction;
 }
@@ -62,7 +64,7 @@ export class FarEnd {
 
   take(invite: Traffic): void {
     this.expectsCall = false;
-    this.#call = { invite, tag: newToken(), network: this.network };
+    this.#call = { invite, latest: invite, tag: newToken(), network: this.network };
   }
 
   async answer(call: Call, status: 100 | 180 | 200): Promise<Traffic> {
@@ -89,6 +91,7 @@ export class FarEnd {
       const terminated = { status: 487, toTag: call.tag } as const;
       return reply(200).then(() => call.accepted ?? this.#ss.transmitter.reply(call.invite, terminated));
     }
+    call.latest = request;
     // Unlike 481, these leave the dialog as it is (RFC 5057 5.1).
     if (message.method === 'INVITE') return reply(488);
     return reply(message.method === 'OPTIONS' ? 200 : 405, [ALLOW]);

@@ -65,10 +65,10 @@ export const ANY_REQUEST: readonly Check[] = [
   ...ANY_MESSAGE,
   row('v6.to.tag', message.noToTag, sip('8.1-7'), not(inDialog)),
   row('v6.from.tag', message.fromTag, sip('8.1-9'), not(inDialog)),
-  citing(row('v6.cseq.form', message.cseqForm, sip('8.1-14', '12.2-11', '8.1-15', '20.16-1', '8.1-16')), {
-    concerns: { 'RFC3261-12.2-11': isOther },
+  citing(row('v6.cseq.form', message.cseqForm, sip('8.1-14', '12.2-11', '13.2-20', '8.1-15', '20.16-1', '8.1-16')), {
+    concerns: { 'RFC3261-12.2-11': isOther, 'RFC3261-13.2-20': (subject) => subject.message.method === 'ACK' },
     breaks: {
-      ...alike(sip('8.1-14', '12.2-11'), cseqBreaks((cseq, method) => cseq.method !== method)),
+      ...alike(sip('8.1-14', '12.2-11', '13.2-20'), cseqBreaks((cseq, method) => cseq.method !== method)),
       ...alike(sip('8.1-15', '20.16-1'), cseqBreaks(({ number }) => number >= 2 ** 32)),
       'RFC3261-8.1-16': cseqBreaks(({ number }) => number >= 2 ** 31),
     },

@@ -51,7 +51,8 @@ export function realBench(onTestFinished, options = {}) {
   }
 
   return {
-    ...{ lab, folder, out },
+    ...{ lab, folder, file, out },
+    command: (...args: string[]) => launch([process.execPath, MAIN, ...args]).ended,
     /** `prefix` is a command that runs Node, such as setpriv. */
     start: (testCase: string, prefix: string[] = []) =>
       launch([...prefix, process.execPath, MAIN, 'run', testCase, '--bench', file, '--out', out, '--no-html']),

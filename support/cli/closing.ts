@@ -9,7 +9,7 @@ export function close(terminal: Terminal, { out, scenarios, warnings }: BuiltRep
   for (const warning of warnings) terminal.line(`Warning: ${printable(warning)}`);
   terminal.line(`Reports: ${printable(out)}`);
   const files = html
-    ? ['allure-report/index.html', 'traceability.html', 'verdicts.json']
+    ? ['allure-report/index.html', 'test-report.html', 'traceability.html', 'verdicts.json']
     : ['verdicts.json', 'junit.xml'];
   for (const file of files) terminal.line(`  ${printable(join(out, file))}`);
   const status = exitStatus(scenarios.map(({ verdict }) => verdict));

@@ -5,6 +5,7 @@ import { campaignWarnings } from '../results/campaign-warnings.js';
 import type { RunRecord, ScenarioRecord } from '../results/record.js';
 import { arrangeReport, type Report } from '../results/report.js';
 import { writeAtomically } from '../results/run-folder.js';
+import { sealOf, writeSeal } from '../results/seal.js';
 import { writeAllureResults } from './allure/results.js';
 import { renderJunit } from './junit.js';
 import { renderTraceabilityCsv } from './traceability/csv.js';
@@ -37,6 +38,8 @@ async function writeOutputs(arranged: Report, { html, history }: ReportOptions):
     if (html) {
       const { renderTraceabilityHtml } = await import('./traceability/html.js');
       write('traceability.html', renderTraceabilityHtml(report, matrix));
+      const { renderTestReport } = await import('./test-report/document.js');
+      write('test-report.html', renderTestReport(report, sealOf(report.folder)));
       const { generateAllurePage } = await import('./allure/page.js');
       await generateAllurePage(report, history);
     }
@@ -59,12 +62,13 @@ export async function buildReports(
   return writeOutputs(mergeFolders(folders, options.out), options);
 }
 
-/** As `buildReports([folder])`, for a run that still has its saved records in memory. */
+/** As `buildReports([folder])`, for a run that has just ended and still has its saved records in memory. */
 export async function buildRunReports(
   folder: string,
   run: RunRecord,
   scenarios: readonly ScenarioRecord[],
   options: ReportOptions,
 ): Promise<BuiltReports> {
+  writeSeal(folder);
   return writeOutputs(arrangeReport(folder, [{ run, scenarios: [...scenarios] }]), options);
 }

@@ -1,5 +1,6 @@
-// The frame and the look that the traceability matrix and the review document share. Neither has any script.
+// The frame and the look that the test report, the traceability matrix and the review document share. None has any script.
 import { DISCLAIMER } from '../results/report.js';
+import { CALL_LABEL, needsCall } from '../results/sources.js';
 import { markup, Markup, type Content } from './markup.js';
 import { clauseUrl, isOwn, OWN_LABEL, OWN_MARK } from './wording.js';
 
@@ -42,6 +43,7 @@ small, footer, .quiet { color: #55616e; }
 .facts th, .facts td { padding-block: 3px; }
 .clauses { columns: 30em; padding: 0; list-style: none; font-size: .9rem; }
 .clauses li { display: grid; grid-template-columns: 11.5em 1fr; break-inside: avoid; padding: 1px 0; }
+.caveat { color: #6f4300; }
 .trace { margin-bottom: 5px; }
 .trace > div { margin-left: 1em; }
 .message { border-bottom: 1px solid #d9dee4; padding: 2px 0; }
@@ -54,6 +56,8 @@ small, footer, .quiet { color: #55616e; }
   h2, h3, h4, summary { break-after: avoid; }
   h3, tr, svg { break-inside: avoid; }
   svg { width: auto; max-width: 75%; max-height: 210mm; }
+  .clauses { columns: 24em; }
+  .clauses li { grid-template-columns: 10.5em 1fr; }
   .sheet { break-before: page; }
   :target:not(h2, section) { outline: none; }
 }`);
@@ -75,6 +79,9 @@ export const badge = (kind: string, label: string = kind): Markup =>
 export const ownBadge = (subject: { readonly tags: readonly string[] }): Content =>
   isOwn(subject) && markup` <span class="badge own" title="${OWN_MARK}">${OWN_LABEL}</span>`;
 
+export const callBadge = (subject: { readonly tags: readonly string[] }): Content =>
+  needsCall(subject) && markup` <span class="badge own">${CALL_LABEL}</span>`;
+
 export const link = (id: string, text: Content): Markup => markup`<a href="#${id}">${text}</a>`;
 
 export function clauseLink(clause: string, text: string = clause): Content {
@@ -88,6 +95,14 @@ export function table(columns: Record<string, number>, rows: Content): Markup {
   return markup`<table><thead><tr>${headings}</tr></thead><tbody>\n${rows}</tbody></table>\n`;
 }
 
-export function row(cells: readonly Content[], id?: string): Markup {
-  return markup`<tr${id !== undefined && markup` id="${id}"`}>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>\n`;
+export type Fact = [name: string, value: Content];
+
+/** A fact without a value is left out. */
+export function facts(all: readonly Fact[]): Markup {
+  const rows = all.map(([name, value]) => Boolean(value) && markup`<tr><th>${name}</th><td>${value}</td></tr>`);
+  return markup`<table class="facts">${rows}</table>`;
+}
+
+export function row(cells: readonly Content[], id?: string, kind?: string | false): Markup {
+  return markup`<tr${id !== undefined && markup` id="${id}"`}${kind && markup` class="${kind}"`}>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>\n`;
 }

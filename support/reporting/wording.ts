@@ -61,6 +61,10 @@ export function describeMessage(message: MessageRecord): string {
   return `${title}${gist && ` (${gist})`} from ${from === 'other' ? 'another host' : `the ${from}`} at ${time.toFixed(3)} s`;
 }
 
+/** With its number in Wireshark, where the run has recorded that. */
+export const describeFramed = (message: MessageRecord): string =>
+  `${describeMessage(message)}${message.frame === undefined ? '' : `, frame ${message.frame}`}`;
+
 /** Where the publisher keeps the document of a clause such as "TS 24.229 5.1.1.4" or "RFC 3261 8.1.1.7". */
 export function clauseUrl(clause: string): string | undefined {
   const specification = /^TS (\d\d)\.(\d{3}(?:-\d)?)/.exec(clause);

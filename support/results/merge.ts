@@ -6,6 +6,7 @@ import { mergedRunFolder, readRuns } from './read-folder.js';
 import { FORMAT_VERSION } from './record.js';
 import { arrangeReport, capturesOf, groupBy, type Report, type Run } from './report.js';
 import { captureFolder, claimFolder, createRunFolder, saveScenario } from './run-folder.js';
+import { captureWarnings, isSealed, writeSeal } from './seal.js';
 
 /** Equal for the copies of a run, because reading puts their fields into one order. */
 const fingerprint = (run: Run): string => createHash('sha256').update(JSON.stringify(run)).digest('hex');
@@ -23,11 +24,15 @@ export function mergeFolders(folders: readonly string[], out: string | undefined
   );
   const runs = [...copies.values()].flatMap((same) => same.slice(0, 1));
 
+  const warned = (report: Report, warnings: string[]): Report => ({
+    ...report,
+    warnings: [...report.warnings, ...warnings],
+  });
   const target = out ?? (sources.every(({ folder }) => folder === sources[0]?.folder) ? folders[0] : undefined);
   if (target && existsSync(join(target, 'run.json'))) {
     const held = sources.find(({ folder }) => folder === resolve(target))?.runs ?? readRuns(target);
     const same = held.length === runs.length && held.every((run) => copies.has(fingerprint(run)));
-    if (same) return arrangeReport(resolve(target), held);
+    if (same) return warned(arrangeReport(resolve(target), held), captureWarnings(target));
   }
 
   const report = arrangeReport(claimFolder(target, { formatVersion: FORMAT_VERSION, merged: runs.length }), runs);
@@ -45,5 +50,8 @@ export function mergeFolders(folders: readonly string[], out: string | undefined
       }
     }
   }
-  return report;
+  // New checksums must not vouch for what the old ones did not.
+  const changed = sources.flatMap(({ folder }) => captureWarnings(folder));
+  if (changed.length === 0 && sources.every(({ folder }) => isSealed(folder))) writeSeal(report.folder);
+  return warned(report, changed);
 }

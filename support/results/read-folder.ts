@@ -7,6 +7,7 @@ import { byPlace } from './campaign.js';
 import { recordSchemas } from './record-schema.js';
 import { FORMAT_VERSION } from './record.js';
 import type { Run } from './report.js';
+import { checkRecords } from './seal.js';
 
 function damaged(file: string, why: string): UsageError {
   return new UsageError(`${printable(`${file} is damaged: ${why}`)}. Restore it from a copy, or repeat the run.`);
@@ -62,12 +63,18 @@ export function readRunFolder(folder: string): Run {
 
 export const mergedRunFolder = (folder: string, index: number): string => join(folder, 'runs', String(index + 1));
 
-/** The one run of a run's folder, or all those of a merged folder. */
-export function readRuns(folder: string): Run[] {
+function runsIn(folder: string): Run[] {
   const head = readHead(folder);
   if (!('merged' in head)) return [readRunFolder(folder)];
   const { merged } = validate(join(folder, 'run.json'), head, recordSchemas().merged);
   const runs: Run[] = [];
   while (runs.length < merged) runs.push(readRunFolder(mergedRunFolder(folder, runs.length)));
+  return runs;
+}
+
+/** The one run of a run's folder, or all those of a merged folder. */
+export function readRuns(folder: string): Run[] {
+  const runs = runsIn(folder);
+  checkRecords(folder);
   return runs;
 }

@@ -33,6 +33,8 @@ const COLUMNS = [
   'Deviations',
   'Date',
   'Suite',
+  'Frame',
+  'Shown in part',
 ] as const;
 
 type Row = Partial<Record<(typeof COLUMNS)[number], string>>;
@@ -67,6 +69,7 @@ function traceCells({ result, purposes, body, preamble }: Trace): Row[] {
       Expected: check.expected,
       Actual: check.actual,
       Evidence: message && describeMessage(message),
+      Frame: message?.frame?.toString(),
       Remark: check.waiver,
     };
   };
@@ -105,7 +108,7 @@ function encode(records: readonly (readonly string[])[], cells: Map<string, stri
 /** A row for each check and requirement, then one for each scenario's verdict and reason. The first to set a cell wins. */
 function* rowsOf(report: Report, matrix: readonly MatrixRow[]): Generator<Row[]> {
   const scenarios = new Map(report.results.map((result) => [result, scenarioCells(report, result)]));
-  for (const { requirement, traces, coverage } of matrix) {
+  for (const { requirement, traces, coverage, caveats } of matrix) {
     const byBench = groupBy(traces, ({ result }) => result.bench);
     for (const [bench, covered] of coverage) {
       const head: Row = {
@@ -115,6 +118,7 @@ function* rowsOf(report: Report, matrix: readonly MatrixRow[]): Generator<Row[]>
         Coverage: COVERAGE[covered].label,
         Bench: bench,
         Remark: requirement.unobservable,
+        'Shown in part': caveats.get(bench)?.join(' '),
       };
       const own = byBench.get(bench) ?? [];
       if (own.length === 0) yield [head];

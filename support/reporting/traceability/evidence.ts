@@ -1,14 +1,15 @@
 // The last part of the traceability page: for each scenario, its ladder and each message with its checks.
 import type { CheckRecord, MessageRecord } from '../../conformance/record.js';
+import { attemptLines, isOpen, nameOf } from '../../results/campaign.js';
 import type { ScenarioRecord } from '../../results/record.js';
 import { capturesOf, groupBy, withBench, type Report, type Result } from '../../results/report.js';
 import { headerKey } from '../../sip/message.js';
 import { renderLadder } from '../ladder-svg.js';
 import { buildLadder, looseChecks } from '../ladder.js';
 import { anchor, joined, markup, type Content, type Markup } from '../markup.js';
-import { badge, link, ownBadge, row, table } from '../page.js';
+import { badge, facts, link, ownBadge, row, table } from '../page.js';
 import { count } from '../../text.js';
-import { describeCarriage, describeMessage, describeTiming } from '../wording.js';
+import { describeCarriage, describeFramed, describeTiming } from '../wording.js';
 import { COVERAGE, worstResult, type Coverage } from './matrix.js';
 
 export const scenarioAnchor = ({ key }: Result): string => anchor('scenario', key);
@@ -27,7 +28,7 @@ export const coverageBadge = (coverage: Coverage): Markup => badge(coverage, COV
 
 export function scenarioTitle(report: Report, result: Result): Content {
   const { scenario } = result;
-  return [withBench(report, result, `${scenario.case} ${scenario.name}`), ownBadge(scenario)];
+  return [withBench(report, result, `${scenario.case} ${nameOf(scenario)}`), ownBadge(scenario)];
 }
 
 export const lines = (texts: readonly Content[]): Content => joined(texts, markup`<br>`);
@@ -82,7 +83,7 @@ function messageBlock(result: Result, message: MessageRecord, checks: readonly C
   const open = worst !== undefined && worst !== 'pass';
   const tally = count(checks.length, checks.every((check) => check.preamble) ? 'preamble check' : 'check');
   return markup`<details class="message${!open && ' screen'}"${open && ' open'}><summary>
-    ${message.step !== undefined && markup`<b>Step ${message.step}</b>`} ${describeMessage(message)}
+    ${message.step !== undefined && markup`<b>Step ${message.step}</b>`} ${describeFramed(message)}
     ${worst && markup`<small>${tally}</small> ${coverageBadge(worst)}`}</summary>
     ${checkTables(result, checks)}
     <div id="${messageAnchor(result, message.id)}">
@@ -95,20 +96,24 @@ export function evidenceSection(report: Report, result: Result): Markup {
   const captures = capturesOf(report, result).map(
     (path) => markup`<a href="${path.split('/').map(encodeURIComponent).join('/')}">${path}</a>`,
   );
-  const facts: [string, readonly Content[]][] = [
+  const about: [string, readonly Content[]][] = [
     ['Test case', [result.scenario.feature.name]],
     ['Reason', reason ? reason.split('\n') : []],
     ['Test purposes', purposes.map(({ id, text }) => markup`<b>${id}</b> ${text}`)],
     ['Deviations', deviations.length > 0 ? [deviations.join('; ')] : []],
+    ['Attempts', attemptLines(result.scenario)],
+    ['Cut short', result.scenario.cutShort ? ['--quick left out the steps after the first FAIL.'] : []],
     ['Notes', notes],
     ['Capture', captures],
   ];
+  // The table of verdicts and the matrix have all that paper needs of such a result.
+  const quiet = !isOpen(result.scenario) && checks.every((check) => check.result === 'pass');
   const loose = looseChecks(messages, checks);
   const byMessage = groupBy(checks, ({ message }) => message);
   const drawn = buildLadder(messages, checks).flatMap(({ arrow }) => arrow?.message ?? []);
   const exchange = markup`<details${verdict === 'PASS' ? markup` class="screen"` : ' open'}><summary>Ladder diagram</summary>
     ${renderLadder(result.scenario)}</details>`;
-  return markup`<section id="${scenarioAnchor(result)}"><h3>${badge(verdict)} ${scenarioTitle(report, result)}</h3>
-    <table class="facts">${facts.map(([name, values]) => values.length > 0 && markup`<tr><th>${name}</th><td>${lines(values)}</td></tr>`)}</table>
+  return markup`<section id="${scenarioAnchor(result)}"${quiet && markup` class="screen"`}><h3>${badge(verdict)} ${scenarioTitle(report, result)}</h3>
+    ${facts(about.map(([name, values]) => [name, values.length > 0 && lines(values)]))}
     ${messages.length > 0 && exchange}${drawn.map((message) => messageBlock(result, message, byMessage.get(message.id) ?? []))}${checkTables(result, loose)}</section>\n`;
 }

@@ -3,6 +3,8 @@ import type { CheckRecord, CheckResult } from '../../conformance/record.js';
 import type { Requirement } from '../../conformance/requirement.js';
 import type { ScenarioRecord, TestPurpose } from '../../results/record.js';
 import { distinct, groupBy, type Report, type Result } from '../../results/report.js';
+import { shippedCases } from '../../results/shipped.js';
+import { caveatFinder } from './caveats.js';
 
 export type Coverage = CheckResult | 'incomplete' | 'preamble' | 'uncovered' | 'unobservable';
 
@@ -34,6 +36,8 @@ export interface MatrixRow {
   readonly traces: readonly Trace[];
   /** By bench, because one UE's pass says nothing about another. */
   readonly coverage: ReadonlyMap<string, Coverage>;
+  /** For each bench on which it passed only in part, what is lacking. */
+  readonly caveats: ReadonlyMap<string, readonly string[]>;
 }
 
 /** Stands in for the checks that cite no requirement, so that the matrix hides none. */
@@ -43,8 +47,8 @@ export function worstResult(checks: readonly CheckRecord[]): CheckResult | undef
   return COVERAGES.find((result): result is CheckResult => checks.some((check) => check.result === result));
 }
 
-function cutShort({ verdict, steps }: ScenarioRecord): boolean {
-  return verdict === 'INCONC' || (verdict === 'FAIL' && steps.some(({ status }) => status === 'skipped'));
+function endedEarly({ verdict, steps, cutShort = false }: ScenarioRecord): boolean {
+  return cutShort || verdict === 'INCONC' || (verdict === 'FAIL' && steps.some(({ status }) => status === 'skipped'));
 }
 
 function coverageOf(requirement: Requirement, traces: readonly Trace[]): Coverage {
@@ -52,7 +56,7 @@ function coverageOf(requirement: Requirement, traces: readonly Trace[]): Coverag
   if (worst === undefined) return requirement.unobservable === undefined ? 'uncovered' : 'unobservable';
   if (worst !== 'pass') return worst;
   if (traces.every(({ body }) => body.length === 0)) return 'preamble';
-  return traces.some(({ purposes, result }) => purposes.length > 0 && cutShort(result.scenario))
+  return traces.some(({ purposes, result }) => purposes.length > 0 && endedEarly(result.scenario))
     ? 'incomplete'
     : 'pass';
 }
@@ -112,10 +116,19 @@ export function buildMatrix(report: Report, catalogue: readonly Requirement[]): 
   const strangers = [...traced.keys()]
     .filter((id) => !known.has(id))
     .map((id) => (id === UNCITED.id ? UNCITED : { ...UNCITED, id, text: "Not in this version's catalogue." }));
+  const finders = [...groupBy(report.results, ({ bench }) => bench)].map(([bench, results]) => ({
+    bench,
+    find: caveatFinder(results, shippedCases()),
+  }));
   return [...catalogue.toSorted((a, b) => compareClauses(a.clause, b.clause)), ...strangers].map((requirement) => {
     const traces = withoutDelegated((traced.get(requirement.id) ?? []).map(({ trace }) => trace));
     const byBench = groupBy(traces, ({ result }) => result.bench);
     const coverage = new Map(report.benches.map((bench) => [bench, coverageOf(requirement, byBench.get(bench) ?? [])]));
-    return { requirement, traces, coverage };
+    const caveats = new Map<string, string[]>();
+    for (const { bench, find } of finders) {
+      const found = coverage.get(bench) === 'pass' ? find(requirement, byBench.get(bench) ?? []) : [];
+      if (found.length > 0) caveats.set(bench, found);
+    }
+    return { requirement, traces, coverage, caveats };
   });
 }

@@ -2,6 +2,7 @@
 import { decides, decideVerdict } from '../../conformance/verdict.js';
 import type { ScenarioOutline, StepOutline } from '../../results/outline.js';
 import type { ScenarioRecord, StepRecord } from '../../results/record.js';
+import { editOf } from '../../results/shipped.js';
 import { lineOf } from '../features/gherkin.js';
 import type { Outcome } from './outcome.js';
 
@@ -93,7 +94,7 @@ export function scenarioRecord(
     reason,
     startedAt: startedAt.toISOString(),
     duration,
-    deviations,
+    deviations: [...deviations, ...editOf(scenario)],
     ue,
     steps,
     checks,

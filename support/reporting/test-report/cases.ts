@@ -1,0 +1,48 @@
+// The test cases of the suite, each with what one bench has to show for it.
+import type { Verdict } from '../../conformance/record.js';
+import type { ShippedCase } from '../../results/shipped.js';
+import { distinct, groupBy, VERDICTS, type Result } from '../../results/report.js';
+import { subjectOf } from '../../results/sources.js';
+
+export interface TestCase {
+  readonly id: string;
+  readonly title: string;
+  readonly tags: readonly string[];
+  readonly results: readonly Result[];
+  /** The worst of its results; absent if it has none. */
+  readonly verdict?: Verdict;
+  /** The names of the suite's scenarios that have no result. */
+  readonly missing: readonly string[];
+}
+
+/** The suite's cases in their order, then those that only the results have. */
+export function testCasesOf(suite: readonly ShippedCase[], results: readonly Result[]): TestCase[] {
+  const shipped = new Map(suite.map((each) => [each.id, each]));
+  const resultsOf = groupBy(results, ({ scenario }) => scenario.case);
+  return distinct([...shipped.keys(), ...resultsOf.keys()]).map((id) => {
+    const own = resultsOf.get(id) ?? [];
+    const records = own.map(({ scenario }) => scenario);
+    // The suite's tags go first, because the records of an older release name no source.
+    const {
+      title = distinct(records.map(subjectOf)).join('; '),
+      tags = records.flatMap((record) => record.tags),
+      scenarios = [],
+    } = shipped.get(id) ?? {};
+    return {
+      id,
+      title,
+      tags,
+      results: own,
+      verdict: VERDICTS.find((verdict) => records.some((record) => record.verdict === verdict)),
+      missing: scenarios.map(({ name }) => name).filter((name) => !records.some((record) => record.name === name)),
+    };
+  });
+}
+
+/** A pass of some scenarios is no pass of the case. */
+export const passedInPart = ({ verdict, missing }: TestCase): boolean => verdict === 'PASS' && missing.length > 0;
+
+/** From a release that recorded neither `about` nor the settings, and had fewer cases. */
+export const isOlder = ({ run }: Result): boolean => run.settings === undefined;
+
+export const wasTested = ({ verdict }: TestCase): boolean => verdict !== undefined && verdict !== 'NOT_APPLICABLE';

@@ -1,0 +1,74 @@
+// Each finding once, however many scenarios met it.
+import type { CheckRecord } from '../../conformance/record.js';
+import { describeStep } from '../../conformance/verdict.js';
+import { capturesOf, distinct, groupBy, judgedMessage, type Report, type Result } from '../../results/report.js';
+import { count } from '../../text.js';
+import { anchor, markup, type Content, type Markup } from '../markup.js';
+import { facts } from '../page.js';
+import { coverageBadge } from '../traceability/evidence.js';
+import { COVERAGES } from '../traceability/matrix.js';
+import { describeMessage, describeTiming } from '../wording.js';
+
+interface Occurrence {
+  readonly result: Result;
+  readonly check: CheckRecord;
+}
+
+export interface Finding {
+  /** "F1" */
+  readonly label: string;
+  /** The one that is shown. */
+  readonly first: Occurrence;
+  readonly all: readonly Occurrence[];
+}
+
+/** One for each check that did not hold, under the worst result that it had. The worst come first. */
+export function findingsOf(results: readonly Result[]): Finding[] {
+  const rank = ({ check }: Occurrence): number => COVERAGES.indexOf(check.result);
+  const found = results
+    .flatMap((result) => result.scenario.checks.flatMap((check) => (check.result === 'pass' ? [] : { result, check })))
+    .sort((a, b) => rank(a) - rank(b));
+  return [...groupBy(found, ({ check }) => check.id).values()].flatMap((all, index) =>
+    all[0] ? { label: `F${index + 1}`, first: all[0], all } : [],
+  );
+}
+
+function evidence(report: Report, { result, check }: Occurrence): Content {
+  const message = judgedMessage(result.scenario, check);
+  const capture = capturesOf(report, result).find((path) => path.endsWith('.pcapng'));
+  const frame = message && (message.frame === undefined ? 'its frame was not recorded' : `frame ${message.frame}`);
+  const parts = [message && describeMessage(message), frame].filter(Boolean).join(', ');
+  return [
+    parts || 'No single message',
+    markup`<br>`,
+    capture ? markup`<code>${capture}</code>` : 'There is no capture.',
+  ];
+}
+
+function elsewhere({ first, all }: Finding): string | false {
+  const others = all.filter((other) => other !== first);
+  const cases = distinct(others.map(({ result }) => result.scenario.case));
+  const same = others.every(
+    ({ check }) => check.expected === first.check.expected && check.actual === first.check.actual,
+  );
+  return (
+    others.length > 0 &&
+    `${count(others.length, 'more place')}, in ${cases.join(', ')}${same ? '' : ', with other values too'}. traceability.html shows each.`
+  );
+}
+
+export function findingBlock(report: Report, finding: Finding): Markup {
+  const { result, check } = finding.first;
+  const clauses = distinct(finding.all.flatMap((each) => each.check.requirements));
+  return markup`<div class="finding" id="${anchor(result.bench, finding.label)}">
+    <p><b>${finding.label}</b> ${coverageBadge(check.result)} <b>${check.description}</b> <code>${check.id}</code></p>
+    ${facts([
+      ['Clause', clauses.join(', ')],
+      ['Expected', check.expected],
+      ['Actual', [check.actual, check.timing && ` (${describeTiming(check.timing)})`]],
+      ['Waiver', check.waiver],
+      ['Where', `${result.scenario.case} "${result.scenario.name}", ${describeStep(check)}`],
+      ['Evidence', evidence(report, finding.first)],
+      ['Also in', elsewhere(finding)],
+    ])}</div>`;
+}

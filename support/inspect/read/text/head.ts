@@ -1,0 +1,132 @@
+// Finds the header fields among the lines behind a start line, and says which of them cannot be trusted.
+import { headerKey } from '../../../sip/message.js';
+import { withoutCutMark } from './dissection.js';
+import type { Note } from './lines.js';
+import { BEGINS_WITH_FIELD, HOLDS_FIELD, isBlank } from './lines.js';
+import type { Content } from './margins.js';
+
+export interface Field {
+  readonly key: string;
+  text: string;
+  unsure: boolean;
+  /** Of its last line. */
+  width: number;
+}
+
+export interface Head {
+  readonly fields: readonly Field[];
+  /** The index of the first line that is not of the head. */
+  readonly end: number;
+  /** An empty line, other text, or nothing more follows the fields. */
+  readonly closedBy: 'empty line' | 'text' | 'nothing';
+  /** More of its fields stand behind what closed it. */
+  readonly interrupted: boolean;
+  /** It had an empty line between its fields, which the UE may have sent. */
+  readonly spaced: boolean;
+}
+
+const NAME = /^([a-z][\w.!%*+`'~-]{0,64})[ \t]{0,8}:/i;
+const LENGTH = 'content-length';
+/** No mail program or terminal wraps a shorter line. */
+const NARROWEST_WRAP = 40;
+const LOOK_AHEAD = 8;
+const ELISION = /^\W{0,3}(\.{3}|…|snip)\W{0,3}$/i;
+/** A space must have stood at a wrap behind these. */
+const BEFORE_SPACE = /(?:^[\w-]{1,64}:|Digest|SIP\/2\.0\/[A-Z]{3})$/;
+
+const lengthOfWord = (text: string): number => text.search(/\s|$/);
+
+class HeadReader {
+  readonly fields: Field[] = [];
+  readonly #keys = new Set<string>();
+  readonly #lines: readonly Content[];
+  readonly #note: Note;
+
+  constructor(lines: readonly Content[], note: Note) {
+    this.#lines = lines;
+    this.#note = note;
+  }
+
+  /** Whether a field that the message still lacks comes within the next lines. */
+  goesOn(from: number, lines = LOOK_AHEAD): boolean {
+    return this.#lines.slice(from, from + lines).some(({ text, outside }) => {
+      const name = outside ? HOLDS_FIELD.exec(text)?.[1] : BEGINS_WITH_FIELD.exec(text.trimStart())?.[0].slice(0, -1);
+      const key = name && headerKey(name.trim());
+      return key !== undefined && !this.#keys.has(key) && !['date', 'subject', 'warning', 'reason'].includes(key);
+    });
+  }
+
+  get hasLength(): boolean {
+    return this.#keys.has(LENGTH);
+  }
+
+  /** False for a line that is no part of the head. */
+  take(content: Content, at: number): boolean {
+    const { text, unsure = false, outside }: Content = withoutCutMark(content);
+    const last = this.fields.at(-1);
+    const bare = text.trimStart();
+    const known = BEGINS_WITH_FIELD.test(bare);
+    const name = outside ? undefined : NAME.exec(known ? bare : text)?.[1];
+    const wraps = last !== undefined && last.key !== LENGTH && last.width + lengthOfWord(bare) >= NARROWEST_WRAP;
+    // The rest of a wrapped URI looks like a field, but has no space behind its colon.
+    if (name !== undefined && ((known && name.length > 1) || !wraps || /^[^:]*:( |$)/.test(bare) || this.#isCompact(bare))) {
+      const key = headerKey(name);
+      const foreign = this.hasLength && key !== LENGTH && (known ? last?.key === LENGTH && this.#keys.has(key) : !name.includes('-'));
+      if (foreign && !this.goesOn(at + 1, 1)) return false;
+      if (bare !== text) this.#note('an indent');
+      this.fields.push({ key, text: bare, unsure, width: bare.length });
+      this.#keys.add(key);
+      return true;
+    }
+    if (!last || ELISION.test(bare) || (outside && HOLDS_FIELD.test(text))) return false;
+    const within = !this.hasLength || this.goesOn(at + 1, 3);
+    if (bare !== text && !outside && last.key !== LENGTH) {
+      // A UE folds a field between its parts. Elsewhere, an indented line may be from a wrap or from the log.
+      const before = last.text.slice(-80).trimEnd();
+      last.unsure ||= unsure || !(/[,;]$/.test(before) || BEFORE_SPACE.test(before) || /^[,;]/.test(bare));
+      last.text += `\r\n${text}`;
+    } else if (wraps && within && this.#isRest(bare)) {
+      this.#note('the wrapping of long lines');
+      last.text += (BEFORE_SPACE.test(last.text.slice(-80)) ? ' ' : '') + bare;
+      last.unsure = true;
+    } else return false;
+    last.width = text.length;
+    return true;
+  }
+
+  /** The end of "<urn:gsma:imei:" wraps to something like a compact field, in the middle of brackets or quotes. */
+  #isCompact(text: string): boolean {
+    return BEGINS_WITH_FIELD.test(text) && isBalanced(this.fields.at(-1)?.text.slice(-4096) ?? '');
+  }
+
+  /** A count, a row of marks or a sentence is from the tool that wrote the text. */
+  #isRest(text: string): boolean {
+    return !/^#+$|^\W*\d\d[:/-]\d\d\b|^\d{4}[/-]\d\d| -> |^\S+ [a-z]+ [a-z]+ /.test(text);
+  }
+}
+
+export function isBalanced(text: string): boolean {
+  const outside = text.replace(/\\./g, '').split('"');
+  const bare = outside.filter((_, index) => index % 2 === 0).join('');
+  return outside.length % 2 === 1 && bare.split('<').length === bare.split('>').length;
+}
+
+export function readHead(lines: readonly Content[], note: Note): Head {
+  const reader = new HeadReader(lines, note);
+  // Where CR and LF have each become a line end, every other line is empty.
+  const doubled = lines.length > 2 && [0, 2].every((at) => isBlank(lines[at]?.text ?? ''));
+  if (doubled) note('empty lines between the lines');
+  let spaced = false;
+  for (const [at, line] of lines.entries()) {
+    const blank = isBlank(line.text);
+    if (blank && doubled && at % 2 === 0) continue;
+    if (blank && !reader.hasLength && reader.goesOn(at + 1, 2)) {
+      spaced = true;
+      continue;
+    }
+    if (!blank && reader.take(line, at)) continue;
+    const interrupted = reader.goesOn(at, blank ? 4 : LOOK_AHEAD);
+    return { fields: reader.fields, end: at + Number(blank), closedBy: blank ? 'empty line' : 'text', interrupted, spaced };
+  }
+  return { fields: reader.fields, end: lines.length, closedBy: 'nothing', interrupted: false, spaced };
+}

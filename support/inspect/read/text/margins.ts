@@ -1,0 +1,93 @@
+// What a log or a quotation puts before and behind each line of a message. Its numbers may change from line to line.
+import { unescaped } from './encodings.js';
+import type { Line, Note } from './lines.js';
+import { HOLDS_FIELD, isBlank } from './lines.js';
+
+/** Fields whose start cannot be mistaken, the surest first. */
+const ANCHORS = [/\bCSeq ?: ?\d/i, /\b(?:Via|v) ?: ?SIP\/2\.0\//i, /\b(?:Call-ID|Max-Forwards) ?:/i, /\b(?:From|To): ?</i];
+const CSEQ = /\bCSeq ?: {0,8}\d{1,12} {1,8}[a-z][\w-]{0,32}(?:\.\w{1,32}){0,4}/i;
+const WIDEST_MARGIN = 400;
+/** The tokens that a line shares with the prefix if it is another record of the same log. */
+const RECORD_TOKENS = 3;
+
+const tokensOf = (text: string): RegExpExecArray[] => [...text.matchAll(/[a-z\d]+|\S/gi)];
+const reversed = (text: string): string => text.split('').reverse().join('');
+const isNumber = (word: string): boolean => /\d|^[a-f]{4,}$/i.test(word);
+
+/** How many tokens of `shape` a text begins with, and where they end. */
+function match(shape: readonly string[], text: string): { tokens: number; end: number } {
+  const token = /\s*([a-z\d]+|\S)/iy;
+  let [tokens, end] = [0, 0];
+  for (const expected of shape) {
+    const found = token.exec(text)?.[1];
+    if (found === undefined || (found !== expected && !(isNumber(found) && isNumber(expected)))) break;
+    [tokens, end] = [tokens + 1, token.lastIndex];
+  }
+  return { tokens, end };
+}
+
+export interface Content extends Line {
+  /** It lacks the prefix. */
+  readonly outside?: boolean;
+}
+
+export class Margins {
+  readonly #prefix: readonly string[];
+  /** The white space between the prefix and the text. */
+  readonly #indent: number;
+  readonly #suffix: string;
+  /** Reversed. */
+  readonly #suffixShape: readonly string[];
+
+  private constructor(prefix: string, suffix: string) {
+    this.#prefix = tokensOf(prefix).map(([token]) => token);
+    this.#indent = prefix.length - prefix.trimEnd().length;
+    this.#suffix = suffix;
+    this.#suffixShape = tokensOf(reversed(suffix)).map(([token]) => token);
+  }
+
+  /** From a start line and the lines behind it. Undefined if those show no header field. */
+  static of(start: Line, following: readonly Line[], note: Note): Margins | undefined {
+    const firstWith = (pattern: RegExp): string | undefined => following.find(({ text }) => pattern.test(text))?.text;
+    const anchor = ANCHORS.find(firstWith);
+    const anchored = anchor && firstWith(anchor);
+    if (!anchored || anchored.search(anchor) > WIDEST_MARGIN) return undefined;
+    const prefix = anchored.slice(0, anchored.search(anchor));
+    const cseq = CSEQ.exec(anchored);
+    const behind = cseq ? anchored.slice(cseq.index + cseq[0].length).trim() : '';
+    const margins = new Margins(prefix, behind.slice(0, WIDEST_MARGIN));
+    // What only CSeq ends with is the UE's own.
+    const others = [start, ...following.slice(0, 3)].filter(({ text }) => text !== anchored);
+    const shared = behind !== '' && others.filter(({ text }) => margins.#beforeSuffix(text) !== undefined).length > 1;
+    if (prefix !== '') note(isBlank(prefix) ? 'an indent' : 'a prefix on each line');
+    if (shared) note('a mark at the end of each line');
+    return shared ? margins : new Margins(prefix, '');
+  }
+
+  #beforeSuffix(line: string): string | undefined {
+    const text = line.trimEnd();
+    if (text.endsWith(this.#suffix)) return text.slice(0, text.length - this.#suffix.length);
+    const { tokens, end } = match(this.#suffixShape, reversed(text.slice(-WIDEST_MARGIN)));
+    return tokens === this.#suffixShape.length ? text.slice(0, -end) : undefined;
+  }
+
+  withoutSuffix(line: Line): Line {
+    if (this.#suffix === '') return line;
+    const text = this.#beforeSuffix(line.text);
+    if (text === undefined) return { ...line, unsure: true };
+    // Within a quoted string, every quotation mark is escaped.
+    return { ...line, text: /["']/.test(this.#suffix) && !/(?<!\\)"/.test(text) ? unescaped(text) : text };
+  }
+
+  /** Undefined for another record of the log, such as one of another thread. */
+  content(line: Line): Content | undefined {
+    const { tokens, end } = match(this.#prefix, line.text);
+    if (tokens < this.#prefix.length) {
+      const isRecord = tokens >= RECORD_TOKENS && !HOLDS_FIELD.test(line.text);
+      return isRecord ? undefined : { ...this.withoutSuffix(line), outside: true };
+    }
+    const rest = line.text.slice(end);
+    const indent = Math.min(this.#indent, rest.length - rest.trimStart().length);
+    return this.withoutSuffix({ ...line, text: rest.slice(indent) });
+  }
+}

@@ -18,10 +18,19 @@ export interface Carriage extends Stamp {
   readonly espLost?: boolean;
 }
 
+/** What a text may not have kept of a message. */
+export interface Doubt {
+  /** The keys of the fields that may not be as they were sent, and `request-uri`. */
+  readonly headers: readonly string[];
+  /** Fields may be missing from its end. */
+  readonly cut: boolean;
+  /** Its grammar may have suffered. */
+  readonly syntax: boolean;
+}
+
 /** In a text, `frame` is the number of the start line. A text or a modem's log gives no `delivery`. */
 export interface SeenMessage extends Observed, Carriage {
-  /** A text may lack the end of the header fields. */
-  readonly maybeCut?: boolean;
+  readonly doubt?: Doubt;
 }
 
 /** Traffic that gave no message. `refused` is ESP with a fault; the others may hide a message. */

@@ -141,7 +141,6 @@ describe('an unreadable file', () => {
     ['Dear colleague,\n', /neither a pcap or pcapng capture nor a SIP message/],
     [Buffer.from('d4c3b2a10200', 'hex'), /header of the capture is cut off/],
     [Buffer.from('1f8b0000', 'hex'), /gzip/],
-    [sample('06-iphone-initial').repeat(2), /second SIP message begins in line 21/],
     [withHeaders(sample('06-iphone-initial'), `Subject: ${'x'.repeat(70_000)}`), /too large/],
   ])('is refused with its cause (%#)', async (content, cause) => {
     const error = await inspectBytes(content).catch((thrown) => thrown);

@@ -8,9 +8,11 @@ import { isProtection, UNPROTECTED } from '../../conformance/tables/protection.j
 import { checkNeedsAgreement } from '../../conformance/without-agreement.js';
 import { agreementIn, UNSEEN } from '../../registration/history.js';
 import { boundContact, digestOf, expiryOf, topVia } from '../../sip/fields.js';
-import { header, headerKey } from '../../sip/message.js';
+import { header } from '../../sip/message.js';
 import { DEFAULT_SIP_PORT } from '../../sip/traffic.js';
 import { challengeIn } from '../challenges.js';
+import type { Doubts } from './doubts.js';
+import { restsOnDoubt } from './doubts.js';
 import { namesAgreement } from './mechanism.js';
 
 /** What the file says about a message, beyond its `Subject`. */
@@ -24,8 +26,7 @@ export interface Setting {
   readonly maybeDecrypted: boolean;
   /** The file's format leaves ESP out. */
   readonly espLost: boolean;
-  /** A text may lack the end of the header fields. */
-  readonly maybeCut: boolean;
+  readonly doubts: Doubts;
   /** The bench file rules IMS AKA out. */
   readonly withoutAka: boolean;
   /** The bench file has IMS AKA without a security agreement. */
@@ -62,16 +63,10 @@ function wasLedAstray({ request, history }: Subject): boolean {
   return request.delivery.transport === 'UDP' && !ports.includes(port);
 }
 
-/** Whether a finding could be otherwise if the last header field went on, or more followed it. */
-function restsOnEnd({ check, subject: { message }, broken }: Case): boolean {
-  if (check.header === undefined) return broken;
-  return header(message, check.header) === undefined || message.headers.at(-1)?.key === headerKey(check.header);
-}
-
 const LIMITATIONS: readonly (readonly [reason: string, applies: (at: Case) => boolean])[] = [
   [
-    'the text may lack the end of the message, as no empty line closes it',
-    (at) => at.setting.maybeCut && restsOnEnd(at),
+    'the text may not show this part as it was sent: it is cut off, wrapped or edited',
+    ({ check, subject, broken, setting }) => restsOnDoubt(check, subject, broken, setting.doubts),
   ],
   ["the file's format does not keep ESP", ({ check, setting }) => setting.espLost && isProtection(check.id)],
   [

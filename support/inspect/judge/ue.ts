@@ -15,6 +15,7 @@ import type { Gap, Recording, SeenMessage } from '../observation.js';
 import { isMessage } from '../observation.js';
 import type { UeTraffic } from '../ues.js';
 import { isReg, methodOf } from '../ues.js';
+import type { Doubts } from './doubts.js';
 import type { Reading } from './follower.js';
 import { Follower } from './follower.js';
 import type { Row } from './message.js';
@@ -57,6 +58,7 @@ class UeJudge {
   readonly #inSubscription = new WeakSet<SeenMessage>();
   readonly #refused = new Set<string>();
   readonly #protection: Protection;
+  readonly #doubts: Doubts;
   readonly #akaKey: AkaKey | undefined;
   readonly #options: UeOptions;
 
@@ -67,6 +69,7 @@ class UeJudge {
     options: UeOptions,
   ) {
     this.#protection = protection;
+    this.#doubts = new Map(messages.flatMap(({ message, doubt }) => (doubt ? [[message, doubt]] : [])));
     this.#akaKey = akaKey;
     this.#options = options;
     this.#registration = new Follower(messages, options.bench?.ue.security, akaKey);
@@ -143,7 +146,7 @@ class UeJudge {
       seenFromStart: registration.seenFromStart,
       maybeDecrypted: this.#protection.maybeDecrypted(seen),
       espLost: seen.espLost === true,
-      maybeCut: seen.maybeCut === true,
+      doubts: this.#doubts,
       withoutAka: bench?.ue.security.includes('ims-aka') === false,
       withoutAgreement: bench?.ss.ipsec === 'none',
     };

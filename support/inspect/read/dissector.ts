@@ -11,7 +11,7 @@ import { PROTOCOL } from '../../packets/ip.js';
 import type { Segment } from '../../packets/segment.js';
 import { decodeSegment, UDP_HEADER } from '../../packets/segment.js';
 import type { SipMessage } from '../../sip/message.js';
-import { beginsLikeSip, endOfHead, parseMessage } from '../../sip/parser.js';
+import { beginsLikeSip, endOfHead, parseMessage, skipLineEnds } from '../../sip/parser.js';
 import type { Carriage, Gap, Observation } from '../observation.js';
 import { Contents, datagramName, isPartOfSip, isTls, protocolName } from './contents.js';
 import { Keyring } from './keyring.js';
@@ -29,7 +29,6 @@ const isMadeUp = ({ source, destination, tcp }: Segment): boolean =>
 export class Dissector {
   readonly contents = new Contents();
   modemLog = false;
-  readonly #exportedBytes = new Map<string, number>();
   readonly observations: Observation[] = [];
   readonly #keyring: Keyring;
   readonly #streams = new TcpStreams((found, segment, carriage) => this.#found(found, segment, carriage));
@@ -57,13 +56,13 @@ export class Dissector {
     else if (!source || !destination || !transport) this.#logged(payload, stamp, 'exported PDUs');
     else if (transport === 'UDP') this.#segment({ source, destination, payload }, carriage);
     else {
-      // The export has no sequence numbers, so the PDUs of a connection are taken to follow each other.
-      const key = [source.address, source.port, destination.address, destination.port].join();
-      const tcp = { sequence: this.#exportedBytes.get(key) ?? 0, acknowledgment: 0, flags: 0 };
-      this.#exportedBytes.set(key, tcp.sequence + payload.length);
-      const segment = { source, destination, payload, tcp };
+      const segment = { source, destination, payload, tcp: { sequence: 0, acknowledgment: 0, flags: 0 } };
       if (dissector === 'sip') this.#whole(segment, carriage);
-      else this.#segment(segment, carriage);
+      else {
+        // An export of TCP's payloads has no sequence numbers and may repeat bytes, so each is a stream of its own.
+        this.#segment(segment, carriage);
+        this.#streams.end();
+      }
     }
   }
 
@@ -149,9 +148,11 @@ export class Dissector {
   }
 
   #whole(segment: Segment, carriage: Carriage): void {
-    const parsed = parseMessage(segment.payload);
     // A copy, or the message would hold on to a whole chunk of the file.
-    const message = 'refused' in parsed ? parsed : parseMessage(Buffer.from(segment.payload));
+    const { payload } = segment;
+    const message = parseMessage(
+      beginsLikeSip(payload.subarray(skipLineEnds(payload))) ? Buffer.from(payload) : payload,
+    );
     if (!('refused' in message)) this.#found(message, segment, carriage);
     else if (message.refused === 'oversize') this.#found('oversize', segment, carriage);
     else this.contents.add(datagramName(segment), segment.payload);

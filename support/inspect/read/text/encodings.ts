@@ -12,7 +12,9 @@ export function fromQuotedPrintable(lines: readonly Line[], note: Note): readonl
     const soft = line.text.endsWith('=') && line !== lines.at(-1);
     begun = { ...(begun ?? line), text: (begun?.text ?? '') + (soft ? line.text.slice(0, -1) : line.text) };
     if (soft) continue;
-    const text = begun.text.replace(/(?:=[\dA-F]{2})+/g, (run) => Buffer.from(run.replaceAll('=', ''), 'hex').toString());
+    const text = begun.text.replace(/(?:=[\dA-F]{2})+/g, (run) =>
+      Buffer.from(run.replaceAll('=', ''), 'hex').toString(),
+    );
     for (const each of split(begun, text.replace(/\r$/, ''))) decoded.push(each);
     begun = undefined;
   }

@@ -69,9 +69,13 @@ class HeadReader {
     const name = outside ? undefined : NAME.exec(known ? bare : text)?.[1];
     const wraps = last !== undefined && last.key !== LENGTH && last.width + lengthOfWord(bare) >= NARROWEST_WRAP;
     // The rest of a wrapped URI looks like a field, but has no space behind its colon.
-    if (name !== undefined && ((known && name.length > 1) || !wraps || /^[^:]*:( |$)/.test(bare) || this.#isCompact(bare))) {
+    if (
+      name !== undefined &&
+      ((known && name.length > 1) || !wraps || /^[^:]*:( |$)/.test(bare) || this.#isCompact(bare))
+    ) {
       const key = headerKey(name);
-      const foreign = this.hasLength && key !== LENGTH && (known ? last?.key === LENGTH && this.#keys.has(key) : !name.includes('-'));
+      const foreign =
+        this.hasLength && key !== LENGTH && (known ? last?.key === LENGTH && this.#keys.has(key) : !name.includes('-'));
       if (foreign && !this.goesOn(at + 1, 1)) return false;
       if (bare !== text) this.#note('an indent');
       this.fields.push({ key, text: bare, unsure, width: bare.length });
@@ -101,7 +105,7 @@ class HeadReader {
 
   /** A count, a row of marks or a sentence is from the tool that wrote the text. */
   #isRest(text: string): boolean {
-    return !/^#+$|^\W*\d\d[:/-]\d\d\b|^\d{4}[/-]\d\d| -> |^\S+ [a-z]+ [a-z]+ /.test(text);
+    return !/^#+$|^\d+$|^\W*\d\d[:/-]\d\d\b|^\d{4}[/-]\d\d| -> |^\S+ [a-z]+ [a-z]+ /.test(text);
   }
 }
 
@@ -126,7 +130,13 @@ export function readHead(lines: readonly Content[], note: Note): Head {
     }
     if (!blank && reader.take(line, at)) continue;
     const interrupted = reader.goesOn(at, blank ? 4 : LOOK_AHEAD);
-    return { fields: reader.fields, end: at + Number(blank), closedBy: blank ? 'empty line' : 'text', interrupted, spaced };
+    return {
+      fields: reader.fields,
+      end: at + Number(blank),
+      closedBy: blank ? 'empty line' : 'text',
+      interrupted,
+      spaced,
+    };
   }
   return { fields: reader.fields, end: lines.length, closedBy: 'nothing', interrupted: false, spaced };
 }

@@ -39,7 +39,7 @@ export function fromHex(lines: readonly Line[], note: Note): readonly Line[] {
     // Without a start line, the dump is of other traffic or of a later segment.
     const text = version < 0 ? '(bytes)' : bytes.toString('utf8', bytes.lastIndexOf('\n', version) + 1);
     if (version >= 0) note('a hex dump');
-    for (const each of split(line, `${text}${text.endsWith('\n') ? '' : '…\n'}(end of dump)`)) decoded.push(each);
+    for (const each of split(line, `${text}${text.endsWith('\n') ? '' : '…'}\n(end of dump)`)) decoded.push(each);
   }
   return decoded;
 }

@@ -18,7 +18,8 @@ export const LINE_END = /\r{0,2}\n|\r/;
 
 export const isBlank = (text: string): boolean => !/\S/.test(text);
 
-export const split = (line: Line, text: string): Line[] => text.split(LINE_END).map((each) => ({ ...line, text: each }));
+export const split = (line: Line, text: string): Line[] =>
+  text.split(LINE_END).map((each) => ({ ...line, text: each }));
 
 const NAMES = [
   ...COMPACT_NAMES.values(),

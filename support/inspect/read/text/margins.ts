@@ -4,7 +4,12 @@ import type { Line, Note } from './lines.js';
 import { HOLDS_FIELD, isBlank } from './lines.js';
 
 /** Fields whose start cannot be mistaken, the surest first. */
-const ANCHORS = [/\bCSeq ?: ?\d/i, /\b(?:Via|v) ?: ?SIP\/2\.0\//i, /\b(?:Call-ID|Max-Forwards) ?:/i, /\b(?:From|To): ?</i];
+const ANCHORS = [
+  /\bCSeq ?: ?\d/i,
+  /\b(?:Via|v) ?: ?SIP\/2\.0\//i,
+  /\b(?:Call-ID|Max-Forwards) ?:/i,
+  /\b(?:From|To): ?</i,
+];
 const CSEQ = /\bCSeq ?: {0,8}\d{1,12} {1,8}[a-z][\w-]{0,32}(?:\.\w{1,32}){0,4}/i;
 const WIDEST_MARGIN = 400;
 /** The tokens that a line shares with the prefix if it is another record of the same log. */

@@ -25,7 +25,8 @@ export interface Restored {
 const ANCHOR_LINES = 120;
 const MOST_LINES = 8 * MAX_HEADER_LINES;
 /** What people put in the place of private data, and what mail and Markdown make of an address. */
-const EDITED = /\*{3}|x{4}|X{4}|\b[xX]{1,3}\.[xX]{1,3}\b|(?<!\.)\.{3}(?!\.)|…|\ufffd|[<[](?:redacted|removed|hidden|masked|email)|REDACTED|<mailto:|\]\((?:mailto|https?|sip):|<https?:\/\/[^>]{1,200}>>/;
+const EDITED =
+  /\*{3}|x{4}|X{4}|\b[xX]{1,3}\.[xX]{1,3}\b|(?<!\.)\.{3}(?!\.)|…|\ufffd|[<[](?:redacted|removed|hidden|masked|email)|REDACTED|<mailto:|\]\((?:mailto|https?|sip):|<https?:\/\/[^>]{1,200}>>/;
 const FENCE = /^\s*(```|~~~)\s*$/;
 const NARROWEST_SCREEN = 50;
 const IDENTIFYING = ['call-id', 'cseq', 'from', 'to'];
@@ -39,7 +40,10 @@ function bodyOf(lines: readonly Content[], length: number): { body: string; line
     texts.push(text);
     size += Buffer.byteLength(text) + 1;
     const joined = size - 1;
-    for (const [end, bytes] of [['\r\n', joined + texts.length - 1], ['\n', joined]] as const) {
+    for (const [end, bytes] of [
+      ['\r\n', joined + texts.length - 1],
+      ['\n', joined],
+    ] as const) {
       const ends = (length - bytes) / end.length;
       if ([0, 1, 2].includes(ends)) return { body: texts.join(end) + end.repeat(ends), lines: texts.length };
     }
@@ -85,7 +89,8 @@ function damageOf({ fields, interrupted, closedBy }: Head, doubt: Doubt | undefi
   if (field('cseq')?.text.includes('REGISTER') !== true) return undefined;
   const credentials = field('authorization');
   // The order of fields is free, so only credentials show that a message which is cut off has lost none.
-  if (doubt?.cut && !(credentials && field('contact')) && (interrupted || closedBy !== 'empty line')) return 'it is cut off';
+  if (doubt?.cut && !(credentials && field('contact')) && (interrupted || closedBy !== 'empty line'))
+    return 'it is cut off';
   const whole = !doubt?.headers.includes('authorization') || /response="[^"]*"/.test(credentials?.text ?? '');
   return whole ? undefined : 'its Authorization is cut off';
 }
@@ -121,7 +126,9 @@ export function restore(line: Line, at: StartLine, following: readonly Line[], n
   if (last?.key === 'content-length') last.text = last.text.replace(/(?<=^[\w-]+ ?: ?\d+)["'`\])}>].*/s, '');
   const quotesDoubled = line.text[at.from - 1] === '"' && fields.some(({ text }) => /=""[^",;]/.test(text));
   if (quotesDoubled) noteLater('the doubled quotation marks of CSV');
-  const texts = [start, ...fields].map(({ text }) => typed(quotesDoubled ? text.replaceAll('""', '"') : text, noteLater));
+  const texts = [start, ...fields].map(({ text }) =>
+    typed(quotesDoubled ? text.replaceAll('""', '"') : text, noteLater),
+  );
   const parse = (body: string): SipMessage | undefined => {
     const parsed = parseMessage(Buffer.from(`${texts.join('\r\n')}\r\n\r\n${body}`));
     return 'refused' in parsed ? undefined : parsed;

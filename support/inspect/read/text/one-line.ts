@@ -50,7 +50,7 @@ const PACKET_HEADING = /^[TU] .{0,40}\d -> \S/;
 /** Without `-W byline`, ngrep fills indented rows of one width with a packet. */
 export function fromRows(lines: readonly Line[]): readonly Line[] {
   const joined: Line[] = [];
-  for (let at = 0; at < lines.length; ) {
+  for (let at = 0; at < lines.length;) {
     const heading = lines[at++];
     if (heading) joined.push(heading);
     if (!heading || !PACKET_HEADING.test(heading.text.replace(/[\da-f:.]{20,}/g, '0'))) continue;
@@ -60,7 +60,8 @@ export function fromRows(lines: readonly Line[]): readonly Line[] {
     // An editor may have trimmed a row that ended in a space.
     const width = Math.min(Math.max(...rows.slice(0, 4).map(({ text }) => text.length)), 512);
     const text = rows.map((row) => row.text.padEnd(width).slice(2)).join('');
-    if (rows[0] && SEPARATOR.test(text) && /\.\.[\w-]{1,40}:/.test(text)) joined.push({ ...rows[0], text: text.trimEnd() });
+    if (rows[0] && SEPARATOR.test(text) && /\.\.[\w-]{1,40}:/.test(text))
+      joined.push({ ...rows[0], text: text.trimEnd() });
     else at = first;
   }
   return joined;

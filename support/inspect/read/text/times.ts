@@ -42,6 +42,8 @@ export function timeOf(start: Line, prefix: string, before: readonly Line[]): Lo
 /** Milliseconds since the first, if all are certain. */
 export function certainTimes(times: readonly (LogTime | undefined)[]): number[] | undefined {
   const [first] = times;
-  const since = times.map((time) => (first && time?.form === first.form ? time.milliseconds - first.milliseconds : NaN));
+  const since = times.map((time) =>
+    first && time?.form === first.form ? time.milliseconds - first.milliseconds : NaN,
+  );
   return times.length > 1 && since.every((time, index) => time >= (since[index - 1] ?? 0)) ? since : undefined;
 }

@@ -1,19 +1,19 @@
 // SIP messages that have been through a log, an editor or a clipboard. What those change is undone, or not judged.
-import { UsageError } from '../../../errors.js';
-import type { Input } from '../../../packets/input.js';
-import { header } from '../../../sip/message.js';
-import { count, decode } from '../../../text.js';
-import type { Observation, Recording } from '../../observation.js';
-import { fromDissection } from './dissection.js';
-import { fromJsonRecords, fromMarkup, fromQuotedPrintable } from './encodings.js';
-import { fromHex } from './hex.js';
-import type { Line, Note } from './lines.js';
-import { isBlank, LINE_END, startLineIn } from './lines.js';
-import type { Restored } from './message.js';
-import { restore } from './message.js';
-import { fromOneLine, fromRows } from './one-line.js';
-import type { LogTime } from './times.js';
-import { certainTimes, timeOf } from './times.js';
+import { UsageError } from '../../errors.js';
+import type { Input } from '../../packets/input.js';
+import { header } from '../../sip/message.js';
+import { count, decode } from '../../text.js';
+import type { Observation, Recording } from '../observation.js';
+import { fromDissection } from './text/dissection.js';
+import { fromJsonRecords, fromMarkup, fromQuotedPrintable } from './text/encodings.js';
+import { fromHex } from './text/hex.js';
+import type { Line, Note } from './text/lines.js';
+import { isBlank, LINE_END, startLineIn } from './text/lines.js';
+import type { Restored } from './text/message.js';
+import { restore } from './text/message.js';
+import { fromOneLine, fromRows } from './text/one-line.js';
+import type { LogTime } from './text/times.js';
+import { certainTimes, timeOf } from './text/times.js';
 
 const LARGEST_TEXT = 2 ** 27;
 const NAMED_MESSAGES = 5;
@@ -36,7 +36,10 @@ async function linesOf(input: Input, note: Note): Promise<readonly Line[]> {
   const whole = decode(bytes, 'latin1').replace(/^\ufeff+|\cZ$/g, '');
   const text = whole.replace(COLOUR, '');
   if (text.length < whole.length) note('the colours of a terminal');
-  const lines = text.replace(/\r?\n$/, '').split(LINE_END).map((each, index) => ({ number: index + 1, text: each }));
+  const lines = text
+    .replace(/\r?\n$/, '')
+    .split(LINE_END)
+    .map((each, index) => ({ number: index + 1, text: each }));
   return STAGES.reduce<readonly Line[]>((earlier, stage) => stage(earlier, note), lines);
 }
 
@@ -63,11 +66,14 @@ function messagesIn(lines: readonly Line[], note: Note): { found: Found[]; other
   return { found, otherLines };
 }
 
-const flaws = ({ damage, doubt }: Restored): number => (damage ? 3 : Number(doubt?.cut) * 2 || Number(doubt?.syntax ?? 0));
+const flaws = ({ damage, doubt }: Restored): number =>
+  damage ? 3 : Number(doubt?.cut) * 2 || Number(doubt?.syntax ?? 0);
 
 function isSame({ message: a }: Restored, { message: b }: Restored): boolean {
   if (!a || a.startLine !== b?.startLine) return false;
-  return ['Via', 'Call-ID', 'CSeq'].every((name) => !header(a, name) || !header(b, name) || header(a, name) === header(b, name));
+  return ['Via', 'Call-ID', 'CSeq'].every(
+    (name) => !header(a, name) || !header(b, name) || header(a, name) === header(b, name),
+  );
 }
 
 /** A tool may print a message in two forms, such as a tree and its bytes. The worse one is dropped. */
@@ -101,9 +107,13 @@ export async function readText(input: Input, warn: (text: string) => void): Prom
   const found = withoutWorseCopies(withoutMixtures(all));
   if (found.length === 0) {
     const mention = lines.find(({ text }) => startLineIn(text));
-    throw new UsageError(mention ? `Line ${mention.number} has a SIP start line, but no header fields follow it.` : NEITHER);
+    throw new UsageError(
+      mention ? `Line ${mention.number} has a SIP start line, but no header fields follow it.` : NEITHER,
+    );
   }
-  const damaged = found.flatMap(({ line, damage }) => (damage ? `The SIP message in line ${line} cannot be restored: ${damage}.` : []));
+  const damaged = found.flatMap(({ line, damage }) =>
+    damage ? `The SIP message in line ${line} cannot be restored: ${damage}.` : [],
+  );
   if (damaged.length === found.length) throw new UsageError(`${damaged[0]} A capture keeps messages whole.`);
 
   if (repairs.size > 0) warn(`Undone in the text, and not held against the UE: ${[...repairs].join('; ')}.`);

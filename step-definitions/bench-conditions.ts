@@ -1,7 +1,7 @@
 // Initial conditions on the UE, its card and the SS. They stand before the first message.
 import { Given } from '@cucumber/cucumber';
 import type { Security } from '../support/bench/bench.js';
-import type { IntegrityAlgorithm } from '../support/ipsec/sa-set.js';
+import type { EncryptionAlgorithm, IntegrityAlgorithm } from '../support/ipsec/sa-set.js';
 import { explained } from '../support/runner/cucumber/phrases.js';
 import type { ScenarioRun } from '../support/runner/scenario/scenario-run.js';
 
@@ -134,6 +134,17 @@ Given(
       advice: 'Write HMAC-MD5-96 or HMAC-SHA-1-96.',
     },
     ({ conditions }, alg: IntegrityAlgorithm) => conditions.needAlgorithm(alg),
+  ),
+);
+
+Given(
+  'the SS offers only the integrity algorithm {algorithm} with the encryption algorithm {cipher}',
+  explained(
+    {
+      meaning: `${ONLY_IF} pins no other algorithms. If the UE lacks this pair, the result is INCONC.`,
+      advice: 'Write HMAC-MD5-96 or HMAC-SHA-1-96, and 3DES-CBC or AES-CBC.',
+    },
+    ({ conditions }, alg: IntegrityAlgorithm, ealg: EncryptionAlgorithm) => conditions.needAlgorithms(alg, ealg),
   ),
 );
 

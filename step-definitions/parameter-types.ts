@@ -32,6 +32,12 @@ defineParameterType({
   transformer: (text) => Number.parseInt(text),
   useForSnippets,
 });
+defineParameterType({
+  name: 'cipher',
+  regexp: /3DES-CBC|AES-CBC/,
+  transformer: (text) => (text === 'AES-CBC' ? 'aes-cbc' : 'des-ede3-cbc'),
+  useForSnippets,
+});
 defineParameterType({ name: 'state', regexp: /full|partial/, useForSnippets });
 defineParameterType({ name: 'message', regexp: /REGISTER|SUBSCRIBE|INVITE|ACK|BYE|200 OK/, useForSnippets });
 defineParameterType({ name: 'sent', regexp: /NOTIFY|401 Unauthorized|200 OK/, useForSnippets });

@@ -10,6 +10,7 @@ import './ss-registration.js';
 import './recovery.js';
 import './initial-registration.js';
 import './subscription.js';
+import './lifetimes.js';
 import './silence.js';
 import './test-requirements.js';
 import './superseded.js';

@@ -124,6 +124,7 @@ export interface Citation {
 function subscribePurpose({ history }: Scope): SubscribePurpose {
   const status = history?.subscription?.response.message.status;
   if (status === undefined) return 'first';
+  if (status === 481) return 'recovery';
   return status < 300 ? 'renewal' : 'retry';
 }
 

@@ -1,8 +1,8 @@
 import type { Security } from '../bench/bench.js';
 import type { RegisterPurpose } from '../registration/history.js';
 
-/** Why the UE starts a subscription: it has registered, its SUBSCRIBE was turned down, or the last one has ended. */
-export type SubscribePurpose = 'first' | 'retry' | 'renewal';
+/** Why the UE starts a subscription: it has registered, its SUBSCRIBE was turned down, the last one has ended, or the network has lost it. */
+export type SubscribePurpose = 'first' | 'retry' | 'renewal' | 'recovery';
 
 export interface Requirement {
   /** Ours, such as REAUTH-1, or IPv6 Ready's, such as TS24229-5.1-278. */

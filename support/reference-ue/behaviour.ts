@@ -28,7 +28,7 @@ export interface Outgoing {
   readonly request?: SipMessage;
 }
 
-export type Wait = 'refresh' | 'shortened' | 'retry-after' | 'sa-deletion' | 'response';
+export type Wait = 'refresh' | 'resubscription' | 'shortened' | 'retry-after' | 'sa-deletion' | 'response';
 
 /** Why a call has to end. Timer F is that of a refresh. */
 export type CallEnd = 'hang-up' | 'deregistration' | 'rejected' | 'deactivated' | 'timer-f';

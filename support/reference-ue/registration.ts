@@ -185,6 +185,8 @@ export class Registration {
 
   #accept(procedure: Procedure, response: SipMessage): void {
     if (procedure === 'deregistration') {
+      // TS 24.229 5.1.1.6.1: even the NOTIFY that reports the de-registration no longer reaches the UE.
+      this.#agent.associations.discard();
       this.end();
       return;
     }

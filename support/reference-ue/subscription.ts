@@ -59,7 +59,9 @@ export class Subscription {
     const { message } = request;
     const dialog = this.#dialog;
     if (eventOf(message) !== 'reg') return this.#agent.respond(request, { status: 489 });
-    if (!dialog || !this.#belongs(message)) return this.#agent.respond(request, { status: 481 });
+    // A subscription does not outlive its registration (TS 24.229 5.1.1.6.1).
+    if (!dialog || !this.#registration.binding || !this.#belongs(message))
+      return this.#agent.respond(request, { status: 481 });
 
     const state = withParameters((header(message, 'Subscription-State') ?? '').toLowerCase());
     const answered = this.#agent.respond(request, { status: 200 });
@@ -134,7 +136,9 @@ export class Subscription {
       dialog.accepted ??= response;
       const seconds = parseDecimal(header(response, 'Expires'));
       if (seconds)
-        this.#timer = this.#agent.after(refreshDelay(seconds), () => this.#agent.spawn(this.#subscribe(dialog)));
+        this.#timer = this.#agent.wait('resubscription', refreshDelay(seconds), () =>
+          this.#agent.spawn(this.#subscribe(dialog)),
+        );
       return;
     }
     this.#end();

@@ -68,6 +68,8 @@ function stampVia(text: string, source: Endpoint, symmetric: boolean): string {
 
 export interface ResponseContent {
   readonly status: Status;
+  /** In place of the usual reason phrase. */
+  readonly reason?: string;
   /** Used if the request's To has none. */
   readonly toTag?: string;
   readonly headers?: readonly OptionalLine[];
@@ -90,5 +92,5 @@ export function responseTo(request: SipMessage, source: Endpoint, symmetric: boo
     ['CSeq', header(request, 'CSeq')],
     ...headers,
   ];
-  return draft(`SIP/2.0 ${status} ${REASONS[status]}`, lines, body);
+  return draft(`SIP/2.0 ${status} ${content.reason ?? REASONS[status]}`, lines, body);
 }

@@ -16,7 +16,8 @@ export function scenariosIn(out: string) {
 
 /**
  * The SS and `ims-conformance ue`, each in a namespace of its own. At `scale` 5, the narrowest timing window is 600 ms
- * of real time to either side. With `router: { mtu }`, a third namespace lies between them.
+ * of real time to either side. With `router: { mtu }`, a third namespace lies between them. With `operated`, the bench
+ * can make the UE de-register, call and hang up.
  */
 export function realBench(onTestFinished, options = {}) {
   const { family = 4, transport = 'auto', scale = 5, capabilities = [], ueOptions = [], ss = {} } = options;
@@ -26,7 +27,15 @@ export function realBench(onTestFinished, options = {}) {
     await lab.close();
     rmSync(folder, { recursive: true });
   });
-  const ue = lab.ue.command(process.execPath, MAIN, 'ue', '--transport', transport, ...ueOptions);
+  const commands = join(folder, 'commands');
+  const tell = (line) => `echo "${line}" >> ${shellWord(commands)}`;
+  const operation = options.operated && {
+    deregister: tell('deregister'),
+    call: tell('call $IMS_CALLEE'),
+    hangUp: tell('hang-up'),
+  };
+  const obeying = operation ? ['--commands', commands] : [];
+  const ue = lab.ue.command(process.execPath, MAIN, 'ue', '--transport', transport, ...obeying, ...ueOptions);
   const bench = {
     ss: { address: ADDRESSES[family].ss, transport, ...ss },
     ue: {
@@ -35,9 +44,9 @@ export function realBench(onTestFinished, options = {}) {
       aka: { k: '465b5ce8b199b49faa5f0a2ee238a6bc', opc: 'cd63cb71954a9f4e48a5994e37a02baf' },
       password: 'a-test-password',
       capabilities,
-      control: { start: `exec ${ue.map(shellWord).join(' ')} --bench "$IMS_BENCH"` },
+      control: { start: `exec ${ue.map(shellWord).join(' ')} --bench "$IMS_BENCH"`, ...operation },
     },
-    timing: { scale },
+    timing: { scale, tolerance: options.tolerance },
   };
   const [file, out] = [join(folder, 'bench.json'), join(folder, 'out')];
   writeFileSync(file, JSON.stringify(bench));

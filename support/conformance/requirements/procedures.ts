@@ -31,7 +31,8 @@ export const PROCEDURE_REQUIREMENTS: readonly Requirement[] = [
   ts('REG-38', '7.2A.4', 'Over NR, P-Access-Network-Info names an NR access type, and the cell by MCC, MNC, TAC and NCI.'),
 
   ts('SUB-13', '5.1.1.3', 'The UE refreshes its subscription at half time if it was granted up to 1200 seconds, and otherwise 600 seconds before expiry.'),
-  ts('SUB-14', '5.1.1.3', 'After 481 to the refresh of its subscription, the UE subscribes afresh.'),
+  ts('SUB-14', '5.1.1.3', 'After 481 to the refresh of its subscription, the UE subscribes afresh.', { subscription: 'recovery' }),
+  { id: 'DIALOG-1', clause: 'RFC 3261 12.2.1.1', text: 'A request in a dialog goes to its remote target along its route set, and has its Call-ID, its tags and the next CSeq.' },
   unconfirmed('SUB-15', '5.1.1.3', 'After any other failure of that refresh, the UE treats the subscription as valid until it expires.'),
 
   ts('REREG-25', '5.1.1.4.1', 'The UE re-registers when its capabilities, or the ICSIs or IARIs that it means to use, change.'),

@@ -8,6 +8,7 @@ import { ALL_INITIAL_CHECKS } from './initial-registration.js';
 import { GENERIC_REGISTER } from './ipv6-ready/register.js';
 import { GENERIC_200_NOTIFY } from './ipv6-ready/response.js';
 import { GENERIC_SUBSCRIBE } from './ipv6-ready/subscribe.js';
+import { LIFETIME_CHECKS } from './lifetime.js';
 import { PROCEDURE_CHECKS } from './procedure.js';
 import { PROTECTION_CHECKS, protectionCheck } from './protection.js';
 import { ALL_RECOVERY_CHECKS } from './recovery.js';
@@ -47,6 +48,7 @@ export const ALL_CHECKS: readonly CheckInfo[] = [
     ...Object.values(PROCEDURE_CHECKS),
     ...ALL_RECOVERY_CHECKS,
     ...ALL_INITIAL_CHECKS,
+    ...Object.values(LIFETIME_CHECKS),
     NOTIFY_ACCEPTED,
     ...PROTECTION_CHECKS,
     ...EVERY_MESSAGE,

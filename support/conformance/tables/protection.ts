@@ -136,20 +136,44 @@ const ON_EXISTING = [
 const ON_NEW = ['AUTH-1', 'UDEREG-2', 'TS33203-7.4-18', 'TS24229-5.1-225'];
 const BUILT_RIGHTLY = ['TS24229-5.1-221', 'TS24229-5.1-222', 'TS24229-5.1-223'];
 
+const ENCRYPTED = ['TS33203-6.2-3', 'TS33203-6.3-3', 'TS33203-7.2-8'];
+
+/** Only ESP with a cipher shows confidentiality. */
+const encrypts =
+  (set: 'authenticated' | 'challenge'): Predicate =>
+  ({ history, delivery }) =>
+    delivery?.protection !== 'ports-only' && (agreementIn(history[set])?.algorithms?.ealg ?? 'null') !== 'null';
+
+const SAS_DELETED = ['TS24229-5.1-344', 'TS24229-5.1-345'];
+
+/** No response of the registrar has ended the last registration, so a NOTIFY has. */
+const followsNotify: Predicate = ({ purpose, history }) =>
+  purpose === 'initial' && history.registered !== undefined && history.response === history.registered.response;
+
 export const OVER_EXISTING: Check = {
   id: 'sa.existing',
   description: 'The message comes over the existing security associations.',
-  requirements: ['SA-1', 'RFC3329-2.3-14', 'TS33203-7.3-8', ...ON_EXISTING, 'AUTH-10', 'TS24229-5.1-252'],
+  requirements: [
+    'TS33203-7.2-8',
+    'SA-1',
+    'RFC3329-2.3-14',
+    'TS33203-7.3-8',
+    ...ON_EXISTING,
+    'AUTH-10',
+    'TS24229-5.1-252',
+  ],
   // A UE that deletes its SAs straight after its response passes; one that has them may still send in the clear.
   citesIfBroken: ['DEREG-5', 'AUTH-7', 'AUTH-8'],
   citesIfHeld: ['REREG-18'],
   concerns: {
+    'TS33203-7.2-8': encrypts('authenticated'),
     'DEREG-5': endsContact,
     ...alike(AFTER_CHANGE, followsChange),
     ...alike(AFTER_403, follows403),
     'RFC3329-2.3-14': isRequest,
   },
   breaks: {
+    'TS33203-7.2-8': inClear,
     'SA-1': misusesPorts,
     ...alike(['RFC3329-2.3-14', 'TS33203-7.3-8'], inClear),
     ...alike([...ON_EXISTING, 'DEREG-5'], missesSet('authenticated')),
@@ -162,9 +186,14 @@ export const OVER_EXISTING: Check = {
 export const OVER_NEW: Check = {
   id: 'sa.new',
   description: 'The message comes over the new security associations, those of the latest challenge.',
-  requirements: ['SA-1', 'RFC3329-2.3-14', 'RFC3329-5-1', ...ON_NEW, ...BUILT_RIGHTLY],
-  concerns: { 'TS24229-5.1-222': ({ delivery }) => delivery?.protection !== 'ports-only', 'RFC3329-2.3-14': isRequest },
+  requirements: [...ENCRYPTED, 'SA-1', 'RFC3329-2.3-14', 'RFC3329-5-1', ...ON_NEW, ...BUILT_RIGHTLY],
+  concerns: {
+    ...alike(ENCRYPTED, encrypts('challenge')),
+    'TS24229-5.1-222': ({ delivery }) => delivery?.protection !== 'ports-only',
+    'RFC3329-2.3-14': isRequest,
+  },
   breaks: {
+    ...alike(ENCRYPTED, inClear),
     'SA-1': misusesPorts,
     ...alike(['RFC3329-2.3-14', 'RFC3329-5-1'], inClear),
     ...alike(ON_NEW, missesSet('challenge')),
@@ -190,9 +219,9 @@ export const OVER_EITHER: Check = {
 export const UNPROTECTED: Check = {
   id: 'sa.none',
   description: 'The message comes in the clear, to the unprotected port.',
-  requirements: ['REG-2', 'AUTH-10', 'TS33203-7.4-9'],
+  requirements: ['REG-2', 'AUTH-10', 'TS33203-7.4-9', ...SAS_DELETED],
   citesIfBroken: ['AUTH-7', 'AUTH-8', 'AUTH-15'],
-  concerns: { 'TS33203-7.4-9': followsSilenceOnSas },
+  concerns: { ...alike(SAS_DELETED, followsNotify), 'TS33203-7.4-9': followsSilenceOnSas },
   breaks: { ...BY_TAKING_UP, 'AUTH-15': (subject) => !tookUpChallenge(subject) },
   explains: answersInstead,
   judge: (subject) => {

@@ -51,6 +51,12 @@ export const inconclusive = expecting('INCONC');
 /** For a broken SHOULD. */
 export const warns = expecting('PASS');
 
+/** In both variants of the IPv6 Ready case with this number. */
+export const inBoth = (expect: typeof fails, number: number, ...checks: string[]): [Expectation, Expectation] => [
+  expect(`UE-RG-B-${number}-AKA`, ...checks),
+  expect(`UE-RG-B-${number}-DIP`, ...checks),
+];
+
 export const V6 = 'UE-RG-B-3-AKA';
 export const INITIAL: Where = ['8.1', 'SHA-1'];
 export const AKA_REJECTED: Where = ['11.1', 'IMS security'];

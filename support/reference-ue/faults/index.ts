@@ -4,6 +4,7 @@ import { AUTHENTICATION_FAULTS } from './authentication.js';
 import type { Fault } from './fault.js';
 import { INITIAL_REGISTRATION_FAULTS } from './initial-registration.js';
 import { IPV6_READY_FAULTS } from './ipv6-ready.js';
+import { LIFETIME_FAULTS } from './lifetimes.js';
 import { MESSAGE_FAULTS } from './message.js';
 import { PROCEDURE_FAULTS } from './procedure.js';
 import { RECOVERY_FAULTS } from './recovery.js';
@@ -23,6 +24,7 @@ export const FAULTS: readonly Fault[] = [
   ...MESSAGE_FAULTS,
   ...INITIAL_REGISTRATION_FAULTS,
   ...IPV6_READY_FAULTS,
+  ...LIFETIME_FAULTS,
 ];
 
 export function faultNamed(name: string): Fault {

@@ -4,7 +4,7 @@ import type { Behaviour } from '../behaviour.js';
 import type { ContactState } from '../reginfo.js';
 import { edit, on, reauthentications, registers, set, swap, waiting, withhold } from './edits.js';
 import type { Fault } from './fault.js';
-import { AKA_REJECTED, fails, fault, inconclusive, NO_MORE_ANSWERS, V6, warns } from './fault.js';
+import { AKA_REJECTED, fails, fault, inBoth, inconclusive, NO_MORE_ANSWERS, V6, warns } from './fault.js';
 
 const LATE = 'timing.refresh.not-late';
 const LATE_SHORTENED = 'timing.shortened.not-late';
@@ -48,9 +48,11 @@ const texting = (): Behaviour => {
 // prettier-ignore
 export const PROCEDURE_FAULTS: readonly Fault[] = [
   fault('late-refresh', 'Refreshes a quarter later than it should.', refreshing((due) => due * 1.25),
-    fails('8.2', LATE), fails('OWN-9', LATE), ...['11.2', 'H.11.2', V6, 'OWN-5'].map((where) => fails(where, LATE_SHORTENED))),
+    fails('8.2', LATE), fails('OWN-9', LATE), ...['11.2', 'H.11.2', V6, 'OWN-5'].map((where) => fails(where, LATE_SHORTENED)),
+    ...inBoth(fails, 2, LATE), fails('UE-RG-B-3-DIP', LATE_SHORTENED)),
   fault('early-refresh', 'Refreshes after half of the time that it should wait.', refreshing((due) => due / 2),
-    inconclusive('8.2', 'timing.refresh.not-early'), inconclusive('11.2', 'timing.shortened.not-early')),
+    inconclusive('8.2', 'timing.refresh.not-early'), inconclusive('11.2', 'timing.shortened.not-early'),
+    ...inBoth(warns, 2, 'timing.refresh.premature')),
   fault('never-refreshes', 'Lets its registration expire.', refreshing(() => Infinity), fails('8.2', LATE)),
   fault('always-600-s-before', 'Refreshes 600 seconds before the expiry, or else a second before it.',
     refreshing((due) => (due < 600_000 ? 2 * due - 1000 : due)), fails('8.2', LATE)),
@@ -62,7 +64,8 @@ export const PROCEDURE_FAULTS: readonly Fault[] = [
     mistaking('rejected', 'deactivated'), fails('11.1', 'silence.rejected'), fails(['OWN-2', 'rejected'], 'silence.rejected')),
   fault('ignores-rejected', 'Answers the NOTIFY that rejects its registration, but stays registered.',
     { contacts: (contacts) => contacts.filter(({ event }) => event !== 'rejected') },
-    fails(['OWN-2', 'rejected'], 'silence.rejected'), fails(NO_MORE_ANSWERS, 'sa.deleted')),
+    fails(['OWN-2', 'rejected'], 'silence.rejected'), fails(NO_MORE_ANSWERS, 'sa.deleted'),
+    fails('UE-RG-B-5-AKA', 'sa.deleted.terminated')),
   fault('refreshes-every-30-s', 'Ignores the NOTIFY that shortens its registration, but refreshes 30 seconds after every 200 OK.',
     { ...mistaking('shortened', 'registered'), ...refreshing(() => 30_000) },
     inconclusive('11.2', 'timing.shortened.not-early'), inconclusive('H.11.2', 'timing.shortened.not-early'), warns(V6, 'timing.shortened.premature')),
@@ -92,7 +95,8 @@ export const PROCEDURE_FAULTS: readonly Fault[] = [
   fault('deletes-sas-at-once', 'Deletes its security associations half a second after the network has ended the registration.',
     waiting(['sa-deletion'], () => 500), fails(['OWN-3', 'keeps'], 'sa.kept')),
   fault('stays-away-after-deactivated', 'Does not register again after the network has deactivated its registration.',
-    mistaking('deactivated', 'rejected'), fails('OWN-1', 'arrival.initial'), fails(['OWN-2', 'deactivated'], 'arrival.initial')),
+    mistaking('deactivated', 'rejected'), fails('OWN-1', 'arrival.initial'), fails(['OWN-2', 'deactivated'], 'arrival.initial'),
+    ...inBoth(fails, 6, 'arrival.initial')),
   fault('heeds-other-contacts', 'Takes the contact of another UE for its own.',
     reading(() => ({ own: true })), fails(['OWN-4', 'shortened'], 'silence.other-contact', 'timing.refresh.not-early'), fails(['OWN-4', 'rejected'], LATE)),
   fault('gives-up-after-423', 'Does not try again after a 423.', givingUp, fails('OWN-6', 'arrival.retry')),

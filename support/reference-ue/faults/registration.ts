@@ -3,7 +3,7 @@ import type { Capability } from '../../bench/bench.js';
 import type { Edit } from './edits.js';
 import { add, beside, change, drop, edit, on, refreshes, registers, set, startLine, swap } from './edits.js';
 import type { Fault } from './fault.js';
-import { fails, fault, GIBA_REFRESH, INITIAL, V6, warns } from './fault.js';
+import { fails, fault, inBoth, GIBA_REFRESH, INITIAL, V6, warns } from './fault.js';
 import { FOREIGN_ADDRESS } from './message.js';
 
 const PANI = 'P-Access-Network-Info';
@@ -65,7 +65,8 @@ export const REGISTRATION_FAULTS: readonly Fault[] = [
   fault('ignores-min-expires', 'Asks for 600000 seconds again after a 423.',
     edit(registers, swap('Contact', /expires=[1-9]\d*/, 'expires=600000')), fails('OWN-6', 'A.1.1.expiry.minimum')),
   fault('deregisters-other-contact', 'De-registers a contact that it never registered.',
-    edit(on('deregistration'), swap('Contact', '<sip:', '<sip:other@')), fails('OWN-8', 'A.1.1.expiry.zero')),
+    edit(on('deregistration'), swap('Contact', '<sip:', '<sip:other@')), fails('OWN-8', 'A.1.1.expiry.zero'),
+    ...inBoth(fails, 4, 'v6.register.expiry.zero')),
   fault('no-path', 'Does not list path in Supported.',
     edit(registers, swap('Supported', 'path', 'timer')), fails(INITIAL, 'A.1.1.supported.path'), fails(V6, 'v6.register.supported')),
   fault('no-gruu-option', 'Does not list gruu in Supported, though it has that capability.',

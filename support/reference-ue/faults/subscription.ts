@@ -18,7 +18,7 @@ import {
   withhold,
 } from './edits.js';
 import type { Fault } from './fault.js';
-import { fails, fault, inconclusive, INITIAL, NO_MORE_ANSWERS, V6, warns } from './fault.js';
+import { fails, fault, inBoth, inconclusive, INITIAL, NO_MORE_ANSWERS, V6, warns } from './fault.js';
 import { clientPortInContact, foreignContact, STRANGER } from './registration.js';
 
 const ownContact: Edit = change('Contact', (_, { draft }) => {
@@ -91,7 +91,8 @@ export const SUBSCRIPTION_FAULTS: readonly Fault[] = [
   fault('resubscribes-with-old-call-id', 'Subscribes again after a 503 under the same Call-ID.',
     edit(subscribes, reuse('Call-ID')), fails('10.1', 'A.1.4.call-id')),
   fault('ignores-retry-after', 'Subscribes again after half of Retry-After.',
-    waiting(['retry-after'], (due) => due / 2), fails('10.1', 'silence.retry-after')),
+    waiting(['retry-after'], (due) => due / 2), fails('10.1', 'silence.retry-after'),
+    ...inBoth(fails, 22, 'silence.retry-after')),
   fault('never-resubscribes', 'Does not subscribe again after a 503.',
     waiting(['retry-after'], () => Infinity), fails('10.1', 'arrival.subscribe')),
 

@@ -1,7 +1,7 @@
 import type { Bench, Capability, Security } from '../../bench/bench.js';
 import type { Profile } from '../../conformance/check.js';
 import { FeatureError, NotApplicable } from '../../errors.js';
-import type { IntegrityAlgorithm } from '../../ipsec/sa-set.js';
+import type { EncryptionAlgorithm, IntegrityAlgorithm } from '../../ipsec/sa-set.js';
 import { isIPv6 } from '../../packets/address.js';
 import { SECURITY_NAMES } from '../../simulator/settings.js';
 import { overIpv6, REFERENCE_BENCH } from './reference-bench.js';
@@ -102,6 +102,13 @@ export class InitialConditions {
   needEsp(): void {
     const { ipsec } = this.#bench.ss;
     demand(ipsec === 'esp', `It needs real ESP, and ss.ipsec is ${ipsec}.`);
+  }
+
+  needAlgorithms(alg: IntegrityAlgorithm, ealg: EncryptionAlgorithm): void {
+    const { ss } = this.#bench;
+    const free = (ss.alg ?? alg) === alg && (ss.ealg ?? ealg) === ealg;
+    demand(free, `It needs ${alg} with ${ealg}, and the bench file pins other algorithms.`);
+    this.#bench = { ...this.#bench, ss: { ...ss, alg, ealg } };
   }
 
   needAlgorithm(alg: IntegrityAlgorithm): void {

@@ -36,6 +36,8 @@ export interface Notification {
   readonly subscriptionState?: string;
   /** Whatever the bench file and the size of the NOTIFY call for. */
   readonly transport?: 'udp';
+  /** In the clear, to this URI, though the subscription was made over security associations. */
+  readonly unprotected?: string;
 }
 
 /** The notifier of the reg event package (RFC 6665, RFC 3680). */
@@ -67,13 +69,22 @@ export class Notifier {
     return dialog && this.#subscriptions.get(dialog);
   }
 
+  /** The latest subscription that a step has set up, even if it has ended. */
+  get chosen(): Subscription | undefined {
+    return this.#chosen && this.#subscriptions.get(this.#chosen);
+  }
+
   /** One promise for each NOTIFY whose transaction has yet to end. None rejects. */
   get unanswered(): Promise<unknown>[] {
     return [...this.#unanswered];
   }
 
-  /** Answers by A.1.5. */
-  async accept(subscribe: Traffic, chosen: boolean): Promise<{ subscription: Subscription; response: Traffic }> {
+  /** Answers by A.1.5, and grants what the UE asks for unless `seconds` says otherwise. */
+  async accept(
+    subscribe: Traffic,
+    chosen: boolean,
+    seconds?: number,
+  ): Promise<{ subscription: Subscription; response: Traffic }> {
     const { message } = subscribe;
     const { pcscf, scscf } = networkNames(this.#settings);
     const dialog = this.#registration.dialogs.subscribed(message);
@@ -81,7 +92,7 @@ export class Notifier {
       dialog,
       subscribe,
       target: addressOf(message, 'Contact')?.uri ?? this.#subscriptions.get(dialog)?.target,
-      seconds: Math.min(parseDecimal(header(message, 'Expires')) ?? REQUESTED_EXPIRY, REQUESTED_EXPIRY),
+      seconds: seconds ?? Math.min(parseDecimal(header(message, 'Expires')) ?? REQUESTED_EXPIRY, REQUESTED_EXPIRY),
     };
     this.#subscriptions.set(dialog, subscription);
     if (chosen) this.#chosen = dialog;
@@ -124,9 +135,10 @@ export class Notifier {
     ];
     // The S-CSCF replaces a GRUU by the registered contact (RFC 5627 6.1).
     const direct = parseSipUri(subscription.target)?.parameters.has('gr') === false;
-    const target = direct && subscription.target !== undefined ? subscription.target : binding.uri;
+    const { unprotected } = notification;
+    const target = unprotected ?? (direct && subscription.target !== undefined ? subscription.target : binding.uri);
     const request = { method: 'NOTIFY', target, headers, body: withVersion(body, version) };
-    const route = { flow: path, saSets: this.#associations.outbound };
+    const route = { flow: path, saSets: unprotected === undefined ? this.#associations.outbound : [] };
     const sending = this.#transmitter.notify(attemptsFor(request, route, this.#settings, notification.transport));
     const forget = (): boolean => this.#unanswered.delete(ended);
     const ended: Promise<unknown> = sending.then(({ outcome }) => outcome).then(forget, forget);

@@ -51,7 +51,7 @@ function gistOf(document: Reginfo | undefined, binding: GruuBinding): string {
 }
 
 /** A body that the feature writes out is sent as it stands, so it has to say what its step says. */
-function bodyFor(
+export function bodyFor(
   tester: Tester,
   binding: GruuBinding,
   stateOf: StateOf | undefined,

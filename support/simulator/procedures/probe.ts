@@ -1,7 +1,10 @@
 // Whether the UE still has its security associations shows only in whether it answers over them.
+import type { CheckInfo } from '../../conformance/check.js';
 import { satisfies } from '../../conformance/finding.js';
+import { LIFETIME_CHECKS } from '../../conformance/tables/lifetime.js';
 import { PROCEDURE_CHECKS } from '../../conformance/tables/procedure.js';
 import { FeatureError } from '../../errors.js';
+import type { SaSet } from '../../ipsec/sa-set.js';
 import type { OptionalLine } from '../../sip/draft.js';
 import { newToken } from '../../sip/draft.js';
 import { titleOf } from '../../sip/message.js';
@@ -13,12 +16,16 @@ import type { Tester } from './tester.js';
 import { earlier } from './tester.js';
 
 /** Over UDP, where no answer can mean only that the packet was dropped. */
-async function probe(tester: Tester, patience: number): Promise<{ since: number; response?: Traffic }> {
-  const { registrar, associations, transmitter, settings, waiter, log } = tester.ss;
+async function probe(
+  tester: Tester,
+  patience: number,
+  saSet = tester.ss.associations.established,
+): Promise<{ since: number; response?: Traffic }> {
+  const { registrar, transmitter, settings, waiter, log } = tester.ss;
   const binding = earlier(registrar.binding, 'a registration');
   const route = {
     flow: earlier(tester.register, 'a REGISTER').path,
-    saSets: [earlier(associations.established, 'a registration with IMS security')],
+    saSets: [earlier(saSet, 'a registration with IMS security')],
   };
   const headers: OptionalLine[] = [
     ['From', `<sip:${networkNames(settings).scscf}>;tag=${newToken()}`],
@@ -65,9 +72,19 @@ export async function expectAnswerToCopy(tester: Tester, seconds: number): Promi
   tester.record(check, satisfies(expected, actual, again.path.saSet === request.path.saSet), { messageId });
 }
 
-export async function expectNoAnswerToProbe(tester: Tester, seconds: number): Promise<void> {
-  const { response } = await probe(tester, seconds * 1000);
-  const [check, expected] = [PROCEDURE_CHECKS.sasDeleted, `no response for ${seconds} s`];
+export function expectNoAnswerToProbe(tester: Tester, seconds: number): Promise<void> {
+  const byUser = tester.registerPurpose === 'deregistration';
+  return expectDeleted(tester, seconds, byUser ? LIFETIME_CHECKS.sasGoneAfterUser : PROCEDURE_CHECKS.sasDeleted);
+}
+
+export function expectNoAnswerOnOldSas(tester: Tester, seconds: number): Promise<void> {
+  const old = earlier(tester.ss.associations.old, 'a re-authentication');
+  return expectDeleted(tester, seconds, LIFETIME_CHECKS.oldSasGone, old);
+}
+
+async function expectDeleted(tester: Tester, seconds: number, check: CheckInfo, saSet?: SaSet): Promise<void> {
+  const { response } = await probe(tester, seconds * 1000, saSet);
+  const expected = `no response for ${seconds} s`;
   if (!response) {
     tester.record(check, { outcome: 'holds', expected, actual: expected });
     return;

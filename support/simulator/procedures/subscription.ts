@@ -2,6 +2,7 @@
 import { waivesSubscription } from '../../bench/bench.js';
 import { PROCEDURE_CHECKS } from '../../conformance/tables/procedure.js';
 import { LeftOut, NotApplicable } from '../../errors.js';
+import { header } from '../../sip/message.js';
 import type { Traffic } from '../../sip/traffic.js';
 import { sameUri } from '../../sip/uri.js';
 import { endsSubscription, isRegSubscribe } from '../requests.js';
@@ -31,7 +32,9 @@ export async function awaitSubscribe(tester: Tester, need: 'required' | 'optiona
   const { subscribeArrives } = PROCEDURE_CHECKS;
   // Without security associations, only the SUBSCRIBE tells a new registration from a refresh that was repeated.
   const proves = ss.registration.history.restarted && ss.settings.security !== 'ims-aka' ? ['REREG-32'] : [];
-  const check = { ...subscribeArrives, requirements: [...subscribeArrives.requirements, ...proves] };
+  const state = (tester.notify && header(tester.notify.request.message, 'Subscription-State')) ?? '';
+  const prompted = state.includes('reason=deactivated') ? ['RFC3265-3.2-22'] : [];
+  const check = { ...subscribeArrives, requirements: [...subscribeArrives.requirements, ...proves, ...prompted] };
   const expected = 'a SUBSCRIBE for the reg event package';
   if (subscribe) {
     tester.arrived(check, expected, tester.admit(subscribe));
@@ -46,9 +49,12 @@ export async function awaitSubscribe(tester: Tester, need: 'required' | 'optiona
   throw ss.unreadable.since(since).length > 0 ? new Error(reason) : new NotApplicable(reason);
 }
 
-export async function acceptSubscribe(tester: Tester): Promise<void> {
+export async function acceptSubscribe(tester: Tester, seconds?: number): Promise<void> {
   if (tester.unsubscribed) throw new LeftOut();
-  await tester.answer('SUBSCRIBE', async (subscribe) => (await tester.ss.notifier.accept(subscribe, true)).response);
+  await tester.answer(
+    'SUBSCRIBE',
+    async (subscribe) => (await tester.ss.notifier.accept(subscribe, true, seconds)).response,
+  );
 }
 
 export async function deferSubscribe(tester: Tester, seconds: number): Promise<void> {

@@ -33,4 +33,15 @@ export const DEREGISTRATION_REQUIREMENTS: readonly Requirement[] = [
     329: 'Via of a de-registration has the unprotected port of the UE.',
   }, dip('deregistration')),
   ...ts24229('5.1.1.6.3', { 328: 'Contact of a de-registration has the unprotected port of the UE.' }, dip('deregistration', 'answer')),
+  ...ts24229('5.1.1.6.1', { 310: 'On the 200 OK, the UE removes all that it holds of the registration.' }),
+  ...ts24229('5.1.1.6.1', {
+    311: 'With no public identity left, the UE deletes its security associations.',
+    312: 'It then counts its subscription to the reg event package as cancelled.',
+  }, aka()),
+  ...ts24229('5.1.1.7', { 343: 'After rejected, the UE releases all dialogs of those identities.' }),
+  ...ts24229('5.1.1.7', {
+    344: 'The UE deletes its security associations when every registration is terminated.',
+    345: 'It does the same when each of its own registrations, or its contact in each, is terminated.',
+    346: 'It deletes them after the server transaction of that NOTIFY has ended.',
+  }, aka()),
 ];

@@ -17,6 +17,11 @@ export const REGISTRATION_REQUIREMENTS: readonly Requirement[] = [
     '7.2-9': 'The answer to a challenge repeats both offers.',
     '7.4-18': 'The answer to a challenge travels on the new set.',
   }, { purposes: ['answer'] }),
+  ...group('TS33203', {
+    '6.2-3': 'ESP in transport mode gives the signalling its confidentiality.',
+    '6.3-3': 'ESP in transport mode gives the signalling its integrity.',
+  }, aka('answer')),
+  ...group('TS33203', { '7.2-8': 'From the answer to the challenge on, every message has integrity and confidentiality.' }, aka()),
   ...ts24229('5.1.1.2.1', {
     31: 'From of a first REGISTER holds the public identity.',
     32: 'To of a first REGISTER holds the public identity.',

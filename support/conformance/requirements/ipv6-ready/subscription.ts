@@ -15,10 +15,13 @@ export const SUBSCRIPTION_REQUIREMENTS: readonly Requirement[] = [
     '12.2-9': 'CSeq holds the local sequence number.',
     '12.2-14': 'In a dialog with loose routing, the Request-URI is the remote target.',
     '12.2-15': 'In such a dialog, Route is the route set, in order.',
+    '12.2-23': 'After 481 to a request in a dialog, the UE should end that dialog.',
   }),
   ...group('RFC3265', {
     '3.1-1': 'A SUBSCRIBE should have Expires.',
     '3.1-4': 'A SUBSCRIBE has exactly one Event header.',
+    '3.2-21': 'The UE should not subscribe again before Retry-After has passed.',
+    '3.2-22': 'After a subscription has ended as deactivated, the UE should subscribe again at once.',
     '3.3-5': 'A request that begins or refreshes a dialog should have Allow-Events.',
     '7.2-2': 'Event names exactly one event type.',
   }),
@@ -30,12 +33,14 @@ export const SUBSCRIPTION_REQUIREMENTS: readonly Requirement[] = [
     127: 'The SUBSCRIBE asks for 600000 seconds.',
     129: 'Contact of the SUBSCRIBE holds the address or name of the UE.',
     133: 'The UE keeps the dialog of its subscription, and its expiration time.',
+    134: 'The UE refreshes its subscription 600 seconds before expiry if it was granted over 1200 seconds, and otherwise at half time.',
   }),
   ...ts24229('5.1.1.3', { 130: 'Contact of the SUBSCRIBE has the protected server port.' }, aka()),
   ...ts24229('5.1.1.3', {
     131: 'Contact of the SUBSCRIBE has the unprotected port of the UE.',
     132: 'That port is the one in the first REGISTER.',
   }, dip()),
+  ...ts24229('5.1.2.2', { 354: 'After 503 to a SUBSCRIBE, the UE does not try again by itself before Retry-After has passed.' }),
   ...ts24229('5.1.2A.1.1', {
     378: 'P-Preferred-Identity, if present, holds the identity that the request uses.',
     386: 'A request in a dialog should have the Contact of the one before.',

@@ -5,7 +5,7 @@ import { sameUri } from '../../../sip/uri.js';
 import type { Check } from '../../check.js';
 import { alike, citing, row, should } from '../../check.js';
 import type { Predicate } from '../../condition.js';
-import { all } from '../../condition.js';
+import { all, fact } from '../../condition.js';
 import * as addressing from '../../rules/addressing.js';
 import { inDialog, sameContact } from '../../rules/dialog.js';
 import { oneEvent } from '../../rules/ipv6-ready.js';
@@ -16,6 +16,7 @@ import { ANY_REQUEST, beginsSubscription, CONTACT, onceProtected, SECURITY_AGREE
 import { IN_DIALOG, NEW_DIALOG, newDialog, NEXT_CSEQ, ownContact, preloadedRoute, TO_TOP_ROUTE } from './dialog.js';
 
 const differsFromTo: Predicate = (subject) => !sameUri(subject.message.uri, addressOf(subject.message, 'To')?.uri);
+const after481 = fact('after a 481', ({ history }) => history.subscription?.response.message.status === 481);
 const eventLines: Predicate = (subject) => headerLines(subject.message, 'Event').length !== 1;
 
 // prettier-ignore
@@ -49,6 +50,7 @@ export const GENERIC_SUBSCRIBE: readonly Check[] = [
   }),
   row('v6.subscribe.contact.kept', sameContact, t(386)),
   row('v6.subscribe.via.port', addressing.viaServerPort, t(356), onceProtected),
+  should(row('v6.subscribe.call-id', subscription.newCallId, sip('12.2-23'), all(newDialog, after481))),
   ...NEW_DIALOG,
   ...preloadedRoute('v6.subscribe'),
   ...IN_DIALOG,

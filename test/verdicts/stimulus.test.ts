@@ -22,6 +22,9 @@ const keepsRoute = () => ({
 });
 const ignoresShortened = (due) => [readsNoNotify, refreshesEvery(due), as('idles')];
 const pausesFor = (seconds) => () => ({ wait: (delay, kind) => (kind === 'retry-after' ? seconds * 1000 : delay) });
+const resubscribesEvery = (seconds) => () => ({
+  wait: (delay, kind) => (kind === 'resubscription' ? seconds * 1000 : delay),
+});
 /** Takes no notice of an error to its refresh, and registers afresh when its registration has run out. */
 const awaitsExpiry = () => ({
   recovery: () => 'stop',
@@ -42,7 +45,15 @@ const IGNORING = [
   ['11.2', '', ...ignoresShortened(30)],
   ['H.11.2', '', ...ignoresShortened(30)],
   ...inBoth(1, withholding('answer'), withholding('subscribe')),
-  ['UE-RG-B-3-AKA', '', readsNoNotify, as('idles')],
+  ...inBoth(2, never('refresh'), refreshesEvery(50)),
+  ...inBoth(3, readsNoNotify, as('idles')),
+  ...inBoth(4, as('never-deregisters'), as('accepts-any-notify')),
+  ...inBoth(5, readsNoNotify, as('idles')),
+  ...inBoth(6, readsNoNotify, refreshesEvery(20)),
+  ...inBoth(8, never('resubscription'), resubscribesEvery(50)),
+  ...inBoth(9, as('gives-up-after-481')),
+  ...inBoth(22, pausesFor(5)),
+  ...[23, 24].map((n) => [`UE-RG-B-${n}-AKA`, '', withholding('answer'), as('answer-in-clear')]),
   ['OWN-1', '', readsNoNotify, refreshesEvery(60)],
   ['OWN-2', '', readsNoNotify, as('idles')],
   ['OWN-3', 'no longer', readsNoNotify, as('idles')],
@@ -63,6 +74,11 @@ const IGNORING = [
   ['OWN-8', '', as('never-deregisters')],
   ['OWN-9', '', never('refresh'), refreshesEvery(60)],
   ['OWN-10', '', as('res-cut-at-zero')],
+  ['OWN-20', 'in time', never('resubscription'), resubscribesEvery(60)],
+  ['OWN-20', 'afresh', as('gives-up-after-481')],
+  ['OWN-21', 'no longer', as('never-deregisters'), as('keeps-sas')],
+  ['OWN-21', 'no NOTIFY', as('never-deregisters'), as('accepts-any-notify')],
+  ['OWN-22', '', as('keeps-sas')],
   ...[7, 11].flatMap((n) => inBoth(n, as('gives-up-after-423'))),
   ...[12, 13, 14].flatMap((n) => inBoth(n, as('refreshes-after-error'), awaitsExpiry)),
   ...inBoth(10, as('calls-by-old-route')),

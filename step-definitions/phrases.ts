@@ -11,6 +11,7 @@ import './recovery.js';
 import './initial-registration.js';
 import './subscription.js';
 import './lifetimes.js';
+import './call.js';
 import './silence.js';
 import './test-requirements.js';
 import './superseded.js';

@@ -35,7 +35,7 @@ Then(
     {
       meaning: 'The SS tells which security associations carried a message by the SPI and the ports of its packet.',
       advice:
-        'The message is REGISTER, SUBSCRIBE or 200 OK. The associations are existing, newly established, new, temporary, or "old or the new".',
+        'The message is REGISTER, SUBSCRIBE, INVITE, ACK, BYE or 200 OK. The associations are existing, newly established, new, temporary, or "old or the new".',
     },
     (scenario, kind: MessageKind, steps: string[], associations: Associations) =>
       each(scenario, kind, steps, (message) => expect(message).toHaveComeOver(associations)),

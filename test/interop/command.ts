@@ -39,7 +39,7 @@ export async function runOnBench(namespace: Namespace, bench: string, ...options
   if (![0, 1, 3].includes(outcome.status)) throw new Error(`Exit status ${outcome.status}: ${outcome.stderr}`);
   const read = (name: string) => readFileSync(join(out, name), 'utf8');
   const ran = JSON.parse(read('verdicts.json')).scenarios.filter(({ verdict }) => verdict !== 'NOT_APPLICABLE');
-  return { outcome, read, ran };
+  return { outcome: { ...outcome, out }, read, ran };
 }
 
 /** For a case of which the bench allows one scenario. */

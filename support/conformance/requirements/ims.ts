@@ -92,7 +92,7 @@ export const IMS_REQUIREMENTS: readonly Requirement[] = [
 
   ts('DEREG-1', '5.1.1.7', 'When its registration or its contact is terminated as rejected or deactivated, the UE forgets the registration.', { quotedIn: '11.1.2' }),
   ts('DEREG-2', '5.1.1.7', 'After deactivated, the UE starts an initial registration.', { quotedIn: '11.1.2' }),
-  ts('DEREG-3', '5.1.1.7', 'After rejected, the UE releases the dialogs of those identities.', { quotedIn: '11.1.2', unobservable: 'It needs a call in progress, and the SS sets up no calls.' }),
+  ts('DEREG-3', '5.1.1.7', 'After rejected, the UE releases the dialogs of those identities.', { quotedIn: '11.1.2' }),
   ts('DEREG-4', '5.1.1.7', 'The UE deletes its security associations once none of its contacts is registered.', { quotedIn: '11.1.2' }),
   ts('DEREG-5', '5.1.1.7', 'The UE keeps its security associations until the server transaction of the NOTIFY that ends its registration has ended.', { quotedIn: '11.1.2', security: ['ims-aka'] }),
   { id: 'DEREG-6', clause: 'TS 34.229-1 11.1.5', text: 'After rejected, the UE does not try to register.' },

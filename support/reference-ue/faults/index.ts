@@ -1,6 +1,7 @@
 import { UsageError } from '../../errors.js';
 import { printable, suggestion } from '../../text.js';
 import { AUTHENTICATION_FAULTS } from './authentication.js';
+import { CALL_FAULTS } from './call.js';
 import type { Fault } from './fault.js';
 import { INITIAL_REGISTRATION_FAULTS } from './initial-registration.js';
 import { IPV6_READY_FAULTS } from './ipv6-ready.js';
@@ -23,6 +24,7 @@ export const FAULTS: readonly Fault[] = [
   ...SUBSCRIPTION_FAULTS,
   ...MESSAGE_FAULTS,
   ...INITIAL_REGISTRATION_FAULTS,
+  ...CALL_FAULTS,
   ...IPV6_READY_FAULTS,
   ...LIFETIME_FAULTS,
 ];

@@ -18,7 +18,10 @@ const DEFAULT_MESSAGES: readonly (readonly [Profile, MessageKind, title: string,
     'These are the initial REGISTER, the answer to a 401, the refresh and the de-registration. A row without a condition is in all four.'],
   ['ipv6-ready', 'SUBSCRIBE', 'IPv6 Ready: generic_SUBSCRIBE and generic_re_SUBSCRIBE',
     'These begin a subscription, and refresh it within its dialog. A row without a condition is in both.'],
-  ['ipv6-ready', '200 OK', 'IPv6 Ready: generic_200-NOTIFY'],
+  ['ipv6-ready', '200 OK', 'IPv6 Ready: generic_200-NOTIFY and generic_200-BYE'],
+  ['ipv6-ready', 'INVITE', 'IPv6 Ready: generic_INVITE'],
+  ['ipv6-ready', 'ACK', 'IPv6 Ready: generic_ACK'],
+  ['ipv6-ready', 'BYE', 'IPv6 Ready: generic_BYE'],
 ];
 
 export const GENERIC_PROCEDURES: TableUse = { table: 'generic', name: 'the table for generic procedures' };

@@ -204,7 +204,7 @@ export async function awaitAnswer(tester: Tester): Promise<void> {
 }
 
 /** Also one that names the binding, but has a wrong Call-ID and no protection: the checks say so. */
-function endsRegistration(ss: Simulator, request: Traffic): boolean {
+export function endsRegistration(ss: Simulator, request: Traffic): boolean {
   const [{ message }, { binding }] = [request, ss.registration];
   const [kind] = ss.kindsOf(request);
   const namesBinding =

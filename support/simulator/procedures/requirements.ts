@@ -5,6 +5,7 @@ import { judge } from '../../conformance/check.js';
 import type { ContentRow } from '../../conformance/exceptions.js';
 import { withExceptions } from '../../conformance/exceptions.js';
 import { isProtected, wasChallenged } from '../../conformance/rules/addressing.js';
+import { answersBye } from '../../conformance/rules/call.js';
 import type { MessageKind } from '../../conformance/tables/index.js';
 import { contentTable, kindOf } from '../../conformance/tables/index.js';
 import { FeatureError } from '../../errors.js';
@@ -57,7 +58,11 @@ export const NAMED_TABLES: readonly NamedTable[] = [
   generic('generic_de_REGISTER', 'REGISTER', unchallenged('deregistration')),
   generic('generic_SUBSCRIBE', 'SUBSCRIBE', ({ dialog }) => !dialog),
   generic('generic_re_SUBSCRIBE', 'SUBSCRIBE', ({ dialog }) => !!dialog),
-  generic('generic_200-NOTIFY', '200 OK'),
+  generic('generic_200-NOTIFY', '200 OK', (subject) => !answersBye(subject)),
+  generic('generic_INVITE', 'INVITE'),
+  generic('generic_ACK', 'ACK'),
+  generic('generic_BYE', 'BYE'),
+  generic('generic_200-BYE', '200 OK', answersBye),
 ];
 
 export function tableNamed(name: string): NamedTable {

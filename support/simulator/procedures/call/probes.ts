@@ -1,0 +1,128 @@
+// What the UE has dropped without a word shows only in how it takes a request of the far end.
+import type { Finding } from '../../../conformance/finding.js';
+import { satisfies } from '../../../conformance/finding.js';
+import { CALL_CHECKS } from '../../../conformance/tables/call.js';
+import { FeatureError } from '../../../errors.js';
+import type { SaSet } from '../../../ipsec/sa-set.js';
+import type { ClientTransaction } from '../../../sip/client-transaction.js';
+import { titleOf } from '../../../sip/message.js';
+import { FIXED_TIMERS, RADIO_TIMERS, transactionTimeout } from '../../../sip/timers.js';
+import type { Traffic } from '../../../sip/traffic.js';
+import { describeWayIn, explainAbsence } from '../../traffic/absence.js';
+import { establishedCall, isOfCall } from './set-up.js';
+import type { Tester } from '../tester.js';
+import { earlier, Halt } from '../tester.js';
+
+/** In milliseconds. A request over UDP is sent at least five times meanwhile. */
+export const SILENCE = 32_000;
+/** Milliseconds after Timer F within which a request is taken for the UE's reaction to it. */
+const AT_ONCE = 4000;
+
+/** Silence holds, unless IPsec has dropped something meanwhile. A response holds if it is `allowed`. */
+export async function awaitRefusal(
+  { ss, place }: Tester,
+  transaction: ClientTransaction,
+  expected: string,
+  allowed: (status: number) => boolean,
+): Promise<{ finding: Finding; messageId?: number }> {
+  const { request, firstResponse, outcome } = transaction;
+  const heard = await ss.waiter.until(request.time + SILENCE, transaction.isInvite ? firstResponse : outcome);
+  const response = heard ?? (transaction.heardAt === undefined ? undefined : await firstResponse);
+  if (response) {
+    const actual = `${titleOf(response.message)} ${describeWayIn(response, ss)}`;
+    const finding = satisfies(expected, actual, allowed(response.message.status ?? 0));
+    return { finding, messageId: ss.log.claim(response, place) };
+  }
+  transaction.terminate();
+  const [dropped] = ss.unreadable.since(request.time);
+  const actual = dropped ? `${dropped.title}, which may have held a response` : `no response for ${SILENCE / 1000} s`;
+  return { finding: { outcome: dropped ? 'doubtful' : 'holds', expected, actual } };
+}
+
+/** When Timer F fires at the UE. The first copies of its request show which T1 it has. */
+function timerF({ ss }: Tester, register: Traffic): number {
+  const times = [register, ...ss.log.copiesOf(register.message)].map(({ time }) => time);
+  const spacing = Math.max(...times.slice(1).map((time, index) => time - (times[index] ?? 0)));
+  const fixed = times.length > 1 ? spacing < 1.5 * FIXED_TIMERS.t2 : ss.settings.security === 'sip-digest';
+  return register.time + transactionTimeout(fixed ? FIXED_TIMERS : RADIO_TIMERS);
+}
+
+/** The network stays away for a tenth longer than `seconds`: no REGISTER of this registration gets a response. */
+export async function outlastTimerF(tester: Tester, seconds: number): Promise<void> {
+  const { ss } = tester;
+  const register = earlier(ss.registration.awaitsResponse ? tester.register : undefined, 'an unanswered REGISTER');
+  establishedCall(tester);
+  const attempts: Traffic[] = [];
+  const next = (): Promise<Traffic | undefined> =>
+    ss.inbox.take(
+      (request) => isOfCall(tester, 'BYE', request) || ['initial', 'refresh'].includes(ss.kindsOf(request)[0] ?? ''),
+      register.time + 1.1 * seconds * 1000,
+    );
+  let request = await next();
+  for (; request?.message.method === 'REGISTER'; request = await next()) attempts.push(request);
+
+  const fired = timerF(tester, register);
+  const follows = ({ time }: Traffic): boolean => time > fired - 2 * FIXED_TIMERS.t1 && time < fired + AT_ONCE;
+  const shown = ({ message, time }: Traffic): string =>
+    `a ${titleOf(message)} ${((time - register.time) / 1000).toFixed(3)} s after the unanswered REGISTER`;
+  if (request) {
+    const finding = satisfies('no BYE when Timer F fires', shown(request), false);
+    const actual = `${finding.actual}, which may have another cause, such as the lack of media`;
+    const messageId = ss.log.claim(request, tester.place);
+    const result = follows(request) ? finding : ({ ...finding, actual, outcome: 'doubtful' } as const);
+    tester.record(CALL_CHECKS.discardsSilently, result, { messageId });
+    ss.inbox.put(request);
+    throw new Halt('The UE has ended the call with a BYE.');
+  }
+  tester.record(CALL_CHECKS.discardsSilently, satisfies('no BYE when Timer F fires', 'no BYE', true));
+  const hasty = attempts.find(follows);
+  const expected = `no REGISTER within ${AT_ONCE / 1000} s of Timer F`;
+  tester.record(CALL_CHECKS.waitsToRegister, satisfies(expected, hasty ? shown(hasty) : expected, !hasty), {
+    messageId: hasty && ss.log.claim(hasty, tester.place),
+  });
+}
+
+export async function expectDialogGone(tester: Tester, allowed: 'silence' | 'silence or refusal'): Promise<void> {
+  const bye = earlier(tester.ss.farEnd.call?.bye, 'a BYE of the SS');
+  const expected = `no response to the BYE${allowed === 'silence' ? '' : ', or a status of 300 or more'}`;
+  const refuses = (status: number): boolean => allowed !== 'silence' && status >= 300;
+  const { finding, messageId } = await awaitRefusal(tester, bye, expected, refuses);
+  tester.record(CALL_CHECKS.dialogDiscarded, finding, { messageId });
+}
+
+async function ring(tester: Tester, saSet: SaSet): Promise<ClientTransaction> {
+  const { farEnd, registrar, waiter, log } = tester.ss;
+  const { uri, associated, identity } = earlier(registrar.binding, 'a registration');
+  const route = { flow: earlier(tester.register, 'a REGISTER').path, saSets: [saSet] };
+  const invite = await waiter.for(farEnd.ring(route, uri, associated[0] ?? identity));
+  log.claim(invite.request, tester.place);
+  return invite;
+}
+
+export async function ringOverOldSas(tester: Tester): Promise<void> {
+  await ring(tester, earlier(tester.ss.associations.old, 'a re-authentication under IMS security'));
+}
+
+export async function expectOldSasGone(tester: Tester): Promise<void> {
+  const invite = earlier(tester.ss.farEnd.invite, 'an INVITE of the SS');
+  if (invite.request.path.saSet === tester.ss.associations.established)
+    throw new FeatureError('The INVITE of the SS did not go over the old security associations.');
+  const { finding, messageId } = await awaitRefusal(tester, invite, 'no response to the INVITE', () => false);
+  tester.record(CALL_CHECKS.oldSasDeleted, finding, { messageId });
+}
+
+/** Silence on the old set means something only if an INVITE can reach this UE at all. */
+export async function expectAnswerOverNewSas(tester: Tester): Promise<void> {
+  const { ss } = tester;
+  const invite = await ring(tester, earlier(ss.associations.established, 'a registration with IMS security'));
+  const since = invite.request.time;
+  const response = await ss.waiter.until(since + SILENCE, invite.firstResponse);
+  const actual = response ? titleOf(response.message) : explainAbsence(ss, since).actual;
+  tester.record(
+    CALL_CHECKS.inviteAnswered,
+    { outcome: response ? 'holds' : 'doubtful', expected: 'a response to the INVITE', actual },
+    { messageId: response && ss.log.claim(response, tester.place) },
+  );
+  // Lets the CANCEL take effect, so that the UE does not ring on.
+  if (response) await ss.waiter.until(ss.now() + RADIO_TIMERS.t2, invite.outcome);
+}

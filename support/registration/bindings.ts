@@ -1,6 +1,6 @@
 // The bindings of RFC 3261 10.3: one for each identity and contact.
 import type { Address } from '../sip/fields.js';
-import { addressesOf, addressOf, cseqOf, expiryOf } from '../sip/fields.js';
+import { addressesOf, addressOf, boundContacts, cseqOf, expiryOf } from '../sip/fields.js';
 import type { SipMessage } from '../sip/message.js';
 import { header, headerList } from '../sip/message.js';
 import type { Parameters } from '../sip/syntax.js';
@@ -54,9 +54,6 @@ export function sameContact(a: Contact, b: Contact): boolean {
 
 export const identityOf = (register: SipMessage): string => addressOf(register, 'To')?.uri ?? '';
 
-export const contactsToBind = (register: SipMessage): Address[] =>
-  addressesOf(register, 'Contact').filter((contact) => expiryOf(register, contact) !== 0);
-
 export function removes(register: SipMessage, binding: Contact): boolean {
   return addressesOf(register, 'Contact').some(
     (contact) => expiryOf(register, contact) === 0 && (contact.uri === '*' || sameContact(contact, binding)),
@@ -77,7 +74,7 @@ export function grantedBy(register: SipMessage, ok: SipMessage, time: number): B
   const listed = addressesOf(ok, 'Contact');
   const associated = addressesOf(ok, 'P-Associated-URI').map(({ uri }) => uri);
   const serviceRoute = headerList(ok, 'Service-Route').join(', ');
-  return contactsToBind(register).map((contact) => {
+  return boundContacts(register).map((contact) => {
     const own = listed.find(({ uri }) => sameUri(uri, contact.uri));
     return bindingOf(register, contact, { associated, serviceRoute, time, seconds: expiryOf(ok, own) ?? Infinity });
   });
@@ -86,7 +83,7 @@ export function grantedBy(register: SipMessage, ok: SipMessage, time: number): B
 /** Those of `bindings` that a REGISTER neither renews nor removes. */
 export function untouchedBy(register: SipMessage, bindings: readonly Binding[]): Binding[] {
   const named = (binding: Binding): boolean =>
-    removes(register, binding) || contactsToBind(register).some((contact) => sameContact(contact, binding));
+    removes(register, binding) || boundContacts(register).some((contact) => sameContact(contact, binding));
   return bindings.filter((binding) => !sameUri(binding.identity, identityOf(register)) || !named(binding));
 }
 

@@ -2,14 +2,14 @@
 import type { AkaKey } from '../auth/aka.js';
 import { openChallenge } from '../auth/aka.js';
 import type { Security } from '../bench/bench.js';
-import { addressesOf, boundContact, cseqOf, digestOf, isDeregistration } from '../sip/fields.js';
+import { addressesOf, boundContact, boundContacts, cseqOf, digestOf, isDeregistration } from '../sip/fields.js';
 import type { SipMessage } from '../sip/message.js';
 import { header } from '../sip/message.js';
 import { ipsecMechanismsOf } from '../sip/security-header.js';
 import { FIXED_TIMERS, transactionTimeout } from '../sip/timers.js';
 import { sameUri } from '../sip/uri.js';
 import type { Binding } from './bindings.js';
-import { contactsToBind, expiryTime, identityOf, isEmergency, removes, sameContact } from './bindings.js';
+import { expiryTime, identityOf, isEmergency, removes, sameContact } from './bindings.js';
 import type { History, RegisterPurpose, Seen } from './history.js';
 import { agreementIn, hasFailed, lacksAgreement, offerOf, sameCallId } from './history.js';
 import type { RegistrationState } from './states.js';
@@ -142,7 +142,7 @@ function sideKindOf(seen: Seen, circumstances: Circumstances): SideKind | undefi
   if (!tested.some((identity) => sameUri(identityOf(message), identity))) {
     return isChallenged(state) && sameCallId(message, history) ? undefined : 'other-identity';
   }
-  if (!binding || !history.registered || contactsToBind(message).some((contact) => sameContact(contact, binding)))
+  if (!binding || !history.registered || boundContacts(message).some((contact) => sameContact(contact, binding)))
     return undefined;
   if ((isChallenged(state) && sameCallId(message, history)) || removes(message, binding)) return undefined;
   if (startsAfresh(seen, history)) return undefined;

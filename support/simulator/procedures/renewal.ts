@@ -6,7 +6,8 @@ import type { Finding } from '../../conformance/finding.js';
 import { about, equal, satisfies } from '../../conformance/finding.js';
 import { PROCEDURE_CHECKS } from '../../conformance/tables/procedure.js';
 import type { Contact } from '../../registration/bindings.js';
-import { contactsToBind, sameContact } from '../../registration/bindings.js';
+import { sameContact } from '../../registration/bindings.js';
+import { boundContacts } from '../../sip/fields.js';
 import { parseSipUri, sameUri } from '../../sip/uri.js';
 import type { Tester } from './tester.js';
 
@@ -23,7 +24,7 @@ function judgeIdentifiers({ uri, parameters }: Contact, binding: Contact): Findi
 export function judgeRenewal(tester: Tester, { subject, messageId }: TestEvent): void {
   const { binding, registered } = tester.ss.registration;
   if (!binding || !registered) return;
-  const contacts = contactsToBind(subject.message);
+  const contacts = boundContacts(subject.message);
   const renewed = contacts.find((contact) => sameContact(contact, binding));
   const record = (check: CheckInfo, finding: Finding): void =>
     tester.record(check, finding, { purpose: subject.purpose, messageId });

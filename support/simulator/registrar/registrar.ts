@@ -5,11 +5,11 @@ import { hasAgreement, identitiesUnder } from '../../bench/bench.js';
 import { REQUESTED_EXPIRY } from '../../conformance/rules/registration.js';
 import type { Path } from '../../ipsec/path.js';
 import type { Binding } from '../../registration/bindings.js';
-import { bindingOf, contactsToBind, identityOf, newest, untouchedBy } from '../../registration/bindings.js';
+import { bindingOf, identityOf, newest, untouchedBy } from '../../registration/bindings.js';
 import type { Registration } from '../../registration/registration.js';
 import type { OptionalLine, Status } from '../../sip/draft.js';
 import { newToken } from '../../sip/draft.js';
-import { addressOf, expiryOf, isDeregistration, optionTags } from '../../sip/fields.js';
+import { addressOf, boundContacts, expiryOf, isDeregistration, optionTags } from '../../sip/fields.js';
 import { header } from '../../sip/message.js';
 import { quote } from '../../sip/syntax.js';
 import type { Traffic } from '../../sip/traffic.js';
@@ -139,7 +139,7 @@ export class Registrar {
     };
     const [annexA, { capabilities }] = [profile === 'annex-a', bench.ue];
     this.#gruu = annexA && capabilities.includes('gruu') ? gruuFor(message, earlier && this.#gruu) : undefined;
-    const granted = contactsToBind(message).map((contact) => ({
+    const granted = boundContacts(message).map((contact) => ({
       ...bindingOf(message, contact, terms),
       gruu: this.#gruu,
     }));
@@ -164,7 +164,7 @@ export class Registrar {
     // A UE may take its route from any 200 OK (RFC 3608 6.1).
     const serviceRoute = tested?.serviceRoute ?? networkNames(this.#settings).serviceRoute;
     const terms = { time, serviceRoute, associated: inSet ? tested.associated : [identity] };
-    const granted = contactsToBind(message).map((contact) =>
+    const granted = boundContacts(message).map((contact) =>
       bindingOf(message, contact, {
         ...terms,
         seconds: Math.min(expiryOf(message, contact) ?? Infinity, REQUESTED_EXPIRY),

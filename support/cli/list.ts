@@ -1,6 +1,9 @@
 import { REQUIREMENTS } from '../conformance/requirements/index.js';
 import { ALL_CHECKS } from '../conformance/tables/index.js';
 import { FAULTS } from '../reference-ue/faults/index.js';
+import { groupBy } from '../results/report.js';
+import { subjectOf } from '../results/shipped.js';
+import { bySource, CALL_LABEL, needsCall } from '../results/sources.js';
 import { stepDefinitions } from '../runner/cucumber/definitions.js';
 import { loadStepDefinitions } from '../runner/cucumber/lab-support.js';
 import { readSuite } from '../runner/features/suite.js';
@@ -10,12 +13,16 @@ import type { Topic } from './topics.js';
 
 type Row = readonly string[];
 
+/** Only an id stands at the start of a line, for scripts. */
 function caseRows({ features }: LabOptions): Row[] {
-  const { scenarios } = readSuite(features);
-  return scenarios.flatMap(({ case: caseId, name, feature }, index) => {
-    const title = feature.name.startsWith(`${caseId} `) ? feature.name.slice(caseId.length + 1) : feature.name;
-    return [...(scenarios[index - 1]?.case === caseId ? [] : [[caseId, title]]), ['', `  - ${name}`]];
-  });
+  return bySource(readSuite(features).scenarios, (scenario) => scenario).flatMap(([{ title }, scenarios], place) => [
+    ...(place > 0 ? [['', '']] : []),
+    ['', `== ${title} ==`],
+    ...[...groupBy(scenarios, (scenario) => scenario.case)].flatMap(([id, own]) => [
+      [id, `${subjectOf(own[0])}${own.some(needsCall) ? ` (${CALL_LABEL})` : ''}`],
+      ...own.map(({ name }) => ['', `  - ${name}`]),
+    ]),
+  ]);
 }
 
 async function phraseRows(lab: LabOptions): Promise<Row[]> {

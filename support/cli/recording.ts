@@ -11,6 +11,7 @@ import type { RunRecord, ScenarioRecord } from '../results/record.js';
 import { FORMAT_VERSION } from '../results/record.js';
 import type { Report } from '../results/report.js';
 import { capturePath, claimFolder, savePlan, saveScenario } from '../results/run-folder.js';
+import { uncheckedEvidence } from '../results/seal.js';
 import type { Opening } from '../runner/cucumber/world-parameters.js';
 import type { SuiteScenario } from '../runner/features/suite.js';
 import { unfinishedRecord } from '../runner/scenario/scenario-record.js';
@@ -36,6 +37,7 @@ export class Recording {
       ...selection,
       startedAt,
       ...setUp,
+      uncheckedEvidence: earlier && uncheckedEvidence(earlier.folder),
       earlierRuns,
     };
     this.#folder = claimFolder(out, this.#run);

@@ -3,6 +3,7 @@ import { XMLBuilder } from '../fast-xml.js';
 import { attemptLines, nameOf } from '../results/campaign.js';
 import type { ScenarioRecord } from '../results/record.js';
 import { countVerdict, factsOf, groupBy, withBench, type Report, type Result } from '../results/report.js';
+import { sourceOf } from '../results/sources.js';
 import { printable, printableLines } from '../text.js';
 import { caseTitle } from './wording.js';
 
@@ -43,9 +44,11 @@ export function renderJunit(report: Report): string {
     ...totals(results),
     '@_skipped': countVerdict(results, 'NOT_APPLICABLE'),
     properties: {
-      property: [...factsOf(results), ...report.warnings.map((warning) => ['Warning', [warning]] as const)].map(
-        ([fact, values]) => ({ '@_name': fact, '@_value': printable(values.join('; ')) }),
-      ),
+      property: [
+        ['Source', [sourceOf(results[0].scenario).title]] as const,
+        ...factsOf(results),
+        ...report.warnings.map((warning) => ['Warning', [warning]] as const),
+      ].map(([fact, values]) => ({ '@_name': fact, '@_value': printable(values.join('; ')) })),
     },
     testcase: results.map(({ scenario }) => ({
       '@_classname': printable(name),

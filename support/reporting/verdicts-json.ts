@@ -8,6 +8,7 @@ import {
   type Report,
   type Result,
 } from '../results/report.js';
+import { needsCall, sourceOf } from '../results/sources.js';
 import { printableJson } from '../text.js';
 import { isOwn } from './wording.js';
 
@@ -21,6 +22,8 @@ function entryOf(report: Report, result: Result): object {
     deviations: scenario.deviations,
     id: result.key,
     own: isOwn(scenario),
+    source: sourceOf(scenario).tag?.slice(1) ?? 'lab',
+    call: needsCall(scenario),
     bench: result.bench,
     startedAt: scenario.startedAt,
     duration: scenario.duration,

@@ -1,6 +1,7 @@
 // How every report words a time, a message and a clause.
 import type { CheckRecord, MessageRecord, TimingWindow } from '../conformance/record.js';
 import type { ScenarioRecord } from '../results/record.js';
+import { CALL_LABEL, needsCall } from '../results/sources.js';
 import { gistOf } from './gist.js';
 
 export const OWN_LABEL = 'ours, not 3GPP';
@@ -10,8 +11,10 @@ export const OWN_LEGEND = `Scenarios marked "${OWN_LABEL}" were written for this
 export const isOwn = ({ tags }: { readonly tags: readonly string[] }): boolean => tags.includes('@own');
 
 /** The name of a test case as a list of results gives it. */
-export const caseTitle = (scenario: ScenarioRecord): string =>
-  isOwn(scenario) ? `${scenario.feature.name} (${OWN_LABEL})` : scenario.feature.name;
+export function caseTitle(scenario: ScenarioRecord): string {
+  const marks = [isOwn(scenario) && OWN_LABEL, needsCall(scenario) && CALL_LABEL].filter(Boolean).join('; ');
+  return marks ? `${scenario.feature.name} (${marks})` : scenario.feature.name;
+}
 
 export function taggedClauses({ tags }: { readonly tags: readonly string[] }): string[] {
   return [...new Set(tags)].flatMap(

@@ -1,9 +1,10 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { ZodType } from 'zod';
+import { decides } from '../conformance/verdict.js';
 import { messageOf, UsageError } from '../errors.js';
 import { printable } from '../text.js';
-import { byPlace } from './campaign.js';
+import { byPlace, isOpen } from './campaign.js';
 import { recordSchemas } from './record-schema.js';
 import { FORMAT_VERSION } from './record.js';
 import type { Run } from './report.js';
@@ -56,6 +57,8 @@ export function readRunFolder(folder: string): Run {
     const file = join(records, name);
     const scenario = validate(file, readJson(file), recordSchemas().scenario);
     if (name !== `${scenario.id}.json`) throw damaged(file, `it holds the scenario ${scenario.id}`);
+    const broken = isOpen(scenario) ? undefined : scenario.checks.find(decides);
+    if (broken) throw damaged(file, `its verdict is ${scenario.verdict}, but the check ${broken.id} did not hold`);
     return scenario;
   });
   return { run, scenarios: scenarios.sort(byPlace) };

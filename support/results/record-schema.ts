@@ -68,6 +68,7 @@ function defineSchemas({ z }: typeof Zod): RecordSchemas {
     waivers: z.array(z.object({ check: text, reason: text })),
     about: z.object(Object.fromEntries(ABOUT_KEYS.map((key) => [key, text.optional()]))).optional(),
     settings: z.record(text, text).optional(),
+    uncheckedEvidence: text.optional(),
   });
   const ue = z.object({
     reference: z.boolean(),

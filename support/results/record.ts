@@ -101,6 +101,8 @@ export interface RunRecord {
   readonly about?: About;
   /** The IXIT, without secrets. Version 0.1.0 recorded none. */
   readonly settings?: Readonly<Record<string, string>>;
+  /** With `--rerun`: why this run's checksums do not vouch for what it took over. */
+  readonly uncheckedEvidence?: string;
   /** With `--rerun`: the runs that it continues, oldest first. */
   readonly earlierRuns?: readonly Omit<RunRecord, 'earlierRuns'>[];
 }

@@ -92,3 +92,12 @@ export function captureWarnings(folder: string): string[] {
     ? []
     : [`The captures no longer match ${SEAL_FILE}: ${changed} changed, went or came after the run.`];
 }
+
+/** A rerun seals its folder anew, and must not vouch for what the folder that it continues did not. */
+export function uncheckedEvidence(folder: string): string | undefined {
+  if (!isSealed(folder)) {
+    return `A rerun took results from a folder without ${SEAL_FILE}, so nothing shows that they were unchanged.`;
+  }
+  const changed = changes(folder, 'captures');
+  return changed && `A rerun took results from a folder whose captures no longer matched ${SEAL_FILE}: ${changed}.`;
+}

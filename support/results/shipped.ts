@@ -4,8 +4,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PACKAGE_ROOT } from '../package.js';
 import type { ScenarioOutline } from './outline.js';
+import type { ScenarioRecord } from './record.js';
 import { distinct, groupBy } from './report.js';
-import { subjectOf } from './sources.js';
 
 export interface ShippedCase {
   readonly id: string;
@@ -18,6 +18,11 @@ export interface ShippedCase {
 
 /** One case on each line. scripts/shipped.js writes it. */
 export const SHIPPED_FILE = join(PACKAGE_ROOT, 'shipped-cases.jsonl');
+
+/** "Network initiated re-authentication", without the id that a feature's name starts with. */
+export function subjectOf({ case: id, feature }: { case: string; feature: { name: string } }): string {
+  return feature.name.startsWith(`${id} `) ? feature.name.slice(id.length + 1) : feature.name;
+}
 
 /** A hash of what drives the test. Names, comments and layout are no part of it. */
 function fingerprintOf({ steps }: ScenarioOutline): string {
@@ -45,12 +50,19 @@ export function shippedCases(): readonly ShippedCase[] {
     .map((line) => JSON.parse(line) as ShippedCase));
 }
 
-/** The deviation of a scenario that has the id of a built-in case, but not the steps of any of its scenarios. */
+const EDITED = 'edited: the steps differ from those that the suite ships for';
+
+export const isEdited = ({ deviations }: ScenarioRecord): boolean => deviations.some((text) => text.startsWith(EDITED));
+
+/**
+ * The deviation of a scenario that has the id of a built-in case, but not its steps. One with a shipped name must have
+ * the steps of that scenario, as it stands for it in the reports.
+ */
 export function editOf(scenario: ScenarioOutline): string[] {
   const builtIn = shippedCases().find(({ id }) => id.toLowerCase() === scenario.case.toLowerCase());
   if (!builtIn) return [];
   const own = fingerprintOf(scenario);
-  return builtIn.scenarios.some(({ steps }) => steps === own)
-    ? []
-    : [`edited: the steps differ from those that the suite ships for ${builtIn.id}`];
+  const namesakes = builtIn.scenarios.filter(({ name }) => name === scenario.name);
+  const models = namesakes.length > 0 ? namesakes : builtIn.scenarios;
+  return models.some(({ steps }) => steps === own) ? [] : [`${EDITED} ${builtIn.id}`];
 }

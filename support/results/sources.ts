@@ -1,11 +1,12 @@
 // Where a test case comes from. Every list of cases is grouped by this.
+import { shippedCases } from './shipped.js';
 
 interface Tagged {
   readonly tags: readonly string[];
 }
 
 export interface Source {
-  /** Absent for the cases that have none of the tags. */
+  /** Absent for the cases that the suite does not ship. */
   readonly tag?: string;
   readonly title: string;
 }
@@ -18,8 +19,12 @@ const SOURCES: readonly Source[] = [
   LAB,
 ];
 
-/** `@own` comes first, as a case that says it is not official must never stand among the official ones. */
-export const sourceOf = ({ tags }: Tagged): Source => SOURCES.findLast(({ tag }) => tag && tags.includes(tag)) ?? LAB;
+/** The shipped case of that id decides: no tag makes a lab's case official, and older records name no source. */
+export function sourceOf({ tags }: Tagged): Source {
+  const id = tags.find((tag) => tag.startsWith('@case:'))?.slice('@case:'.length);
+  const trusted = id === undefined ? tags : (shippedCases().find((each) => each.id === id)?.tags ?? []);
+  return SOURCES.find(({ tag }) => tag && trusted.includes(tag)) ?? LAB;
+}
 
 export const CALL_LABEL = 'needs a call';
 export const needsCall = ({ tags }: Tagged): boolean => tags.includes('@call');
@@ -30,9 +35,4 @@ export function bySource<T>(items: readonly T[], taggedOf: (item: T) => Tagged):
     source,
     items.filter((item) => sourceOf(taggedOf(item)) === source),
   ]).filter(([, members]) => members.length > 0);
-}
-
-/** "Network initiated re-authentication", without the id that a feature's name starts with. */
-export function subjectOf({ case: id, feature }: { case: string; feature: { name: string } }): string {
-  return feature.name.startsWith(`${id} `) ? feature.name.slice(id.length + 1) : feature.name;
 }

@@ -1,14 +1,15 @@
-// The three pages in Chromium, opened from disk and used as their readers use them.
+// The four pages in Chromium, opened from disk and used as their readers use them.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it } from 'vitest';
+import { ABOUT_KEYS } from '../../dist/support/bench/about.js';
 import { faultNamed } from '../../dist/support/reference-ue/faults/index.js';
 import { buildReports } from '../../dist/support/reporting/build-reports.js';
-import { HOSTILE_UE, MARKUP, runInto, SECRETS } from '../reporting/real-runs.js';
+import { HOSTILE_UE, MARKUP, runInto, SECRETS, testReportPage } from '../reporting/real-runs.js';
 import { verdicts } from '../reporting/records.js';
 import { loopbackBench, MAIN } from '../support/command.js';
 
@@ -28,6 +29,9 @@ async function buildPages() {
   const folders = runs.map((_, index) => join(root, String(index)));
   for (const [index, run] of runs.entries()) await runInto(folders[index], ...run);
   await buildReports(folders, { out, html: true });
+  const about = Object.fromEntries(ABOUT_KEYS.map((key) => [key, `${key} "${MARKUP}</style>`]));
+  await runInto(join(root, 'two'), ['11.2', '8.1'], { fault: 'answer-on-old-sas', about });
+  writeFileSync(join(out, 'two-cases.html'), testReportPage(join(root, 'two')));
   execFileSync(process.execPath, [MAIN, 'review', '--out', join(out, 'review.html')]);
   execFileSync(process.execPath, [MAIN, 'review', '11.2', '--out', join(out, 'review-11.2.html')]);
 }
@@ -65,6 +69,34 @@ const follow = async (scope, name) => {
   await scope.getByRole('link', { name, exact: true }).first().click();
   return page.locator(':target');
 };
+
+const pagesOf = async (format) => (await page.pdf({ format })).toString('latin1').match(/\/Type \/Page\b/g).length;
+
+describe('the test report', () => {
+  it.each(['A4', 'Letter'])('prints two cases with one finding on at most 4 pages of %s', async (format) => {
+    await open('two-cases.html');
+    expect(await page.locator('.finding').count()).toBe(1);
+    expect(await pagesOf(format)).toBeLessThanOrEqual(4);
+  });
+
+  it('shows the markup of `about` as text, and prints nothing beyond the margin', async () => {
+    await open('two-cases.html');
+    const text = await page.locator('body').innerText();
+    for (const key of ABOUT_KEYS) expect(text).toContain(`${key} "${MARKUP}</style>`);
+    expect(await page.locator('img, script').count()).toBe(0);
+    await page.setViewportSize({ width: 695, height: 1000 });
+    await page.emulateMedia({ media: 'print' });
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(695);
+  });
+
+  it("leads from a case to its finding, where a UE's markup is text", async () => {
+    await open('test-report.html');
+    const line = page.getByRole('row').filter({ hasText: /^\s*H\.11\.2 / });
+    const finding = await follow(line, await line.getByRole('link').first().innerText());
+    expect(await finding.innerText()).toMatch(/Clause.*Expected.*Actual.*<img src=.*frame \d+.*wire\.pcapng/s);
+    expect(await page.locator('img, script').count()).toBe(0);
+  });
+});
 
 describe('the traceability page', () => {
   beforeEach(() => open('traceability.html'));
@@ -127,6 +159,12 @@ describe('the Allure page', () => {
     const text = await page.locator('body').innerText();
     expect(text).toMatch(/step 3: .*measured 30\.\d+ s; due at 30 s, window 27 s to 33 s/);
     expect(text).not.toMatch(/\b(missed|unknown)\b/);
+  });
+
+  it('groups the results by source first', async () => {
+    expect(await page.getByTestId('tree-section').first().innerText()).toContain('3GPP TS 34.229-1');
+    await click("This suite's own, not official");
+    await page.getByText('OWN-1 Deactivation').first().waitFor({ state: 'hidden' });
   });
 
   it('gives each scenario the status of its verdict', async () => {
@@ -197,7 +235,6 @@ describe('the review document', () => {
       .first()
       .evaluate((step) => getComputedStyle(step).fontSize);
     expect(parseFloat(pixels) * 0.75).toBeGreaterThanOrEqual(9);
-    const pdf = (await page.pdf({ format })).toString('latin1');
-    expect(pdf.match(/\/Type \/Page\b/g).length).toBeLessThanOrEqual(12);
+    expect(await pagesOf(format)).toBeLessThanOrEqual(12);
   });
 });

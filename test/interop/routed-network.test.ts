@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
 import { PATIENCE } from '../support/patience.js';
 import { realBench } from './real-bench.js';
+import { dissect } from './wire.js';
 
 const MASQUERADE = ['nat', 'postrouting', 'oifname "to-ss" masquerade'];
 
@@ -33,6 +34,14 @@ describe.concurrent('a run across a router', { timeout: 400_000 }, () => {
     const notifies = messages.filter(({ title }) => title === 'NOTIFY');
     expect(new Set(notifies.map((notify) => notify.transport))).toEqual(new Set([transport.toUpperCase()]));
     expect(Math.max(...notifies.map(({ text }) => text.length))).toBeGreaterThan(mtu);
+
+    const keys = join(bench.out, 'captures', scenario.id);
+    const frames = await dissect(join(keys, 'wire.pcapng'), keys);
+    for (const { frame, title, text } of messages.filter(({ role }) => role === 'procedure')) {
+      const { titles = [], cseqs = [] } = frames.find(({ number }) => number === frame) ?? {};
+      expect(titles, `frame ${frame}`).toContain(title.split(' ')[0]);
+      expect(cseqs, `frame ${frame}`).toContain(/^CSeq: (.*)/m.exec(text)[1]);
+    }
   });
 
   it('names the fragments that the path drops', async ({ onTestFinished }) => {

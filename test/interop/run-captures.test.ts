@@ -3,8 +3,10 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { ReferenceUe } from '../../dist/support/reference-ue/index.js';
 import { readRunFolder } from '../../dist/support/results/read-folder.js';
 import { HOSTILE_UE, runInto, SECRETS } from '../reporting/real-runs.js';
+import { verdicts } from '../reporting/records.js';
 import { scratchFolder } from '../support/scratch.js';
 import { VERIFY_ALL } from './wire.js';
 
@@ -35,6 +37,11 @@ function logged({ text, spi }) {
   return [text.split('\r\n')[0], header('Call-ID'), header('CSeq'), spi].join();
 }
 
+function expectAtTheirFrames(messages, frames) {
+  expect(messages.flatMap(({ frame }) => decoded(frames[frame - 1]))).toEqual(messages.map(logged));
+  expect(new Set(messages.map(({ frame }) => frame)).size).toBe(messages.length);
+}
+
 it('decodes every message of a whole run, with good ICVs and nothing malformed', async () => {
   const out = scratchFolder();
   expect((await runInto(out, [])).status).toBe(0);
@@ -43,6 +50,7 @@ it('decodes every message of a whole run, with good ICVs and nothing malformed',
   for (const { id, messages, ue } of scenarios) {
     const frames = dissect(join(out, 'captures', id));
     expect(frames.flatMap(decoded).sort(), id).toEqual(messages.map(logged).sort());
+    expectAtTheirFrames(messages, frames);
     expect(
       frames.some((frame) => frame['esp.spi']),
       id,
@@ -65,6 +73,24 @@ it('finds no secret that the UE echoes, inside ESP or across TCP segments', asyn
   const covers = Object.values(SECRETS).map((secret) => '*'.repeat(secret.length));
   for (const agent of agents) expect(agent).toContain(`${covers.join(' ')} end`);
   expect(badIcvs(frames)).toEqual([]);
+});
+
+it.each([
+  ['TCP segments in ESP', '11.2', 'tcp', { segments: (length) => [100, ...Array(length >> 7).fill(120)] }],
+  ['TCP segments in the clear', 'H.11.2', 'tcp', { segments: (length) => [100, length - 101] }],
+  ['datagrams that arrive twice', 'H.11.2', 'udp', { datagram: () => [5, 5] }],
+  ['datagrams in ESP that arrive twice', '11.2', 'udp', { datagram: () => [5, 9] }],
+])('shows the message of each check at its frame, with %s', async (_, testCase, transport, conditions) => {
+  const out = scratchFolder();
+  const ue = ({ link, clock, settings }) => new ReferenceUe(link, clock, { ...settings, transport });
+  const bench = (own) => ({ ...own, ss: { ...own.ss, transport } });
+  expect((await runInto(out, [testCase], { name: 'with GRUU' }, { ue, bench, conditions })).status).toBe(0);
+  const [{ id, messages, checks }] = readRunFolder(out).scenarios;
+  const sip = messages.filter(({ role }) => role !== 'discarded');
+  expect(new Set(sip.map((message) => message.transport))).toEqual(new Set([transport.toUpperCase()]));
+  expectAtTheirFrames(sip, dissect(join(out, 'captures', id)));
+  const cited = checks.map((check) => check.message && sip.find((message) => message.id === check.message).frame);
+  expect(verdicts(out).scenarios[0].checks.map(({ frame }) => frame)).toEqual(cited);
 });
 
 it('would see a wrong key', async () => {

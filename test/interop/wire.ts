@@ -19,6 +19,7 @@ export const VERIFY_ALL = [
 const SIP_ON_ANY_PORT = ['udp', 'tcp'].flatMap((transport) => ['-d', `${transport}.port==1024-65535,sip`]);
 
 const FIELDS = {
+  number: 'frame.number',
   time: 'frame.time_epoch',
   protocols: 'frame.protocols',
   spi: 'esp.spi',
@@ -69,6 +70,7 @@ export async function dissect(file: string, keys: string) {
   return JSON.parse(stdout).map(({ _source: { layers } }) => {
     const frame = Object.fromEntries(Object.entries(FIELDS).map(([key, name]) => [key, layers[name] ?? []]));
     return {
+      number: Number(frame.number[0]),
       time: frame.time[0] * 1000,
       transport: frame.protocols[0].includes(':tcp') ? 'tcp' : 'udp',
       spi: frame.spi[0],

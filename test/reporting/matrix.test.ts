@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { buildMatrix } from '../../support/reporting/traceability/matrix.js';
 import { arrangeReport } from '../../support/results/report.js';
 import { renderTraceabilityCsv } from '../../support/reporting/traceability/csv.js';
-import { check, RUN, scenario } from './records.js';
+import { check, message, RUN, scenario } from './records.js';
 
 const REQUIREMENT = { id: 'R-1', clause: 'TS 24.229 5.1.1.4.2', text: 'Offer new SPIs.' };
 const reportOf = (...scenarios) => arrangeReport('unused', [{ run: RUN, scenarios }]);
@@ -28,6 +28,41 @@ describe('the coverage of a requirement', () => {
 
   it('is not observable when the catalogue gives a reason', () => {
     expect(coverage({ checks: [] }, { ...REQUIREMENT, unobservable: 'It is internal.' })).toBe('unobservable');
+  });
+});
+
+describe('a requirement that passed', () => {
+  const caveats = (scenarios, settings = {}, requirement = REQUIREMENT) =>
+    buildMatrix(arrangeReport('unused', [{ run: { ...RUN, settings }, scenarios }]), [requirement])[0].caveats.get(
+      'reference UE',
+    );
+  const general = scenario({ id: 'general', case: '8.1', purposes: [] });
+  const edited = scenario({ deviations: ['edited: the steps differ from those that the suite ships for 11.2'] });
+  const inapplicable = scenario({ id: 'other', verdict: 'NOT_APPLICABLE', checks: [] });
+
+  it('has no caveat if it was shown in full', () => {
+    expect(caveats([scenario(), inapplicable], { 'ue.security': 'ims-aka' })).toBeUndefined();
+  });
+
+  it("names the UE's other mechanisms, if it applies under them", () => {
+    const settings = { 'ue.security': 'ims-aka, giba' };
+    expect(caveats([scenario()], settings)).toEqual(['Shown only under ims-aka, not under giba.']);
+    expect(caveats([scenario()], settings, { ...REQUIREMENT, security: ['ims-aka'] })).toBeUndefined();
+  });
+
+  it('names the cases that aim at it too, and were not run', () => {
+    const checks = [check({ requirementIds: ['REAUTH-1'] })];
+    expect(caveats([scenario({ checks, purposes: [] })], {}, { ...REQUIREMENT, id: 'REAUTH-1' })).toEqual([
+      expect.stringMatching(/^Shown in part: scenarios of .* aim at it too, and were not run/),
+    ]);
+  });
+
+  it.each([
+    [/no scenario that aims at it applies/, [general, inapplicable]],
+    [/only by scenarios that were edited/, [general, edited]],
+    [/carries no ESP/, [scenario({ checks: [check({ id: 'sa.new' })], messages: [message({ spi: undefined })] })]],
+  ])('says %s', (caveat, scenarios) => {
+    expect(caveats(scenarios)).toEqual([expect.stringMatching(caveat)]);
   });
 });
 

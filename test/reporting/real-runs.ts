@@ -5,6 +5,8 @@ import { run } from '../../dist/support/cli/run.js';
 import { ReferenceUe } from '../../dist/support/reference-ue/index.js';
 import { REQUIREMENTS } from '../../dist/support/conformance/requirements/index.js';
 import { buildMatrix } from '../../dist/support/reporting/traceability/matrix.js';
+import { renderTestReport } from '../../dist/support/reporting/test-report/document.js';
+import { sealOf } from '../../dist/support/results/seal.js';
 import { mergeFolders } from '../../dist/support/results/merge.js';
 import { renderTraceabilityHtml } from '../../dist/support/reporting/traceability/html.js';
 
@@ -19,6 +21,9 @@ export function matrixPage(folder) {
   const report = mergeFolders([folder]);
   return renderTraceabilityHtml(report, buildMatrix(report, REQUIREMENTS));
 }
+
+/** The same for the test report. */
+export const testReportPage = (folder) => renderTestReport(mergeFolders([folder]), sealOf(folder));
 
 export const filesIn = (folder) =>
   readdirSync(folder, { recursive: true, withFileTypes: true })

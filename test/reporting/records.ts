@@ -110,3 +110,15 @@ export function csvRows(folder) {
     .map((line) => [...line.matchAll(/"((?:[^"]|"")*)"/g)].map(([, cell]) => cell.replaceAll('""', '"')));
   return rows.map((cells) => Object.fromEntries(head.map((name, index) => [name, cells[index]])));
 }
+
+/** A page as it reads: a line for each block, and " | " after each cell. */
+export const textOf = (page) =>
+  page
+    .replace(/<style>.*<\/style>/s, '')
+    .replace(/\s+/g, ' ')
+    .replace(/<\/t[dh]>/g, ' | ')
+    .replace(/<\/(tr|li|p|h\d)> ?/g, '\n')
+    .replace(/<[^>]*>/g, '')
+    .replace(/&#(\d+);/g, (_, code) => String.fromCodePoint(code))
+    .replaceAll('&quot;', '"')
+    .replace(/^ +/gm, '');

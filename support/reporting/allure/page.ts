@@ -13,7 +13,7 @@ import { readHistory } from './history.js';
 
 const HISTORY = 'history.jsonl';
 
-/** The Results tab groups by clause and then by test case, the Categories tab by verdict and then by test case. */
+/** The Results tab groups by source, clause and test case, the Categories tab by verdict and test case. */
 function configuration({ results }: Report): object {
   const rules = VERDICTS.map((verdict) => ({
     name: verdict,
@@ -31,7 +31,12 @@ function configuration({ results }: Report): object {
     categories: { rules },
     plugins: {
       awesome: {
-        options: { singleFile: true, reportLanguage: 'en', groupBy: ['clause', 'suite'], defaultSortBy: 'name,asc' },
+        options: {
+          singleFile: true,
+          reportLanguage: 'en',
+          groupBy: ['parentSuite', 'clause', 'suite'],
+          defaultSortBy: 'name,asc',
+        },
       },
     },
   };

@@ -18,6 +18,7 @@ import {
   type Report,
   type Result,
 } from '../../results/report.js';
+import { sourceOf } from '../../results/sources.js';
 import { printable, printableLines } from '../../text.js';
 import { renderLadder } from '../ladder-svg.js';
 import { caseTitle, clauseUrl, isOwn, OWN_MARK, taggedClauses, unindent } from '../wording.js';
@@ -71,6 +72,7 @@ function labelsOf({ scenario, bench }: Result): Label[] {
     ['case', [scenario.case]],
     ['clause', clauses.length > 0 ? clauses : ['No clause of TS 24.229']],
     ['bench', [bench]],
+    [LabelName.PARENT_SUITE, [sourceOf(scenario).title]],
     [LabelName.SUITE, [caseTitle(scenario)]],
     [LabelName.EPIC, clauses],
     [LabelName.FEATURE, [caseTitle(scenario)]],

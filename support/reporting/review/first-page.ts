@@ -1,15 +1,21 @@
 // How to review, and what the document holds.
 import { SUITE_VERSION } from '../../package.js';
 import type { Review } from '../../results/review.js';
+import { bySource } from '../../results/sources.js';
 import { anchor, markup, type Markup } from '../markup.js';
-import { link, ownBadge, row, table } from '../page.js';
+import { callBadge, link, ownBadge, row, table } from '../page.js';
 import { count } from '../../text.js';
 import { isOwn, OWN_LEGEND } from '../wording.js';
 import { LAB_MARK } from './small-print.js';
 
 export function firstPage({ features, tables }: Review): Markup {
-  const contents = features.map((feature, place) =>
-    row([[link(anchor('feature', place), feature.name), ownBadge(feature)], feature.scenarios]),
+  const contents = bySource([...features.entries()], ([, feature]) => feature).map(([{ title }, members]) =>
+    table(
+      { [title]: 86, Scenarios: 14 },
+      members.map(([place, feature]) =>
+        row([[link(anchor('feature', place), feature.name), ownBadge(feature), callBadge(feature)], feature.scenarios]),
+      ),
+    ),
   );
   return markup`<nav>${tables.length > 0 && link('tables', 'Default messages')} ${link('glossary', 'Glossary')} ${link('signature', 'Reviewer')}</nav>
     <p>This document has ${count(features.length, 'test case')}. Version ${SUITE_VERSION} of the suite made it from the files that
@@ -42,5 +48,5 @@ export function firstPage({ features, tables }: Review): Markup {
     show its purpose, as after a fault in the preamble, the Given steps. One that does not apply to a UE is NOT_APPLICABLE.</li>
     </ul>
     <h2>Test cases</h2>
-    ${table({ 'Test case': 86, Scenarios: 14 }, contents)}`;
+    ${contents}`;
 }

@@ -3,7 +3,7 @@ import { requirementOf } from '../../conformance/requirements/index.js';
 import { distinct } from '../../results/report.js';
 import type { ExampleTable, ReviewedBlock, ReviewedFeature } from '../../results/review.js';
 import { anchor, markup, type Content, type Markup } from '../markup.js';
-import { clauseLink, ownBadge, row, table } from '../page.js';
+import { callBadge, clauseLink, ownBadge, row, table } from '../page.js';
 import { SentMessages } from './sent-messages.js';
 import { StepList } from './steps.js';
 import { prose, withPlaceholders } from './text.js';
@@ -52,7 +52,7 @@ function opening(block: ReviewedBlock, place: number): Markup {
 export function testCase(feature: ReviewedFeature, place: number): Markup {
   const [steps, sent] = [new StepList(place), new SentMessages(place)];
   const { name, file, description, complete, blocks } = feature;
-  return markup`<section class="sheet" id="${anchor('feature', place)}"><h2>${name}${ownBadge(feature)}</h2>
+  return markup`<section class="sheet" id="${anchor('feature', place)}"><h2>${name}${ownBadge(feature)}${callBadge(feature)}</h2>
     <p><small>${file}</small></p>
     ${!complete && markup`<p class="banner">Only some scenarios of this test case were chosen for this document.</p>`}
     ${prose(description)}${requirements(feature)}

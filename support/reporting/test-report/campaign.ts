@@ -6,7 +6,7 @@ import { bySource } from '../../results/sources.js';
 import { count } from '../../text.js';
 import { anchor, joined, markup, type Content, type Markup } from '../markup.js';
 import { badge, callBadge, link, row, table } from '../page.js';
-import { isOlder, passedInPart, wasTested, type TestCase } from './cases.js';
+import { isOlder, passedInPart, wasEdited, wasTested, wasWaived, type TestCase } from './cases.js';
 import type { Deviation } from './departures.js';
 import type { Finding } from './findings.js';
 
@@ -29,7 +29,8 @@ function obstaclesOf(results: readonly Result[]): string[] {
   );
 }
 
-function remarks(campaign: Campaign, { results, missing }: TestCase): Content {
+function remarks(campaign: Campaign, testCase: TestCase): Content {
+  const { results, missing } = testCase;
   const own = new Set(results);
   const findings = campaign.findings.filter(({ all }) => all.some(({ result }) => own.has(result)));
   // One that holds for every result would only repeat itself on each line.
@@ -44,6 +45,8 @@ function remarks(campaign: Campaign, { results, missing }: TestCase): Content {
   const parts = [
     results.length > 1 &&
       `${count(scenarios, 'scenario')}${repeated}: ${tally(results.map(({ scenario }) => scenario))}.`,
+    wasEdited(testCase) && 'Its steps were edited.',
+    wasWaived(testCase) && 'A check that did not hold was waived.',
     ...missing.map((name) => `Not run: "${name}".`),
     ...obstaclesOf(others),
     ...obstaclesOf(inapplicable).map((reason) => `Not applicable: ${reason}`),

@@ -1,8 +1,7 @@
 // The test cases of the suite, each with what one bench has to show for it.
 import type { Verdict } from '../../conformance/record.js';
-import type { ShippedCase } from '../../results/shipped.js';
+import { isEdited, subjectOf, type ShippedCase } from '../../results/shipped.js';
 import { distinct, groupBy, VERDICTS, type Result } from '../../results/report.js';
-import { subjectOf } from '../../results/sources.js';
 
 export interface TestCase {
   readonly id: string;
@@ -22,7 +21,6 @@ export function testCasesOf(suite: readonly ShippedCase[], results: readonly Res
   return distinct([...shipped.keys(), ...resultsOf.keys()]).map((id) => {
     const own = resultsOf.get(id) ?? [];
     const records = own.map(({ scenario }) => scenario);
-    // The suite's tags go first, because the records of an older release name no source.
     const {
       title = distinct(records.map(subjectOf)).join('; '),
       tags = records.flatMap((record) => record.tags),
@@ -39,8 +37,14 @@ export function testCasesOf(suite: readonly ShippedCase[], results: readonly Res
   });
 }
 
-/** A pass of some scenarios is no pass of the case. */
-export const passedInPart = ({ verdict, missing }: TestCase): boolean => verdict === 'PASS' && missing.length > 0;
+export const wasEdited = ({ results }: TestCase): boolean => results.some(({ scenario }) => isEdited(scenario));
+
+export const wasWaived = ({ results }: TestCase): boolean =>
+  results.some(({ scenario }) => scenario.checks.some(({ result }) => result === 'waived'));
+
+/** A pass of some scenarios, of other steps or by a waiver is no pass of the case. */
+export const passedInPart = (testCase: TestCase): boolean =>
+  testCase.verdict === 'PASS' && (testCase.missing.length > 0 || wasEdited(testCase) || wasWaived(testCase));
 
 /** From a release that recorded neither `about` nor the settings, and had fewer cases. */
 export const isOlder = ({ run }: Result): boolean => run.settings === undefined;

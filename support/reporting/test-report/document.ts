@@ -38,7 +38,7 @@ footer { margin-top: 1em; }
 @media print { :root { font-size: 9pt; } }`;
 
 const LIMITS = [
-  'The suite tests IMS registration and its subscription. It tests no media, TLS, SigComp, emergency service or radio access.',
+  'The suite tests IMS registration and its subscription, and calls only as far as those need them. It tests no media, TLS, SigComp, emergency service or radio access.',
   'Its own tests use a reference UE, SIPp and baresip. It has not been compared with a validated test system.',
   'A message is judged at its time of arrival, against the window that the step and timing.tolerance give, with no allowance for measurement uncertainty. The window of the official test system is not public.',
   "The laboratory sees to the conditions that the suite cannot check, such as the UE's card. The product and its capabilities are as they were declared.",
@@ -83,7 +83,8 @@ function sections(report: Report, campaign: Campaign, seal: Seal): Content {
     <h2>2 Conformance status</h2>${status(report, campaign, seal)}
     <h2>3 Declared capabilities (ICS) and bench settings (IXIT)</h2>${declarations(results)}
     <h2>4 Test campaign</h2>
-    <p class="quiet">These are the test cases of version ${SUITE_VERSION}. A case has the worst verdict of its scenarios.</p>
+    <p class="quiet">These are the test cases of version ${SUITE_VERSION}. A case has the worst verdict of its scenarios.
+    It is PASS in part if a scenario was not run or was edited, or if a waiver kept it from failing.</p>
     ${campaignSection(campaign)}
     <h2>5 Findings</h2>${findings.length > 0 ? findings.map((finding) => findingBlock(report, finding)) : markup`<p>None.</p>`}
     <h2>6 Deviations, waivers and earlier attempts</h2>${departures(results, deviations)}

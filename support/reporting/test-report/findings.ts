@@ -1,6 +1,7 @@
 // Each finding once, however many scenarios met it.
 import type { CheckRecord } from '../../conformance/record.js';
-import { describeStep } from '../../conformance/verdict.js';
+import { isIpv6ReadyId } from '../../conformance/requirements/ipv6-ready.js';
+import { decides, describeStep } from '../../conformance/verdict.js';
 import { capturesOf, distinct, groupBy, judgedMessage, type Report, type Result } from '../../results/report.js';
 import { count } from '../../text.js';
 import { anchor, markup, type Content, type Markup } from '../markup.js';
@@ -22,13 +23,22 @@ export interface Finding {
   readonly all: readonly Occurrence[];
 }
 
-/** One for each check that did not hold, under the worst result that it had. The worst come first. */
+/**
+ * One check serves several requirements, and a breach of each is a finding of its own. A fault in a preamble is the
+ * same finding as in a test body, and IPv6 Ready's ids only name a requirement again.
+ */
+function identityOf({ check }: Occurrence): string {
+  const broken = check.requirementIds.filter((id) => !isIpv6ReadyId(id));
+  return [check.id, decides(check) || check.result, ...broken].join(' ');
+}
+
+/** Each stands under the worst result that it had, and the worst come first. */
 export function findingsOf(results: readonly Result[]): Finding[] {
   const rank = ({ check }: Occurrence): number => COVERAGES.indexOf(check.result);
   const found = results
     .flatMap((result) => result.scenario.checks.flatMap((check) => (check.result === 'pass' ? [] : { result, check })))
     .sort((a, b) => rank(a) - rank(b));
-  return [...groupBy(found, ({ check }) => check.id).values()].flatMap((all, index) =>
+  return [...groupBy(found, identityOf).values()].flatMap((all, index) =>
     all[0] ? { label: `F${index + 1}`, first: all[0], all } : [],
   );
 }
@@ -59,11 +69,10 @@ function elsewhere({ first, all }: Finding): string | false {
 
 export function findingBlock(report: Report, finding: Finding): Markup {
   const { result, check } = finding.first;
-  const clauses = distinct(finding.all.flatMap((each) => each.check.requirements));
   return markup`<div class="finding" id="${anchor(result.bench, finding.label)}">
     <p><b>${finding.label}</b> ${coverageBadge(check.result)} <b>${check.description}</b> <code>${check.id}</code></p>
     ${facts([
-      ['Clause', clauses.join(', ')],
+      ['Clause', check.requirements.join(', ')],
       ['Expected', check.expected],
       ['Actual', [check.actual, check.timing && ` (${describeTiming(check.timing)})`]],
       ['Waiver', check.waiver],

@@ -1,5 +1,6 @@
 // What the signer puts a name to: the outcome, and every reservation on it.
-import type { Report } from '../../results/report.js';
+import { ABOUT } from '../../bench/about.js';
+import { distinct, type Report } from '../../results/report.js';
 import { SEAL_FILE, type Seal } from '../../results/seal.js';
 import { bySource } from '../../results/sources.js';
 import { count } from '../../text.js';
@@ -17,6 +18,8 @@ const COLUMNS: Record<string, (testCase: TestCase) => boolean> = {
   'Not applicable': ({ verdict }) => verdict === 'NOT_APPLICABLE',
   'Not run': ({ verdict }) => verdict === undefined,
 };
+
+const ITEM = ['product', 'manufacturer', 'firmware', 'serial'] as const;
 
 export function referenceBanner({ results }: Campaign): Content {
   const { length } = results.filter(({ scenario }) => scenario.ue.reference);
@@ -37,6 +40,8 @@ function statement({ cases, results }: Campaign): string {
   if (tested.length === 0) return `${scope} This report shows nothing about the UE.`;
   if (failed > 0) return `${scope} ${ue} failed ${failed}${open > 0 ? `, and ${open} gave no conclusion` : ''}.`;
   if (open > 0) return `${scope} ${ue} failed none, but ${open} gave no conclusion.`;
+  const partly = tested.filter(passedInPart).length;
+  if (partly > 0) return `${scope} ${ue} failed none, but passed ${partly} only in part.`;
   return `${scope} ${ue} passed every scenario that was run and applies to it.`;
 }
 
@@ -44,13 +49,17 @@ function reservations(report: Report, { results, deviations, findings }: Campaig
   const waivers = waiversOf(results);
   const retried = results.filter(({ scenario }) => scenario.attempts?.length).length;
   const warnings = findings.filter(({ first }) => first.check.result === 'warn').length;
+  const mixed = ITEM.filter((key) => distinct(results.map(({ run }) => run.about?.[key])).length > 1);
   const older = results.filter(isOlder).length;
   return [
     deviations.length > 0 && `Deviations: ${deviations.map(({ text }) => text).join('; ')}.`,
     waivers.length > 0 && `The bench file waives ${count(waivers.length, 'check')}. A waived check decides no verdict.`,
     retried > 0 && `${count(retried, 'result')} came from a later attempt. Section 6 lists the earlier ones.`,
     warnings > 0 && `${count(warnings, 'finding')} in section 5 only ${warnings === 1 ? 'warns' : 'warn'}.`,
+    mixed.length > 0 &&
+      `The results may not all be of one item. In section 1, these differ: ${mixed.map((key) => ABOUT[key]).join(', ')}.`,
     ...report.warnings,
+    ...distinct(report.runs.flatMap(({ uncheckedEvidence }) => uncheckedEvidence ?? [])),
     older > 0 &&
       `An older release of the suite made ${count(older, 'result')}. It did not record the product, the laboratory, the bench's settings, the frame numbers, or whether a scenario was edited.`,
     !seal.recorded && `The evidence has no ${SEAL_FILE}, so nothing shows that it is unchanged since the run.`,

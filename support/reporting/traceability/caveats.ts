@@ -3,12 +3,14 @@ import type { Requirement } from '../../conformance/requirement.js';
 import { isIpv6ReadyId } from '../../conformance/requirements/ipv6-ready.js';
 import { isProtection } from '../../conformance/tables/protection.js';
 import type { CheckRecord } from '../../conformance/record.js';
+import type { TestPurpose } from '../../results/record.js';
 import { distinct, judgedMessage, type Result } from '../../results/report.js';
-import type { ShippedCase } from '../../results/shipped.js';
+import { isEdited, type ShippedCase } from '../../results/shipped.js';
 import { count } from '../../text.js';
 
 interface Shown {
   readonly result: Result;
+  readonly purposes: readonly TestPurpose[];
   readonly body: readonly CheckRecord[];
 }
 
@@ -38,6 +40,10 @@ export function caveatFinder(
     const left = open
       .filter(({ aims, tags }) => aims.includes(id) && (ipv6Ready || !tags.includes('@ipv6-ready')))
       .map((testCase) => testCase.id);
+    const aiming = traces.filter(({ purposes }) => purposes.length > 0);
+    const ruledOut = aiming.length > 0 && aiming.every(({ result }) => result.scenario.verdict === 'NOT_APPLICABLE');
+    const aimed = aiming.filter(({ body }) => body.length > 0);
+    const edited = (aimed.length > 0 ? aimed : shown).every(({ result }) => isEdited(result.scenario));
     const withoutEsp = shown.some(({ result, body }) =>
       body.some((check) => {
         const message = judgedMessage(result.scenario, check);
@@ -50,6 +56,8 @@ export function caveatFinder(
         `Shown only under ${under.join(' and ')}, not under ${others.join(' or ')}.`,
       left.length > 0 &&
         `Shown in part: scenarios of ${left.length > MOST_CASES ? count(left.length, 'test case') : left.join(', ')} aim at it too, and were not run.`,
+      ruledOut && 'Shown in part: no scenario that aims at it applies to this bench.',
+      edited && 'Shown only by scenarios that were edited.',
       withoutEsp && 'Shown in part: the protected ports were checked, but ports-only carries no ESP.',
     ].filter((caveat) => typeof caveat === 'string');
   };

@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import type { CheckRecord } from '../../conformance/record.js';
 import { nameOf } from '../../results/campaign.js';
 import { capturesOf, distinct, groupBy, judgedMessage, type Report, type Result } from '../../results/report.js';
+import { sourceOf } from '../../results/sources.js';
 import { count, printable } from '../../text.js';
 import { caseTitle, describeMessage } from '../wording.js';
 import { COVERAGE, type MatrixRow, type Trace } from './matrix.js';
@@ -35,6 +36,7 @@ const COLUMNS = [
   'Suite',
   'Frame',
   'Shown in part',
+  'Source',
 ] as const;
 
 type Row = Partial<Record<(typeof COLUMNS)[number], string>>;
@@ -45,6 +47,7 @@ function scenarioCells(report: Report, result: Result): Row {
     Bench: result.bench,
     // The name with the number: a spreadsheet would turn a bare 8.10 into 8.1.
     'Test case': caseTitle(scenario),
+    Source: sourceOf(scenario).title,
     Scenario: nameOf(scenario),
     Verdict: scenario.verdict,
     Capture: capturesOf(report, result)[0],

@@ -7,7 +7,7 @@ import { headerKey } from '../../sip/message.js';
 import { renderLadder } from '../ladder-svg.js';
 import { buildLadder, looseChecks } from '../ladder.js';
 import { anchor, joined, markup, type Content, type Markup } from '../markup.js';
-import { badge, facts, link, ownBadge, row, table } from '../page.js';
+import { badge, callBadge, facts, link, ownBadge, row, table } from '../page.js';
 import { count } from '../../text.js';
 import { describeCarriage, describeFramed, describeTiming } from '../wording.js';
 import { COVERAGE, worstResult, type Coverage } from './matrix.js';
@@ -28,7 +28,7 @@ export const coverageBadge = (coverage: Coverage): Markup => badge(coverage, COV
 
 export function scenarioTitle(report: Report, result: Result): Content {
   const { scenario } = result;
-  return [withBench(report, result, `${scenario.case} ${nameOf(scenario)}`), ownBadge(scenario)];
+  return [withBench(report, result, `${scenario.case} ${nameOf(scenario)}`), ownBadge(scenario), callBadge(scenario)];
 }
 
 export const lines = (texts: readonly Content[]): Content => joined(texts, markup`<br>`);

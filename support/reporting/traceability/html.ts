@@ -9,6 +9,7 @@ import {
   type Report,
   type Result,
 } from '../../results/report.js';
+import { bySource } from '../../results/sources.js';
 import { joined, markup, type Content, type Markup } from '../markup.js';
 import { badge, facts, link, page, row, table } from '../page.js';
 import { count } from '../../text.js';
@@ -96,16 +97,23 @@ function findings(report: Report): Content {
   );
 }
 
-function verdicts(report: Report): Content {
-  const rows = worstFirst(report.results).map((result) => {
+function verdictTable(report: Report, results: readonly Result[]): Markup {
+  const rows = worstFirst(results).map((result) => {
     const [first, ...others] = result.scenario.reason.split('\n');
     const more = others.length > 0 && markup` <small>and ${others.length} more</small>`;
     return row([badge(result.scenario.verdict), [scenarioLink(report, result), markup`<div>${first}${more}</div>`]]);
   });
+  return table({ Verdict: 17, 'Scenario, and the reason for any verdict but PASS': 83 }, rows);
+}
+
+function verdicts(report: Report): Content {
+  const groups = bySource(report.results, ({ scenario }) => scenario).map(
+    ([{ title }, results]) => markup`<h3>${title}</h3>${verdictTable(report, results)}`,
+  );
   const own = report.results.some(({ scenario }) => isOwn(scenario));
   return markup`<h2 id="verdicts">Verdicts</h2>
     ${own && markup`<p class="quiet">${OWN_LEGEND}</p>`}
-    ${table({ Verdict: 17, 'Scenario, and the reason for any verdict but PASS': 83 }, rows)}`;
+    ${groups}`;
 }
 
 export function renderTraceabilityHtml(report: Report, matrix: readonly MatrixRow[]): string {

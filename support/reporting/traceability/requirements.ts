@@ -112,7 +112,7 @@ function legend(report: Report, matrix: readonly MatrixRow[]): Markup {
   const inPart = row([
     ['of these, ', IN_PART],
     totals(({ caveats }, bench) => caveats.has(bench)),
-    "Marked *. Not under each of the UE's mechanisms, not by every test that aims at it, or without ESP.",
+    "Marked *. Not under each of the UE's mechanisms, not by every test that aims at it, by edited steps, or without ESP.",
   ]);
   const rows = COVERAGES.map((kind) => [
     row([coverageBadge(kind), totals(({ coverage }, bench) => coverage.get(bench) === kind), COVERAGE[kind].meaning]),

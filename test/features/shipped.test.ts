@@ -25,11 +25,7 @@ it.each([
   ['other comments and line ends', (text) => text.replace(/# .*/g, '# ours').replaceAll('\n', '\r\n'), []],
   ['another id', (text) => text.replace('@case:11.2', '@case:LAB').replace('600 seconds', '60 seconds'), []],
   ['a step less', (text) => text.replace(/^ *And the REGISTER of step 3 came .*\n/m, ''), [EDITED]],
-  [
-    'the names of its variants swapped',
-    (text) => text.replace(/(Scenario Outline: .*), <\w+> GRUU/, '$1, with GRUU'),
-    [EDITED],
-  ],
+  ['the names of its variants swapped', (text) => text.replace('expires, <variant>', 'expires, with GRUU'), [EDITED]],
   ['another name', (text) => text.replace('Scenario Outline: ', 'Scenario Outline: Ours: '), []],
   ['other XML', (text) => text.replaceAll('state="partial"', 'state="full"'), [EDITED]],
 ])('tells an edit by the steps: %s', (_, edit, deviations) => {

@@ -31,7 +31,7 @@ describe("Allure's results", () => {
       stop: start,
     });
     expect(new Set(result.labels.map(({ name }) => name))).toEqual(
-      new Set(['verdict', 'case', 'clause', 'bench', 'suite', 'epic', 'feature', 'tag']),
+      new Set(['verdict', 'case', 'clause', 'bench', 'parentSuite', 'suite', 'epic', 'feature', 'tag']),
     );
     expect(flatten(result.steps).filter((step) => 'start' in step || 'stop' in step)).toEqual([]);
   });

@@ -57,7 +57,7 @@ describe('the outputs of a run', () => {
       check({ description: 'On time', timing: { due: 30, earliest: 27, latest: 33, measured: 30.5 } }),
       check({ description: 'Unclaimed', result: 'fail', stepIndex: 9, message: undefined }),
     ];
-    const { out } = await buildReports([savedRun([scenario({ checks })])], { html: false });
+    const { out } = await buildReports([savedRun([scenario({ verdict: 'FAIL', checks })])], { html: false });
     const [result] = allureResults(out);
     const steps = flatten(result.steps);
     const named = (start) => steps.find(({ name }) => name.startsWith(start));

@@ -29,7 +29,7 @@ describe('the verdict of a case', () => {
   it.each([
     [/\| PASS \|/, 'The UE passed every scenario', [WITHOUT(), WITH()]],
     [/\| PASS \|.*Not applicable: It needs gruu/, 'The UE passed every scenario', [WITHOUT(), WITH(inapplicable)]],
-    [/\| FAIL \|.*1 PASS, 1 FAIL.*See F1/, 'The UE failed 1.', [WITHOUT(), WITH(FAILED)]],
+    [/\| FAIL \|.*1 FAIL, 1 PASS.*See F1/, 'The UE failed 1.', [WITHOUT(), WITH(FAILED)]],
     [/\| INCONC \|.*No UE came/, 'but 1 gave no conclusion', [WITHOUT(), WITH(inconclusive)]],
     [/\| PASS in part \|.*Not run: ".*with GRUU"/, IN_PART, [WITHOUT()]],
     [/\| PASS in part \|.*Its steps were edited/, IN_PART, [WITHOUT(edited), WITH(edited)]],

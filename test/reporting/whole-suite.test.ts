@@ -23,7 +23,7 @@ it.each(['8.2.2', '11.1.2', '11.2.2'])('each requirement quoted in %s is exercis
   expect(quoted.length).toBeGreaterThan(2);
   for (const { id, unobservable } of quoted) {
     const own = rows.filter((row) => row.Requirement === id);
-    const line = new RegExp(`<tr id="requirement:${id}">.*?</tr>`, 's').exec(page)[0];
+    const line = new RegExp(`<tr id="requirement:${id}"[^>]*>.*?</tr>`, 's').exec(page)[0];
     const coverage = unobservable ? 'not observable' : 'passed';
     expect(new Set(own.map((row) => row.Coverage)), id).toEqual(new Set([coverage]));
     expect(line).toContain(`>${coverage}</span>`);
@@ -70,7 +70,7 @@ it('our own scenarios, and only they, are marked as ours in every output', () =>
         MARK.test(text),
       ]),
     ),
-    matrix: [...page.matchAll(/<section id="scenario:([^"]+)">(.*?)<\/h3>/gs)].map(([, id, title]) => [
+    matrix: [...page.matchAll(/<section id="scenario:([^"]+)"[^>]*>(.*?)<\/h3>/gs)].map(([, id, title]) => [
       id,
       MARK.test(title),
     ]),

@@ -8,7 +8,7 @@ import { contentTable, kindOf } from '../../conformance/tables/index.js';
 import type { StepChecks, TableUse } from '../../results/review.js';
 import { NAMED_TABLES } from '../../simulator/procedures/requirements.js';
 import type { Rehearsal } from './rehearsal.js';
-import { GENERIC_PROCEDURES, isContentRow, isGeneric, singleCheck, tableId } from './tables.js';
+import { EVERY_MESSAGE_TABLE, GENERIC_PROCEDURES, isContentRow, isGeneric, singleCheck, tableId } from './tables.js';
 
 const unique = <T>(items: readonly T[]): T[] => [
   ...new Map(items.map((item) => [JSON.stringify(item), item])).values(),
@@ -16,6 +16,8 @@ const unique = <T>(items: readonly T[]): T[] => [
 
 function tableUse(subject: Subject, rows: readonly Check[]): TableUse[] {
   if (rows.length === 0) return [];
+  // Annex A's tables for a call are not among ours.
+  if (rows.every((row) => EVERY_MESSAGE.includes(row))) return [EVERY_MESSAGE_TABLE];
   const { profile } = subject;
   const kind = kindOf(subject.message);
   const named = NAMED_TABLES.find(

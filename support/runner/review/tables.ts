@@ -26,6 +26,8 @@ const DEFAULT_MESSAGES: readonly (readonly [Profile, MessageKind, title: string,
 
 export const GENERIC_PROCEDURES: TableUse = { table: 'generic', name: 'the table for generic procedures' };
 
+export const EVERY_MESSAGE_TABLE: TableUse = { table: 'every', name: 'the table for every message' };
+
 export const tableId = (profile: Profile, kind: MessageKind): string => `${profile} ${kind}`;
 
 /** A step of a generic procedure has a number such as "C.2/6". */
@@ -89,7 +91,7 @@ export function checkTables(rehearsals: readonly Rehearsal[]): CheckTable[] {
     ),
   }));
   const everyMessage = {
-    id: 'every',
+    id: EVERY_MESSAGE_TABLE.table,
     title: 'Every message',
     remark: 'RFC 3261 demands this of any message, so these rows belong to each table above.',
     ...applicable(EVERY_MESSAGE, subjects),

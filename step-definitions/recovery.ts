@@ -75,7 +75,7 @@ When(
   'step {step}: after the 403, the UE makes no use of the registration for {number} seconds',
   numbered(
     {
-      meaning: `${OPEN} The UE must not subscribe, nor send a REGISTER over security associations. It may begin anew.`,
+      meaning: `${OPEN} The UE must send no request that needs a registration, and no REGISTER over security associations. It may begin anew.`,
     },
     ({ tester }, seconds: number) => recovery.expectFailedRegistration(tester, seconds, 'use'),
   ),
@@ -90,7 +90,7 @@ When(
 
 When(
   'step {step}: after the 403, the UE sends no REGISTER for {number} seconds',
-  numbered({ meaning: `${OPEN} A SUBSCRIBE fails too.` }, ({ tester }, seconds: number) =>
+  numbered({ meaning: `${OPEN} A request that needs a registration fails too.` }, ({ tester }, seconds: number) =>
     recovery.expectFailedRegistration(tester, seconds, 'any'),
   ),
 );

@@ -20,7 +20,8 @@ Feature: UE-RG-B-16-AKA 401 without Security-Server
 
   - The readings of UE-RG-B-1-AKA hold here too. Message 1 has no observable result here, and a fault in it gives
     INCONC.
-  - The source gives no time for step 3, and the reference tester waits 32 seconds. The SS waits for 300.
+  - The source gives no time for step 3, and the reference tester waits 32 seconds. The SS waits for 300. But a
+    REGISTER after more than 120 seconds may be due to Timer F, and gives INCONC.
   - The example of message 3 also has CSeq 1, new SPIs and a new client port. The source demands none of them.
   - The card checks a challenge before the UE reads Security-Server, so that of step 2 must have a valid SQN. If this is
     the first authentication of a run, the UE registers once beforehand, and the card tells its SQN.

@@ -114,11 +114,11 @@ Feature: UE-RG-B-18-AKA A wrong MAC, and then 403
     And step 23: the SS sends a NOTIFY for the reg event package with full state, in which the UE is registered
     And step 24: the UE responds to the NOTIFY with 200 OK
 
-    # Observable result at step 13, with TS24229-5.1-247, -250, -251 and -252, and TS33203-6.1-26 and -7.3-5
+    # Observable result at step 13, with TS24229-5.1-247, -250, -251 and -252, TS33203-6.1-26 and -7.3-5, and RFC3261-8.1-62 and -21.4-1
     Then the REGISTER of step 13 matches generic_re_REGISTER without TS24229-5.1-187
     And the REGISTER of step 13 came over the existing security associations
 
-    # Observable result at step 15, with TS24229-5.1-243 and -244
+    # Observable result at step 15, with TS24229-5.1-243 and -244, and RFC3261-21.4-1
     And the REGISTER of step 15 matches generic_REGISTER
     And the REGISTER of step 15 came over the existing security associations
 

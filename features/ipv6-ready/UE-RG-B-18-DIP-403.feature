@@ -22,8 +22,8 @@ Feature: UE-RG-B-18-DIP Invalid credentials and 403 under SIP Digest
     gives INCONC.
   - The source speaks of an invalid nonce and an invalid response. Like the reference tester, the SS sends an ordinary
     401, expects the right answer, and refuses it all the same.
-  - The source gives no length for step 5. The SS waits 35 seconds, as the reference tester does. A SUBSCRIBE in that
-    time fails too.
+  - The source gives no length for step 5. The SS waits 35 seconds, as the reference tester does. A request that needs
+    a registration, such as SUBSCRIBE, fails too.
   - RFC3261-21.4-3 is a SHOULD that the reference tester counts as an error, and so does the SS. OWN-34 allows a new
     registration.
 

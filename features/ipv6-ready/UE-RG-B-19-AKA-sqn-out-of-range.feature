@@ -89,6 +89,6 @@ Feature: UE-RG-B-19-AKA An SQN that is out of range, three times
     # Observable result at step 17: TS24229-5.1-273
     Then step 17: after this third challenge, the UE sends no REGISTER for 32 seconds
 
-    # Observable results at steps 13 and 15, with TS24229-5.1-248, -250, -251 and -252, TS33203-6.1-26 and -7.3-5, and RFC3310-3.4-1
+    # Observable results at steps 13 and 15, with TS24229-5.1-248, -250, -251 and -252, TS33203-6.1-26 and -7.3-5, RFC3310-3.4-1, and RFC3261-8.1-62 and -21.4-1
     And the REGISTER of steps 13 and 15 matches generic_re_REGISTER without TS24229-5.1-187
     And the REGISTER of steps 13 and 15 came over the existing security associations

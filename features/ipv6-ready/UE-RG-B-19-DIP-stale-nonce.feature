@@ -1,4 +1,4 @@
-@case:UE-RG-B-19-DIP @ipv6-ready @ts24.229:5.1.1.5.4 @ts24.229:5.1.1.5.12
+@case:UE-RG-B-19-DIP @ipv6-ready @ts24.229:5.1.1.5.3 @ts24.229:5.1.1.5.12
 Feature: UE-RG-B-19-DIP An old nonce, twice, under SIP Digest
 
   Follows test UE-RG-B-19-DIP of the IPv6 Ready Logo programme's IMS UE suite.

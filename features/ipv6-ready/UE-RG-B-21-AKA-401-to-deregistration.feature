@@ -38,6 +38,7 @@ Feature: UE-RG-B-21-AKA 401 to a de-registration
       | Security-Server | port-s | as in the previous 401 |
     And the 200 OK of step 12 will follow the message example, with:
       | Header           | Part  | Value                               |
+      | Contact          | expires | 0 |
       | Path             | value | <sip:term@p.a1.under.test.com;lr>   |
       | Service-Route    | value | <sip:orig@s.a1.under.test.com;lr>   |
       | P-Associated-URI | value | the registered public user identity |

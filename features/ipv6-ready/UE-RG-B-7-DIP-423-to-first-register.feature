@@ -23,7 +23,8 @@ Feature: UE-RG-B-7-DIP 423 to the first REGISTER under SIP Digest
   - Min-Expires is what the UE has to ask for anyway, so any UE that tries again meets it. The case is kept as it is.
     OWN-37 shows the requirement, with a Min-Expires of 800000.
   - RFC3261-21.4-1 asks for a changed request. A new CSeq is change enough, as the expiration time may stay.
-  - The example of message 3 keeps the Call-ID and has a new From tag. Neither is demanded, but CSeq has to rise by one.
+  - The example of message 3 has a new From tag, which is not demanded. It keeps the Call-ID, and CSeq then has to rise by
+    one. A new Call-ID gives a warning.
   - The source ends with message 6. The SS serves the SUBSCRIBE that follows, and does not judge it.
 
   Scenario: The UE tries again after 423 to its first REGISTER under SIP Digest

@@ -15,7 +15,8 @@ Feature: OWN-30 401 without a usable Security-Server
 
   **Readings**
 
-  - The clause gives no time for step 3. The SS waits for 300 seconds.
+  - The clause gives no time for step 3. The SS waits for 300 seconds. But a REGISTER after more than 120 seconds may be
+    due to Timer F, and gives INCONC.
   - The card checks a challenge before the UE reads Security-Server, so that of step 2 must have a valid SQN. If this is
     the first authentication of a run, the UE registers once beforehand, and the card tells its SQN.
 

@@ -18,6 +18,7 @@ Feature: OWN-32 408, 500 or 504 to a refresh
   - Under IMS security, the REGISTER of step 3 may come in the clear or over the old security associations. Over them, it
     names the protected server port, and need not have Security-Verify. Its Call-ID may be old or new.
   - Under SIP Digest and GIBA, an initial REGISTER can look the same as a refresh. The new subscription tells them apart.
+  - The SS does not see a registration through another P-CSCF. Give the UE only one.
 
   Scenario Outline: The UE registers afresh after <response> under <security>
     Given the UE has discovered the P-CSCF and registered for 180 seconds with <security> by the generic procedure of Annex <annex>

@@ -14,7 +14,8 @@ Feature: OWN-33 The third invalid challenge
 
   **Readings**
 
-  - A REGISTER responds to the third challenge if it has that nonce, or comes within 8 seconds under the same Call-ID.
+  - A REGISTER responds to the third challenge if it comes within 8 seconds under the same Call-ID, or has that nonce. A
+    later refresh may have that nonce, with an earlier response and no auts. The UE may also de-register.
   - Any other REGISTER is a new attempt, and gives a warning. The clause may allow one after a time of the UE's choosing.
   - Only IMS AKA lets a UE find a challenge invalid. IPv6 Ready also counts stale nonces, in UE-RG-B-19-DIP.
 

@@ -11,12 +11,13 @@ Feature: OWN-34 403 Forbidden
 
   **Test purposes**
 
-  - TP1: Under IMS security, the UE neither subscribes nor registers over the temporary security associations. [AUTH-18]
-  - TP2: Under SIP Digest, the UE does not subscribe. [AUTH-23]
+  - TP1: Under IMS security, the UE uses neither the registration nor the temporary security associations. [AUTH-18]
+  - TP2: Under SIP Digest, the UE does not use the registration. [AUTH-23]
 
   **Readings**
 
-  - A UE that took itself for registered would subscribe at once. A new first REGISTER is no fault, and gets 480.
+  - A UE that took itself for registered would subscribe at once. Any other request that needs a registration, such as
+    PUBLISH, fails too. OPTIONS in the clear is no fault, and nor is a new first REGISTER, which gets 480.
   - The SS sees whether the UE uses the temporary security associations, and not whether it has deleted them.
   - GIBA has no challenge, and we have read no requirement for a 403 under it.
 

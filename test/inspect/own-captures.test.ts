@@ -2,10 +2,11 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { FAULTS } from '../../dist/support/reference-ue/faults/index.js';
 import { PROCEDURE_CHECKS } from '../../support/conformance/tables/procedure.js';
+import { ALL_RECOVERY_CHECKS } from '../../support/conformance/tables/recovery.js';
 import { runScenarios, scratchFolder, suite, tripped } from '../support/run.js';
 import { inspectFile } from './conversation.js';
 
-const ONLY_LIVE = new Set(Object.values(PROCEDURE_CHECKS).map(({ id }) => id));
+const ONLY_LIVE = new Set([...Object.values(PROCEDURE_CHECKS), ...ALL_RECOVERY_CHECKS].map(({ id }) => id));
 
 /** Runs scenarios, and inspects the capture of each with the bench that it ran on. */
 async function runAndInspect(caseId, options = {}) {
@@ -16,7 +17,7 @@ async function runAndInspect(caseId, options = {}) {
     return benches.at(-1);
   };
   const records = await runScenarios(caseId, { ...options, folder, bench });
-  const profile = caseId === 'UE-RG-B-3-AKA' ? 'ipv6-ready' : 'annex-a';
+  const profile = caseId.startsWith('UE-RG-') ? 'ipv6-ready' : 'annex-a';
   const results = [];
   for (const record of records.filter(({ verdict }) => verdict !== 'NOT_APPLICABLE')) {
     const file = join(folder, 'captures', record.id, 'wire.pcapng');

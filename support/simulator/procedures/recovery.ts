@@ -2,15 +2,16 @@
 import { waivesSubscription } from '../../bench/bench.js';
 import type { CheckInfo } from '../../conformance/check.js';
 import { satisfies } from '../../conformance/finding.js';
-import { RECOVERY_CHECKS, RESTART_REQUIREMENTS } from '../../conformance/tables/recovery.js';
+import type { RestartCause } from '../../conformance/tables/recovery.js';
+import { RECOVERY_CHECKS, restartCheck } from '../../conformance/tables/recovery.js';
 import { expiryTime } from '../../registration/bindings.js';
 import { FAILS_REFRESH, hasFailed, sameCallId } from '../../registration/history.js';
 import { isPurpose } from '../../registration/kinds.js';
 import { isChallenged } from '../../registration/states.js';
 import type { Status } from '../../sip/draft.js';
-import { digestOf } from '../../sip/fields.js';
+import { digestOf, isDeregistration } from '../../sip/fields.js';
 import { titleOf } from '../../sip/message.js';
-import { RADIO_TIMERS } from '../../sip/timers.js';
+import { RADIO_TIMERS, transactionTimeout } from '../../sip/timers.js';
 import type { Traffic } from '../../sip/traffic.js';
 import { describeKind } from '../requests.js';
 import type { Simulator } from '../simulator.js';
@@ -56,7 +57,7 @@ function expiryAfter({ registration: { registered, binding } }: Simulator, since
 export const followsFailure = ({ ss: { registration } }: Tester): boolean =>
   hasFailed(registration.history) || isChallenged(registration.state);
 
-function causeOfRestart(tester: Tester): { since: number; cause: keyof typeof RESTART_REQUIREMENTS } {
+function causeOfRestart(tester: Tester): { since: number; cause: RestartCause } {
   if (tester.ss.registration.awaitsResponse)
     return { since: earlier(tester.register, 'a REGISTER').time, cause: 'unanswered' };
   const { time, message } = responseOf(tester, 401, 403, ...FAILS_REFRESH);
@@ -64,13 +65,28 @@ function causeOfRestart(tester: Tester): { since: number; cause: keyof typeof RE
   return { cause, since: time };
 }
 
+/** Says so if the UE has gone on repeating its REGISTER, long after the response at `since`. */
+function unheard({ ss, register }: Tester, since: number): string | undefined {
+  const copies = register && !ss.registration.awaitsResponse ? ss.log.copiesOf(register.message) : [];
+  return copies.some(({ time }) => time > since + LAST_COPY)
+    ? 'the UE kept repeating its earlier REGISTER, so the response does not seem to have reached it'
+    : undefined;
+}
+
 /** Why a UE that took no notice of the response at `since` would have sent this REGISTER as well. */
 function otherCause({ ss, register: failed }: Tester, register: Traffic, since: number): string | undefined {
   if (ss.registration.awaitsResponse) return undefined;
-  if (failed && ss.log.copiesOf(failed.message).some(({ time }) => time > since + LAST_COPY))
-    return 'the UE kept repeating the REGISTER before, so the response does not seem to have reached it';
-  const expired = register.time >= (expiryAfter(ss, since) ?? Infinity);
-  return expired ? 'the registration had expired by then, which is cause enough' : undefined;
+  if (register.time >= (expiryAfter(ss, since) ?? Infinity))
+    return 'the registration had expired by then, which is cause enough';
+  // The UE's timer began before its REGISTER arrived.
+  if (
+    failed &&
+    register.time > failed.time + transactionTimeout(RADIO_TIMERS) - REACTION &&
+    !ss.registration.registered
+  )
+    return 'Timer F may have run out by then, which is cause enough';
+  const dropped = ss.unreadable.since(since).find(({ discard }) => discard);
+  return dropped && `the SS had dropped ${dropped.title} before, which may have held another REGISTER`;
 }
 
 /** A card checks a challenge before the UE looks at Security-Server, so a refusal says nothing about that header. */
@@ -85,8 +101,7 @@ function stopAtRefusal({ ss }: Tester, register: Traffic): void {
 export async function awaitRestart(tester: Tester): Promise<void> {
   const { ss } = tester;
   const { since, cause } = causeOfRestart(tester);
-  const citesIfHeld = cause === 'forbidden' ? ['RFC3261-21.4-1'] : [];
-  const check = { ...RECOVERY_CHECKS.restartArrives, requirements: RESTART_REQUIREMENTS[cause], citesIfHeld };
+  const check = restartCheck(cause, ss.settings.security);
   const [expected, purpose, deadline] = ['an initial REGISTER', 'initial', since + RESTART_PATIENCE * 1000] as const;
   const register = await nextRegister(ss, ['initial', 'answer', 'refusal', 'refresh'], deadline);
   if (!register) {
@@ -96,13 +111,14 @@ export async function awaitRestart(tester: Tester): Promise<void> {
   if (cause === 'unusable challenge') stopAtRefusal(tester, register);
   const kinds = ss.kindsOf(register);
   const when = `after ${elapsed(register, since)}, ${describeWayIn(register, ss)}`;
+  const lost = unheard(tester, since);
   if (!kinds.includes(purpose)) {
-    const actual = `${describeKind(kinds[0] ?? purpose, register.message)} ${when}`;
+    const actual = `${describeKind(kinds[0] ?? purpose, register.message)} ${when}${lost ? `, but ${lost}` : ''}`;
     const messageId = ss.log.claim(register, tester.place);
-    tester.record(check, satisfies(expected, actual, false), { purpose, messageId });
+    tester.record(check, { outcome: lost ? 'doubtful' : 'broken', expected, actual }, { purpose, messageId });
     throw new Halt('The UE did not begin an initial registration.');
   }
-  const doubt = otherCause(tester, register, since);
+  const doubt = lost ?? otherCause(tester, register, since);
   // Under GIBA, a UE may try IMS security first.
   const triesAka = ss.settings.security === 'giba';
   if (triesAka) ss.inbox.put(register);
@@ -127,13 +143,15 @@ const registers = (ss: Simulator, request: Traffic): boolean => {
   return kind !== undefined && isPurpose(kind);
 };
 
-function silenceAfter({ time }: Traffic, check: CheckInfo, seconds: number): Omit<Silence, 'breaks'> {
-  return { check, seconds, method: 'REGISTER', cause: time, start: time, lastCopy: time + LAST_COPY };
+function silenceAfter(tester: Tester, status: number, check: CheckInfo, seconds: number): Omit<Silence, 'breaks'> {
+  const { time } = responseOf(tester, status);
+  const times = { seconds, cause: time, start: time, lastCopy: time + LAST_COPY };
+  return { ...times, check, method: 'REGISTER', unheard: () => unheard(tester, time) };
 }
 
 export async function expectToWait(tester: Tester, seconds: number): Promise<void> {
   const { ss } = tester;
-  const silence = silenceAfter(responseOf(tester, 503), RECOVERY_CHECKS.waitsToRegister, seconds);
+  const silence = silenceAfter(tester, 503, RECOVERY_CHECKS.waitsToRegister, seconds);
   const register = await listen(tester, { ...silence, breaks: (request) => registers(ss, request) });
   // It came too soon, but the next step can still judge it.
   if (register) ss.inbox.put(register);
@@ -147,7 +165,7 @@ export async function expectFailedRegistration(tester: Tester, seconds: number, 
     startsSubscription(ss, request) || (what === 'any' ? registers(ss, request) : request.path.saSet !== undefined);
   const doubt = (): string | undefined =>
     what === 'use' && waivesSubscription(ss.settings.bench) ? 'none, but this UE never subscribes' : undefined;
-  const silence = silenceAfter(responseOf(tester, 403), check, seconds);
+  const silence = { ...silenceAfter(tester, 403, check, seconds), unregistered: true };
   await listen(tester, { ...silence, breaks, doubt, method: what === 'any' ? 'REGISTER' : 'SUBSCRIBE' });
 }
 
@@ -158,8 +176,19 @@ export async function expectToGiveUp(tester: Tester, seconds: number, what: 'res
   const nonce = digestOf(challenge.message, 'WWW-Authenticate')?.get('nonce');
   const expiry = expiryAfter(ss, challenge.time) ?? Infinity;
   const { history } = ss.registration;
-  const responds = ({ message, time }: Traffic): boolean =>
-    digestOf(message)?.get('nonce') === nonce || (sameCallId(message, history) && time < challenge.time + REACTION);
+  // A later refresh has the last nonce received and the last response calculated (TS 24.229 5.1.1.4.2).
+  const calculated = [history.previous, history.credentials].map(
+    (own) => own && digestOf(own.message)?.get('response'),
+  );
+  const responds = ({ message, time }: Traffic): boolean => {
+    if (isDeregistration(message)) return false;
+    const digest = digestOf(message);
+    const refreshes = calculated.filter(Boolean).includes(digest?.get('response')) && !digest?.has('auts');
+    return (
+      (digest?.get('nonce') === nonce && !refreshes) ||
+      (sameCallId(message, history) && time < challenge.time + REACTION)
+    );
+  };
   let attempt: Traffic | undefined;
   const breaks = (request: Traffic): boolean => {
     if (!registers(ss, request)) return false;
@@ -173,7 +202,7 @@ export async function expectToGiveUp(tester: Tester, seconds: number, what: 'res
   const doubt = (): string | undefined =>
     what === 'any' && attempt ? `${describe(attempt)}, but the registration had expired by then` : undefined;
   const check = what === 'any' ? RECOVERY_CHECKS.stopsAttempts : RECOVERY_CHECKS.leavesChallenge;
-  const responded = await listen(tester, { ...silenceAfter(challenge, check, seconds), breaks, doubt });
+  const responded = await listen(tester, { ...silenceAfter(tester, 401, check, seconds), breaks, doubt });
   if (responded || what === 'any') return;
   const expected = `no new attempt for ${seconds} s`;
   const messageId = attempt && ss.log.claim(attempt, tester.place);

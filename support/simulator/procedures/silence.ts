@@ -30,6 +30,10 @@ export interface Silence {
   readonly cause: number;
   readonly start: number;
   readonly seconds: number;
+  /** Asked at the end: why the message that calls for silence may not have reached the UE. */
+  readonly unheard?: () => string | undefined;
+  /** Whether every request that needs a registration breaks the silence too. */
+  readonly unregistered?: boolean;
   /** Until when a copy of an earlier request means nothing; by default T4 after `start`. */
   readonly lastCopy?: number;
 }
@@ -59,19 +63,39 @@ function hiddenRequest(
   return actual === undefined ? undefined : { outcome: 'doubtful', actual };
 }
 
+/** A UE without a registration may end its subscription, ping the P-CSCF, and use an emergency registration. */
+function useOfRegistration(ss: Simulator, since: number): Traffic | undefined {
+  const forbidden = (request: Traffic): boolean =>
+    ![undefined, 'REGISTER', 'ACK'].includes(request.message.method) &&
+    !isPing(request) &&
+    !endsSubscription(request.message) &&
+    ss.ue.senderOf(request) === 'ue';
+  const request = ss.log
+    .strays(since)
+    .find(({ traffic, role }) => role === 'background' && traffic && forbidden(traffic))?.traffic;
+  return request && ss.registration.bindings(request.time).length === 0 ? request : undefined;
+}
+
 export async function listen(tester: Tester, silence: Silence): Promise<Traffic | undefined> {
   const { ss } = tester;
   const { check, method, breaks, cause, start, seconds } = silence;
-  const expected = `no ${method} for ${seconds} s`;
-  const request = await ss.inbox.take(breaks, start + seconds * 1000, `the UE to send no ${method}`);
+  const expected = `no ${method}${silence.unregistered ? ' and no other use of the registration' : ''} for ${seconds} s`;
+  const request =
+    (await ss.inbox.take(breaks, start + seconds * 1000, `the UE to send no ${method}`)) ??
+    (silence.unregistered ? useOfRegistration(ss, start) : undefined);
+  const unheard = silence.unheard?.();
+  const record = (finding: Pick<Finding, 'outcome' | 'actual'>, messageId?: number): void => {
+    const doubted = unheard && ({ outcome: 'doubtful', actual: `${finding.actual}, but ${unheard}` } as const);
+    tester.record(check, { expected, ...finding, ...doubted }, { messageId });
+  };
   if (!request) {
-    tester.record(check, { outcome: 'holds', expected, actual: expected, ...hiddenRequest(ss, silence) });
+    record(hiddenRequest(ss, silence) ?? { outcome: 'holds', actual: expected });
     return undefined;
   }
   const what =
     isDeregistration(request.message) && method === 'REGISTER' ? 'a de-registration,' : `a ${titleOf(request.message)}`;
   const actual = `${what} after ${((request.time - cause) / 1000).toFixed(3)} s, ${describeWayIn(request, ss)}`;
-  tester.record(check, { outcome: 'broken', expected, actual }, { messageId: ss.log.claim(request, tester.place) });
+  record({ outcome: 'broken', actual }, ss.log.claim(request, tester.place));
   return request;
 }
 
@@ -139,16 +163,8 @@ export async function expectToStayAway(tester: Tester, seconds: number): Promise
   const outlasts = history.refreshed === true && binding !== undefined && start + seconds * 1000 >= expiryTime(binding);
   await expectNoRegister(tester, seconds, outlasts ? { ...check, citesIfHeld: ['DEREG-1'] } : check);
 
-  // A UE may end its subscription, ping the P-CSCF, and use an emergency registration.
-  const forbidden = (request: Traffic): boolean =>
-    ![undefined, 'REGISTER', 'ACK'].includes(request.message.method) &&
-    !isPing(request) &&
-    !endsSubscription(request.message) &&
-    ss.ue.senderOf(request) === 'ue';
-  const request = ss.log
-    .strays(start)
-    .find(({ traffic, role }) => role === 'background' && traffic && forbidden(traffic))?.traffic;
-  if (!request || ss.registration.bindings(request.time).length > 0) return;
+  const request = useOfRegistration(ss, start);
+  if (!request) return;
   const actual = `${titleOf(request.message)} after ${((request.time - start) / 1000).toFixed(3)} s, ${describeWayIn(request, ss)}`;
   tester.record(staysQuiet, satisfies('no request', actual, false), { messageId: ss.log.claim(request, tester.place) });
 }

@@ -35,6 +35,7 @@ const renews = fact(
   (subject) => (subject.purpose === 'refresh' || subject.purpose === 'deregistration') && !answer.test(subject),
 );
 const refusal = sentAs('refusal');
+const retries = fact('after 423', ({ history }) => history.response?.message.status === 423);
 const offersAnew = all(aka, any(renews, all(refusal, onceProtected)));
 const unlessEmptied = any(aka, not(renews));
 
@@ -102,12 +103,12 @@ const BINDING: readonly Check[] = [
   should(citing(row('v6.register.supported.deregistration', message.listsOption('Supported', 'path'), ['RFC3327-5.1-1', 'RFC3327-5.1-2'], sentAs('deregistration')), {
     breaks: { 'RFC3327-5.1-2': lacks('Supported') },
   })),
-  citing(row('v6.register.cseq', registration.cseqNext, sip('10.2-7', '21.4-1')), {
-    concerns: { 'RFC3261-21.4-1': ({ history }) => history.response?.message.status === 423 },
+  citing(row('v6.register.cseq', registration.cseqNext, sip('10.2-7', '21.4-1'), any(not(retries), registration.keepsCallId)), {
+    concerns: { 'RFC3261-21.4-1': retries.test },
     breaks: { 'RFC3261-21.4-1': ({ message: own, history: { previous } }) => cseqOf(own)?.number === (previous && cseqOf(previous.message)?.number) },
   }),
   row('v6.register.call-id.challenge', registration.sameCallId, [...t(235, 258), ...sip('8.1-62', '8.1-11', '10.2-6')], answer),
-  should(row('v6.register.call-id.refresh', registration.registrationCallId, sip('8.1-11', '10.2-6', '10.2-15', '8.1-62'), any(renews, refusal))),
+  should(row('v6.register.call-id.refresh', registration.registrationCallId, sip('8.1-11', '10.2-6', '10.2-15', '8.1-62'), any(renews, refusal, retries))),
   should(row('v6.register.access-network', message.headerAbsent(PANI), ['RFC3455-6.4-2'], all(first, not(onceProtected)))),
 ];
 

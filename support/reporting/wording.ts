@@ -1,6 +1,8 @@
 // How every report words a time, a message and a clause.
 import type { CheckRecord, MessageRecord, TimingWindow } from '../conformance/record.js';
+import { attemptLines } from '../results/campaign.js';
 import type { ScenarioRecord } from '../results/record.js';
+import { isEdited } from '../results/shipped.js';
 import { CALL_LABEL, needsCall } from '../results/sources.js';
 import { gistOf } from './gist.js';
 
@@ -14,6 +16,17 @@ export const isOwn = ({ tags }: { readonly tags: readonly string[] }): boolean =
 export function caseTitle(scenario: ScenarioRecord): string {
   const marks = [isOwn(scenario) && OWN_LABEL, needsCall(scenario) && CALL_LABEL].filter(Boolean).join('; ');
   return marks ? `${scenario.feature.name} (${marks})` : scenario.feature.name;
+}
+
+/** What a list of verdicts must say beside one. */
+export function qualifiersOf(scenario: ScenarioRecord): string[] {
+  const waived = new Set(scenario.checks.flatMap(({ id, result }) => (result === 'waived' ? id : [])));
+  return [
+    isEdited(scenario) && 'Its steps were edited',
+    waived.size > 0 && `Waived: ${[...waived].join(', ')}`,
+    scenario.cutShort && 'Cut short by --quick',
+    ...attemptLines(scenario),
+  ].filter((text) => typeof text === 'string');
 }
 
 export function taggedClauses({ tags }: { readonly tags: readonly string[] }): string[] {

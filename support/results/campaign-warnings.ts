@@ -1,4 +1,4 @@
-// What a reader must know of results that were repeated, or that come from several attempts.
+// What a reader must know of results that were repeated, or that come from several attempts or runs.
 import { isOpen, repetitionsOf, tally, titleOf } from './campaign.js';
 import type { Attempt } from './record.js';
 import type { Report, Result } from './report.js';
@@ -18,7 +18,10 @@ type Subject = Pick<Attempt, 'product' | 'firmware' | 'ue'>;
 
 /** Of one bench. A kept result counts too: it was not tested on what the latest attempt ran on. */
 function differingSubjects(results: readonly Result[]): string[] {
-  if (!results.some(({ scenario }) => scenario.attempts ?? scenario.keptFrom !== undefined)) return [];
+  const rerun = results.some(({ scenario }) => scenario.attempts ?? scenario.keptFrom !== undefined);
+  const runs = distinct(results.map(({ run }) => run));
+  if (!rerun && runs.length < 2) return [];
+  const occasions = rerun ? 'attempts' : 'runs';
   const subjects = results.flatMap(({ run, scenario }): Subject[] => [
     ...(scenario.attempts ?? []),
     ...(scenario.unfinished ? [] : [{ ...run.about, ue: scenario.ue }]),
@@ -27,14 +30,18 @@ function differingSubjects(results: readonly Result[]): string[] {
   const facts = {
     product: subjects.map(({ product }) => product),
     firmware: subjects.map(({ firmware }) => firmware),
+    manufacturer: runs.map(({ about }) => about?.manufacturer),
+    'serial number': runs.map(({ about }) => about?.serial),
     'User-Agent': heard.map(({ ue }) => ue.userAgent),
   };
   const mixed = distinct(heard.map(({ ue }) => ue.reference)).length > 1;
   return [
-    ...(mixed ? ["Some attempts were made on the suite's own reference UE, and say nothing about the product."] : []),
+    ...(mixed
+      ? [`Some ${occasions} were made on the suite's own reference UE, and say nothing about the product.`]
+      : []),
     ...Object.entries(facts).flatMap(([name, values]) => {
       const shown = distinct(values).map((value) => (value === undefined ? 'not given' : `"${value}"`));
-      return shown.length > 1 ? `The ${name} differs between the attempts: ${shown.join(', ')}.` : [];
+      return shown.length > 1 ? `The ${name} differs between the ${occasions}: ${shown.join(', ')}.` : [];
     }),
   ];
 }

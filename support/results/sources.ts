@@ -2,6 +2,8 @@
 import { shippedCases } from './shipped.js';
 
 interface Tagged {
+  /** A feature has its id only in its tags. */
+  readonly case?: string;
   readonly tags: readonly string[];
 }
 
@@ -20,9 +22,9 @@ const SOURCES: readonly Source[] = [
 ];
 
 /** The shipped case of that id decides: no tag makes a lab's case official, and older records name no source. */
-export function sourceOf({ tags }: Tagged): Source {
-  const id = tags.find((tag) => tag.startsWith('@case:'))?.slice('@case:'.length);
-  const trusted = id === undefined ? tags : (shippedCases().find((each) => each.id === id)?.tags ?? []);
+export function sourceOf(subject: Tagged): Source {
+  const id = subject.case ?? subject.tags.findLast((tag) => tag.startsWith('@case:'))?.slice('@case:'.length);
+  const trusted = shippedCases().find((each) => each.id === id)?.tags ?? [];
   return SOURCES.find(({ tag }) => tag && trusted.includes(tag)) ?? LAB;
 }
 

@@ -51,10 +51,13 @@ it('decodes every message of a whole run, with good ICVs and nothing malformed',
     const frames = dissect(join(out, 'captures', id));
     expect(frames.flatMap(decoded).sort(), id).toEqual(messages.map(logged).sort());
     expectAtTheirFrames(messages, frames);
-    expect(
-      frames.some((frame) => frame['esp.spi']),
-      id,
-    ).toBe(ue.security === 'ims-aka');
+    // A UE that refuses every challenge sets up no security association.
+    if (ue.security !== 'ims-aka' || messages.some(({ title }) => title.startsWith('200'))) {
+      expect(
+        frames.some((frame) => frame['esp.spi']),
+        id,
+      ).toBe(ue.security === 'ims-aka');
+    }
     expect(badIcvs(frames), id).toEqual([]);
     const suspect = (frame) =>
       frame['_ws.malformed'] || frame['_ws.expert.severity']?.some((level) => Number(level) >= WARNING);
@@ -84,7 +87,9 @@ it.each([
   const out = scratchFolder();
   const ue = ({ link, clock, settings }) => new ReferenceUe(link, clock, { ...settings, transport });
   const bench = (own) => ({ ...own, ss: { ...own.ss, transport } });
-  expect((await runInto(out, [testCase], { name: 'with GRUU' }, { ue, bench, conditions })).status).toBe(0);
+  const { status } = await runInto(out, [testCase], { name: 'with GRUU' }, { ue, bench, conditions });
+  // These messages are too long for UDP, which is a finding.
+  expect(status).toBe(transport === 'udp' ? 1 : 0);
   const [{ id, messages, checks }] = readRunFolder(out).scenarios;
   const sip = messages.filter(({ role }) => role !== 'discarded');
   expect(new Set(sip.map((message) => message.transport))).toEqual(new Set([transport.toUpperCase()]));

@@ -59,6 +59,7 @@ describe('a requirement that passed', () => {
 
   it.each([
     [/no scenario that aims at it applies/, [general, inapplicable]],
+    [/no scenario that aims at it checked it/, [general, scenario({ checks: [check({ requirementIds: ['R-2'] })] })]],
     [/only by scenarios that were edited/, [general, edited]],
     [/carries no ESP/, [scenario({ checks: [check({ id: 'sa.new' })], messages: [message({ spi: undefined })] })]],
   ])('says %s', (caveat, scenarios) => {

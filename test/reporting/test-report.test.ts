@@ -33,6 +33,7 @@ describe('the verdict of a case', () => {
     [/\| INCONC \|.*No UE came/, 'but 1 gave no conclusion', [WITHOUT(), WITH(inconclusive)]],
     [/\| PASS in part \|.*Not run: ".*with GRUU"/, IN_PART, [WITHOUT()]],
     [/\| PASS in part \|.*Its steps were edited/, IN_PART, [WITHOUT(edited), WITH(edited)]],
+    [/\| PASS in part \|.*without ESP/, IN_PART, [WITHOUT({ deviations: ['ports-only'] }), WITH()]],
     [/\| PASS in part \|.*was waived/, IN_PART, [WITHOUT(waived), WITH()]],
   ])('is %s', (line, statement, scenarios) => {
     const text = reportOf(scenarios);
@@ -57,8 +58,8 @@ describe('the list of cases', () => {
       ).toHaveLength(1);
   });
 
-  it("puts a lab's case apart, whatever its tags claim", () => {
-    const text = reportOf([scenario({ case: '12.1', tags: ['@case:12.1', '@3gpp'] })]);
+  it.each(['@case:12.1 @3gpp', '@3gpp', '@case:11.2 @case:12.1'])("puts a lab's case apart, with %s", (tags) => {
+    const text = reportOf([scenario({ case: '12.1', tags: tags.split(' ') })]);
     expect(text).toMatch(/^3GPP TS 34\.229-1 \| – \|/m);
     expect(text).toMatch(/^The lab's own \| 1 \|/m);
   });
@@ -102,11 +103,21 @@ describe('the reservations above the signatures', () => {
     expect(above(reportOf([WITHOUT(changes)], run))).toContain(words);
   });
 
-  it('say that merged runs tested different firmware', () => {
-    const later = { ...LAB_RUN, about: { product: 'Phone', firmware: '2.0' } };
-    const text = textOf(pageOf({ run: LAB_RUN, scenarios: [WITHOUT()] }, { run: later, scenarios: [WITH()] }));
-    expect(above(text)).toContain('In section 1, these differ: Firmware.');
-    expect(text).toContain('Firmware | 1.0; 2.0');
+  it('are named in the statement, if there are any', () => {
+    expect(reportOf([WITHOUT({ attempts }), WITH()])).toContain('applies to it. The reservations below apply.');
+    expect(reportOf([WITHOUT(), WITH()])).toContain('applies to it.\n');
+  });
+
+  it('of a part that passed say that the same bench failed in another', () => {
+    const secondPart = (bench) => {
+      const runs = [
+        { run: { ...LAB_RUN, bench }, scenarios: [WITHOUT(FAILED)] },
+        { run: LAB_RUN, scenarios: [WITHOUT(), WITH()] },
+      ];
+      return above(textOf(pageOf(...runs)).split('Bench 2 of 2')[1]);
+    };
+    expect(secondPart('phone.yaml')).toContain('Other runs with the same bench file had 1 FAIL.');
+    expect(secondPart('modem.yaml')).toContain('The run had no deviation');
   });
 });
 

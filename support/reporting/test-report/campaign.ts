@@ -6,7 +6,7 @@ import { bySource } from '../../results/sources.js';
 import { count } from '../../text.js';
 import { anchor, joined, markup, type Content, type Markup } from '../markup.js';
 import { badge, callBadge, link, row, table } from '../page.js';
-import { isOlder, passedInPart, wasEdited, wasTested, wasWaived, type TestCase } from './cases.js';
+import { isOlder, lackedEsp, passedInPart, wasEdited, wasTested, wasWaived, type TestCase } from './cases.js';
 import type { Deviation } from './departures.js';
 import type { Finding } from './findings.js';
 
@@ -47,6 +47,7 @@ function remarks(campaign: Campaign, testCase: TestCase): Content {
       `${count(scenarios, 'scenario')}${repeated}: ${tally(results.map(({ scenario }) => scenario))}.`,
     wasEdited(testCase) && 'Its steps were edited.',
     wasWaived(testCase) && 'A check that did not hold was waived.',
+    lackedEsp(testCase) && 'IMS AKA ran without ESP.',
     ...missing.map((name) => `Not run: "${name}".`),
     ...obstaclesOf(others),
     ...obstaclesOf(inapplicable).map((reason) => `Not applicable: ${reason}`),
@@ -67,13 +68,13 @@ function remarks(campaign: Campaign, testCase: TestCase): Content {
 }
 
 function testedRow(campaign: Campaign, testCase: TestCase): Markup {
-  const { id, title, verdict = '' } = testCase;
+  const { case: id, title, verdict = '' } = testCase;
   const shown = passedInPart(testCase) ? badge('incomplete', 'PASS in part') : badge(verdict);
   return row([[markup`<b>${id}</b> `, title, callBadge(testCase)], shown, remarks(campaign, testCase)]);
 }
 
 function compactList(heading: Content, cases: readonly TestCase[]): Markup {
-  const lines = cases.map((each) => markup`<li><b>${each.id}</b> ${each.title}${callBadge(each)}</li>`);
+  const lines = cases.map((each) => markup`<li><b>${each.case}</b> ${each.title}${callBadge(each)}</li>`);
   return markup`<h4>${heading}</h4><ul class="cases">${lines}</ul>`;
 }
 

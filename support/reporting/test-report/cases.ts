@@ -4,7 +4,7 @@ import { isEdited, subjectOf, type ShippedCase } from '../../results/shipped.js'
 import { distinct, groupBy, VERDICTS, type Result } from '../../results/report.js';
 
 export interface TestCase {
-  readonly id: string;
+  readonly case: string;
   readonly title: string;
   readonly tags: readonly string[];
   readonly results: readonly Result[];
@@ -27,7 +27,7 @@ export function testCasesOf(suite: readonly ShippedCase[], results: readonly Res
       scenarios = [],
     } = shipped.get(id) ?? {};
     return {
-      id,
+      case: id,
       title,
       tags,
       results: own,
@@ -42,9 +42,17 @@ export const wasEdited = ({ results }: TestCase): boolean => results.some(({ sce
 export const wasWaived = ({ results }: TestCase): boolean =>
   results.some(({ scenario }) => scenario.checks.some(({ result }) => result === 'waived'));
 
-/** A pass of some scenarios, of other steps or by a waiver is no pass of the case. */
+const WITHOUT_ESP = /^(ports-only|no security agreement)/;
+
+export const lackedEsp = ({ results }: TestCase): boolean =>
+  results.some(
+    ({ scenario }) => scenario.verdict === 'PASS' && scenario.deviations.some((text) => WITHOUT_ESP.test(text)),
+  );
+
+/** A pass of some scenarios, of other steps, by a waiver or without IPsec is no pass of the case. */
 export const passedInPart = (testCase: TestCase): boolean =>
-  testCase.verdict === 'PASS' && (testCase.missing.length > 0 || wasEdited(testCase) || wasWaived(testCase));
+  testCase.verdict === 'PASS' &&
+  (testCase.missing.length > 0 || wasEdited(testCase) || wasWaived(testCase) || lackedEsp(testCase));
 
 /** From a release that recorded neither `about` nor the settings, and had fewer cases. */
 export const isOlder = ({ run }: Result): boolean => run.settings === undefined;

@@ -84,7 +84,7 @@ function sections(report: Report, campaign: Campaign, seal: Seal): Content {
     <h2>3 Declared capabilities (ICS) and bench settings (IXIT)</h2>${declarations(results)}
     <h2>4 Test campaign</h2>
     <p class="quiet">These are the test cases of version ${SUITE_VERSION}. A case has the worst verdict of its scenarios.
-    It is PASS in part if a scenario was not run or was edited, or if a waiver kept it from failing.</p>
+    It is PASS in part if a scenario was not run, was edited, needed a waiver, or ran IMS AKA without ESP.</p>
     ${campaignSection(campaign)}
     <h2>5 Findings</h2>${findings.length > 0 ? findings.map((finding) => findingBlock(report, finding)) : markup`<p>None.</p>`}
     <h2>6 Deviations, waivers and earlier attempts</h2>${departures(results, deviations)}

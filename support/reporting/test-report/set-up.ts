@@ -50,7 +50,7 @@ export function identification(results: readonly Result[]): Markup {
 }
 
 /** A feature names its source in its first sentence: "Follows 3GPP TS 34.229-1 Release 16, clause 11.2." */
-function basisOf({ id, results }: TestCase): string[] {
+function basisOf({ case: id, results }: TestCase): string[] {
   return distinct(
     results.flatMap(({ scenario }) => {
       const opening = unindent(scenario.feature.description).trim().replace(/\s+/g, ' ');
@@ -65,7 +65,7 @@ const MOST_IDS = 8;
 export function specifications(cases: readonly TestCase[]): Markup {
   const tested = cases.filter(wasTested);
   const bases = groupBy(
-    tested.flatMap((testCase) => basisOf(testCase).map((basis) => ({ basis, id: testCase.id }))),
+    tested.flatMap((testCase) => basisOf(testCase).map((basis) => ({ basis, id: testCase.case }))),
     ({ basis }) => basis,
   );
   const followed = [...bases].map(([basis, own]) => {

@@ -1,5 +1,5 @@
 // What the signer puts a name to: the outcome, and every reservation on it.
-import { ABOUT } from '../../bench/about.js';
+import { isOpen, tally } from '../../results/campaign.js';
 import { distinct, type Report } from '../../results/report.js';
 import { SEAL_FILE, type Seal } from '../../results/seal.js';
 import { bySource } from '../../results/sources.js';
@@ -18,8 +18,6 @@ const COLUMNS: Record<string, (testCase: TestCase) => boolean> = {
   'Not applicable': ({ verdict }) => verdict === 'NOT_APPLICABLE',
   'Not run': ({ verdict }) => verdict === undefined,
 };
-
-const ITEM = ['product', 'manufacturer', 'firmware', 'serial'] as const;
 
 export function referenceBanner({ results }: Campaign): Content {
   const { length } = results.filter(({ scenario }) => scenario.ue.reference);
@@ -45,19 +43,31 @@ function statement({ cases, results }: Campaign): string {
   return `${scope} ${ue} passed every scenario that was run and applies to it.`;
 }
 
-function reservations(report: Report, { results, deviations, findings }: Campaign, seal: Seal): string[] {
+/** A scenario that ran twice stands in two parts of a merged report, and each part has its own signatures. */
+function otherRuns(report: Report, { bench, results }: Campaign): string | false {
+  const files = new Set(results.map(({ run }) => run.bench));
+  const open = report.results.filter(
+    (other) => other.bench !== bench && files.has(other.run.bench) && isOpen(other.scenario),
+  );
+  const parts = distinct(open.map((other) => other.bench)).join(', ');
+  return (
+    open.length > 0 &&
+    `Other runs with the same bench file had ${tally(open.map(({ scenario }) => scenario))}. See this report's part for ${parts}.`
+  );
+}
+
+function reservations(report: Report, campaign: Campaign, seal: Seal): string[] {
+  const { results, deviations, findings } = campaign;
   const waivers = waiversOf(results);
   const retried = results.filter(({ scenario }) => scenario.attempts?.length).length;
   const warnings = findings.filter(({ first }) => first.check.result === 'warn').length;
-  const mixed = ITEM.filter((key) => distinct(results.map(({ run }) => run.about?.[key])).length > 1);
   const older = results.filter(isOlder).length;
   return [
     deviations.length > 0 && `Deviations: ${deviations.map(({ text }) => text).join('; ')}.`,
     waivers.length > 0 && `The bench file waives ${count(waivers.length, 'check')}. A waived check decides no verdict.`,
     retried > 0 && `${count(retried, 'result')} came from a later attempt. Section 6 lists the earlier ones.`,
     warnings > 0 && `${count(warnings, 'finding')} in section 5 only ${warnings === 1 ? 'warns' : 'warn'}.`,
-    mixed.length > 0 &&
-      `The results may not all be of one item. In section 1, these differ: ${mixed.map((key) => ABOUT[key]).join(', ')}.`,
+    otherRuns(report, campaign),
     ...report.warnings,
     ...distinct(report.runs.flatMap(({ uncheckedEvidence }) => uncheckedEvidence ?? [])),
     older > 0 &&
@@ -75,7 +85,7 @@ export function status(report: Report, campaign: Campaign, seal: Seal): Markup {
     row([title, ...Object.values(COLUMNS).map((counts) => cases.filter(counts).length || '–')]),
   );
   const reserved = reservations(report, campaign, seal);
-  return markup`<p class="statement">${statement(campaign)}</p>
+  return markup`<p class="statement">${statement(campaign)}${reserved.length > 0 && ' The reservations below apply.'}</p>
     ${table({ 'Test cases': 28, ...Object.fromEntries(Object.keys(COLUMNS).map((name) => [name, 12])) }, totals)}
     <div class="signed">${
       reserved.length > 0

@@ -41,7 +41,7 @@ export function caveatFinder(
       .filter(({ aims, tags }) => aims.includes(id) && (ipv6Ready || !tags.includes('@ipv6-ready')))
       .map((testCase) => testCase.id);
     const aiming = traces.filter(({ purposes }) => purposes.length > 0);
-    const ruledOut = aiming.length > 0 && aiming.every(({ result }) => result.scenario.verdict === 'NOT_APPLICABLE');
+    const ruledOut = aiming.every(({ result }) => result.scenario.verdict === 'NOT_APPLICABLE');
     const aimed = aiming.filter(({ body }) => body.length > 0);
     const edited = (aimed.length > 0 ? aimed : shown).every(({ result }) => isEdited(result.scenario));
     const withoutEsp = shown.some(({ result, body }) =>
@@ -56,7 +56,9 @@ export function caveatFinder(
         `Shown only under ${under.join(' and ')}, not under ${others.join(' or ')}.`,
       left.length > 0 &&
         `Shown in part: scenarios of ${left.length > MOST_CASES ? count(left.length, 'test case') : left.join(', ')} aim at it too, and were not run.`,
-      ruledOut && 'Shown in part: no scenario that aims at it applies to this bench.',
+      aiming.length > 0 &&
+        aimed.length === 0 &&
+        `Shown in part: no scenario that aims at it ${ruledOut ? 'applies to this bench' : 'checked it in its test body'}.`,
       edited && 'Shown only by scenarios that were edited.',
       withoutEsp && 'Shown in part: the protected ports were checked, but ports-only carries no ESP.',
     ].filter((caveat) => typeof caveat === 'string');

@@ -5,7 +5,7 @@ import { nameOf } from '../../results/campaign.js';
 import { capturesOf, distinct, groupBy, judgedMessage, type Report, type Result } from '../../results/report.js';
 import { sourceOf } from '../../results/sources.js';
 import { count, printable } from '../../text.js';
-import { caseTitle, describeMessage } from '../wording.js';
+import { caseTitle, describeMessage, qualifiersOf } from '../wording.js';
 import { COVERAGE, type MatrixRow, type Trace } from './matrix.js';
 
 // The CommonJS build is one file, and loads in a third of the time.
@@ -129,7 +129,10 @@ function* rowsOf(report: Report, matrix: readonly MatrixRow[]): Generator<Row[]>
         for (const cells of traceCells(trace)) yield [head, scenarios.get(trace.result) ?? {}, cells];
     }
   }
-  for (const [{ scenario }, cells] of scenarios) yield [cells, { Remark: scenario.reason.replaceAll('\n', ' | ') }];
+  for (const [{ scenario }, cells] of scenarios) {
+    const remarks = [...scenario.reason.split('\n'), ...qualifiersOf(scenario)];
+    yield [cells, { Remark: remarks.filter(Boolean).join(' | ') }];
+  }
   for (const warning of report.warnings) yield [{ Remark: warning }];
 }
 

@@ -13,7 +13,7 @@ import { bySource } from '../../results/sources.js';
 import { joined, markup, type Content, type Markup } from '../markup.js';
 import { badge, facts, link, page, row, table } from '../page.js';
 import { count } from '../../text.js';
-import { describeFramed, isOwn, OWN_LEGEND } from '../wording.js';
+import { describeFramed, isOwn, OWN_LEGEND, qualifiersOf } from '../wording.js';
 import {
   checkAnchor,
   coverageBadge,
@@ -101,7 +101,11 @@ function verdictTable(report: Report, results: readonly Result[]): Markup {
   const rows = worstFirst(results).map((result) => {
     const [first, ...others] = result.scenario.reason.split('\n');
     const more = others.length > 0 && markup` <small>and ${others.length} more</small>`;
-    return row([badge(result.scenario.verdict), [scenarioLink(report, result), markup`<div>${first}${more}</div>`]]);
+    const qualifiers = qualifiersOf(result.scenario).map((text) => markup`<div class="caveat">${text}</div>`);
+    return row([
+      badge(result.scenario.verdict),
+      [scenarioLink(report, result), markup`<div>${first}${more}</div>`, qualifiers],
+    ]);
   });
   return table({ Verdict: 17, 'Scenario, and the reason for any verdict but PASS': 83 }, rows);
 }

@@ -11,6 +11,8 @@ ue:
   control:
     start: faketime -f '+0 x100' baresip -4 -f "$(dirname "$IMS_BENCH")"
     deregister: bash -c 'echo /quit > /dev/udp/127.0.0.1/5555'
+    call: bash -c 'echo "/dial $IMS_CALLEE" > /dev/udp/127.0.0.1/5555'
+    hangUp: bash -c 'echo /hangup > /dev/udp/127.0.0.1/5555'
 timing:
   scale: 100
 waivers:
@@ -18,3 +20,4 @@ waivers:
   - { check: A.1.1.route, reason: baresip names its outbound proxy in Route }
   - { check: A.1.1.supported.path, reason: baresip has no Path }
   - { check: A.1.1.access-network.dsl, reason: baresip has no P-Access-Network-Info }
+  - { check: A.1.1.authorization.present, reason: baresip sends Authorization only after a challenge }

@@ -44,7 +44,8 @@ it.each([
     ...['UE INVITE', 'SS 100', 'SS 180', 'SS 200', 'UE ACK'],
     ...[`${party} BYE`, `${party === 'SS' ? 'UE' : 'SS'} 200`],
   ]);
-  expect(new Set(call.map((message) => message.transport))).toEqual(new Set([transport]));
+  // The ACK follows Record-Route, which names no transport and so stands for UDP (RFC 3263 4.1).
+  expect(call.map((message) => message.transport)).toEqual(Array(7).fill(transport).with(4, 'UDP'));
 
   const capture = join(out, 'captures', scenario.id, 'wire.pcapng');
   const options = ['-n', '-r', capture, '-Y', 'sip', '-T', 'json', ...FIELDS.flatMap((name) => ['-e', name])];

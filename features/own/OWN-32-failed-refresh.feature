@@ -1,4 +1,4 @@
-@case:OWN-32 @own @ts24.229:5.1.1.4.1
+@case:OWN-32 @own @ts24.229:5.1.1.4.1 @ts24.229:5.1.1.3
 Feature: OWN-32 408, 500 or 504 to a refresh
 
   A scenario of this suite, and not a 3GPP test case. Cases UE-RG-B-12 to UE-RG-B-14 of IPv6 Ready have the same subject.
@@ -9,7 +9,7 @@ Feature: OWN-32 408, 500 or 504 to a refresh
 
   **Test purposes**
 
-  - TP1: The UE registers afresh, and subscribes as after any initial registration. [REREG-32]
+  - TP1: The UE registers afresh, and subscribes as after any initial registration. [REREG-32, SUB-1]
 
   **Readings**
 

@@ -6,6 +6,8 @@ import { messageOf, UsageError } from '../errors.js';
 
 const CHUNK = 2 ** 18;
 const LARGEST_GZIP = 2 ** 30;
+/** A pipe cannot be read twice, so this much of it is kept for the first pass. */
+const PIPED_GZIP = 2 ** 25;
 const GZIP_MAGIC = Buffer.from([0x1f, 0x8b]);
 const CAUSES = new Map([
   ['ENOENT', 'There is no such file.'],
@@ -18,7 +20,11 @@ export class Input {
   #buffer: Buffer = Buffer.alloc(0);
   readonly #chunks: AsyncIterator<Buffer> | undefined;
 
-  constructor(source: Buffer | AsyncIterable<Buffer>) {
+  /** There are at least `knownSize` bytes. */
+  constructor(
+    source: Buffer | AsyncIterable<Buffer>,
+    readonly knownSize = 0,
+  ) {
     if (Buffer.isBuffer(source)) this.#buffer = source;
     else this.#chunks = source[Symbol.asyncIterator]();
   }
@@ -59,7 +65,7 @@ async function* chunksOf(stream: AsyncIterable<Buffer>): AsyncGenerator<Buffer> 
   }
 }
 
-async function* unzipped(packed: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+async function* unzipped(packed: AsyncIterable<Buffer> | Buffer[]): AsyncGenerator<Buffer> {
   const gunzip = createGunzip({ finishFlush: constants.Z_SYNC_FLUSH, chunkSize: CHUNK });
   // An error of either stream ends the loop below.
   pipeline(Readable.from(packed, { objectMode: false }), gunzip, () => undefined);
@@ -79,16 +85,17 @@ const open = (file: string): Readable => createReadStream(file, { highWaterMark:
 
 /** `-` is standard input. */
 export async function withInput<T>(file: string, use: (input: Input) => Promise<T>): Promise<T> {
+  // If the file cannot be read, its stream gives the cause.
+  const stats = file === '-' ? undefined : await stat(file).catch(() => undefined);
   const stream = file === '-' ? process.stdin : open(file);
   try {
-    const input = new Input(chunksOf(stream));
+    const input = new Input(chunksOf(stream), stats?.size);
     if (!(await input.peek(2)).equals(GZIP_MAGIC)) return await use(input);
-    if (file !== '-' && (await stat(file)).isFile()) {
-      // A first pass keeps nothing, so a file past the limit is refused before its messages fill the memory.
-      const chunks = unzipped(chunksOf(open(file)));
-      while (!(await chunks.next()).done);
-    }
-    return await use(new Input(unzipped(input.rest())));
+    // A first pass keeps nothing, so a file past the limit is refused before its messages fill the memory.
+    let size = 0;
+    for await (const chunk of unzipped(stats?.isFile() ? chunksOf(open(file)) : [await input.peek(PIPED_GZIP)]))
+      size += chunk.length;
+    return await use(new Input(unzipped(input.rest()), size));
   } finally {
     stream.destroy();
   }

@@ -13,7 +13,7 @@ const READS = new Map([
   ['security-client', ['security-server']],
   ['security-verify', ['security-server']],
   ['contact', ['expires', 'min-expires', 'security-client', 'via']],
-  ['expires', ['contact', 'min-expires']],
+  ['expires', ['min-expires']],
   ['via', ['security-client']],
   ['route', ['service-route', 'security-server', 'record-route']],
   ['from', ['to', 'p-associated-uri']],
@@ -40,7 +40,8 @@ export function restsOnDoubt(check: Check, subject: Subject, broken: boolean, do
   const others = READS.get(key) ?? [];
   if (others.some((other) => own?.headers.includes(other))) return true;
   return earlierMessages(subject).some((message) => {
-    const doubt = doubts.get(message);
+    // Of all earlier messages, only a 423 changes the expiry that is due.
+    const doubt = key === 'expires' && message.status !== 423 ? undefined : doubts.get(message);
     return doubt !== undefined && (doubt.cut || [key, ...others].some((each) => doubt.headers.includes(each)));
   });
 }

@@ -11,7 +11,8 @@ import type { Line, Note } from './text/lines.js';
 import { isBlank, LINE_END, startLineIn } from './text/lines.js';
 import type { Restored } from './text/message.js';
 import { restore } from './text/message.js';
-import { fromOneLine, fromRows } from './text/one-line.js';
+import { fromNgrep } from './text/ngrep.js';
+import { fromOneLine } from './text/one-line.js';
 import type { LogTime } from './text/times.js';
 import { certainTimes, timeOf } from './text/times.js';
 
@@ -19,21 +20,27 @@ const LARGEST_TEXT = 2 ** 27;
 const NAMED_MESSAGES = 5;
 // eslint-disable-next-line no-control-regex
 const COLOUR = /(?:\x1b|\^\[|#033)\[[\d;]{0,32}[mK]/g;
+// eslint-disable-next-line no-control-regex
+const BINARY = /[\x01-\x06\x0e-\x19]|^\0*$/;
 const NEITHER =
   'It is neither a pcap or pcapng capture nor a SIP message as text. Wireshark can save other captures as pcapng.';
 /** From the outermost wrapping to the innermost. */
-const STAGES = [fromQuotedPrintable, fromJsonRecords, fromMarkup, fromHex, fromDissection, fromRows, fromOneLine];
+const STAGES = [fromQuotedPrintable, fromJsonRecords, fromMarkup, fromNgrep, fromHex, fromDissection, fromOneLine];
 
 type Found = Restored & { readonly time?: LogTime };
 
 async function linesOf(input: Input, note: Note): Promise<readonly Line[]> {
   const start = await input.peek(4096);
   if (start.length === 0) throw new UsageError('It is empty.');
-  if (decode(start, 'latin1').includes('\0\0')) throw new UsageError(NEITHER);
-  const bytes = await input.take(LARGEST_TEXT + 1);
-  if (bytes.length > LARGEST_TEXT) throw new UsageError('It is a text of more than 128 MiB. Give a part of it.');
-  // DOS ends a file with Ctrl-Z.
-  const whole = decode(bytes, 'latin1').replace(/^\ufeff+|\cZ$/g, '');
+  const opening = decode(start, 'latin1');
+  if (opening.includes('\0\0') && BINARY.test(opening)) throw new UsageError(NEITHER);
+  const bytes = input.knownSize > LARGEST_TEXT ? undefined : await input.take(LARGEST_TEXT + 1);
+  if (!bytes || bytes.length > LARGEST_TEXT)
+    throw new UsageError('It is a text of more than 128 MiB. Give a part of it.');
+  // DOS ends a file with Ctrl-Z, and C ends a string with a zero.
+  const whole = decode(bytes, 'latin1')
+    .replace(/^\ufeff+|\cZ$/g, '')
+    .replace(/^\0+/gm, '');
   const text = whole.replace(COLOUR, '');
   if (text.length < whole.length) note('the colours of a terminal');
   const lines = text

@@ -34,10 +34,11 @@ function completed(field: Line, children: readonly string[]): Line {
     if (name) return `${name}=${value}`;
     return label === 'Contact parameter' && /^expires=/i.test(value) ? value : [];
   });
-  if (parameters.length === 0) return field;
+  const whole = children.some((child) => child.startsWith('Contact parameter: '));
+  if (parameters.length === 0) return { ...field, whole };
   const digest = /^[\w-]+: Digest /.exec(field.text)?.[0];
   const text = digest ? digest + parameters.join(',') : [field.text.replace(/(?<=>);.*/, ''), ...parameters].join(';');
-  return { ...field, text };
+  return { ...field, text, whole };
 }
 
 function fieldsOf(tree: readonly Line[]): Line[] {

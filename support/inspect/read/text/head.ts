@@ -9,8 +9,12 @@ export interface Field {
   readonly key: string;
   text: string;
   unsure: boolean;
+  /** See `Line`. */
+  whole: boolean;
   /** Of its last line. */
   width: number;
+  /** The widths at which it was joined again. */
+  readonly wraps: number[];
 }
 
 export interface Head {
@@ -21,6 +25,8 @@ export interface Head {
   readonly closedBy: 'empty line' | 'text' | 'nothing';
   /** More of its fields stand behind what closed it. */
   readonly interrupted: boolean;
+  /** The keys of the fields behind which other text stood, such as the heading of the next packet. */
+  readonly seams: readonly string[];
   /** It had an empty line between its fields, which the UE may have sent. */
   readonly spaced: boolean;
 }
@@ -38,6 +44,7 @@ const lengthOfWord = (text: string): number => text.search(/\s|$/);
 
 class HeadReader {
   readonly fields: Field[] = [];
+  readonly seams: string[] = [];
   readonly #keys = new Set<string>();
   readonly #lines: readonly Content[];
   readonly #note: Note;
@@ -56,13 +63,25 @@ class HeadReader {
     });
   }
 
+  /** Where the head goes on behind other text. Fields may be lost there, and those on both sides are unsure. */
+  resume(from: number): number | undefined {
+    const last = this.fields.at(-1);
+    const isField = ({ text, outside }: Content): boolean => !outside && BEGINS_WITH_FIELD.test(text);
+    const at = from + this.#lines.slice(from, from + LOOK_AHEAD).findIndex(isField);
+    const line = this.#lines[at];
+    if (!last || !line || at <= from || !this.goesOn(at, 1) || !this.take({ ...line, unsure: true }, at)) return;
+    [last.unsure, last.whole] = [true, false];
+    this.seams.push(last.key);
+    return at;
+  }
+
   get hasLength(): boolean {
     return this.#keys.has(LENGTH);
   }
 
   /** False for a line that is no part of the head. */
   take(content: Content, at: number): boolean {
-    const { text, unsure = false, outside }: Content = withoutCutMark(content);
+    const { text, unsure = false, whole = !unsure, outside }: Content = withoutCutMark(content);
     const last = this.fields.at(-1);
     const bare = text.trimStart();
     const known = BEGINS_WITH_FIELD.test(bare);
@@ -78,7 +97,7 @@ class HeadReader {
         this.hasLength && key !== LENGTH && (known ? last?.key === LENGTH && this.#keys.has(key) : !name.includes('-'));
       if (foreign && !this.goesOn(at + 1, 1)) return false;
       if (bare !== text) this.#note('an indent');
-      this.fields.push({ key, text: bare, unsure, width: bare.length });
+      this.fields.push({ key, text: bare, unsure, whole, width: bare.length, wraps: [] });
       this.#keys.add(key);
       return true;
     }
@@ -92,8 +111,10 @@ class HeadReader {
     } else if (wraps && within && this.#isRest(bare)) {
       this.#note('the wrapping of long lines');
       last.text += (BEFORE_SPACE.test(last.text.slice(-80)) ? ' ' : '') + bare;
-      last.unsure = true;
+      last.unsure ||= unsure;
+      last.wraps.push(last.width);
     } else return false;
+    last.whole &&= whole;
     last.width = text.length;
     return true;
   }
@@ -121,7 +142,8 @@ export function readHead(lines: readonly Content[], note: Note): Head {
   const doubled = lines.length > 2 && [0, 2].every((at) => isBlank(lines[at]?.text ?? ''));
   if (doubled) note('empty lines between the lines');
   let spaced = false;
-  for (const [at, line] of lines.entries()) {
+  const { fields, seams } = reader;
+  for (let at = 0, line = lines[0]; line; line = lines[++at]) {
     const blank = isBlank(line.text);
     if (blank && doubled && at % 2 === 0) continue;
     if (blank && !reader.hasLength && reader.goesOn(at + 1, 2)) {
@@ -130,13 +152,11 @@ export function readHead(lines: readonly Content[], note: Note): Head {
     }
     if (!blank && reader.take(line, at)) continue;
     const interrupted = reader.goesOn(at, blank ? 4 : LOOK_AHEAD);
-    return {
-      fields: reader.fields,
-      end: at + Number(blank),
-      closedBy: blank ? 'empty line' : 'text',
-      interrupted,
-      spaced,
-    };
+    const resumed = reader.hasLength ? undefined : reader.resume(at);
+    if (resumed === undefined)
+      return { fields, end: at + Number(blank), closedBy: blank ? 'empty line' : 'text', interrupted, seams, spaced };
+    note('other text between header fields');
+    at = resumed;
   }
-  return { fields: reader.fields, end: lines.length, closedBy: 'nothing', interrupted: false, spaced };
+  return { fields, end: lines.length, closedBy: 'nothing', interrupted: false, seams, spaced };
 }

@@ -9,12 +9,16 @@ export interface Line {
   readonly record?: string;
   /** Its text may not be what was sent. */
   readonly unsure?: boolean;
+  /** It is unsure, but has kept the parameters that tell the purpose of its message. */
+  readonly whole?: boolean;
 }
 
 /** Tells the user what was removed or restored, as the object of "The reader undid". */
 export type Note = (repair: string) => void;
 
 export const LINE_END = /\r{0,2}\n|\r/;
+
+export const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
 
 export const isBlank = (text: string): boolean => !/\S/.test(text);
 

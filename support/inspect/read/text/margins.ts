@@ -1,7 +1,7 @@
 // What a log or a quotation puts before and behind each line of a message. Its numbers may change from line to line.
 import { unescaped } from './encodings.js';
 import type { Line, Note } from './lines.js';
-import { HOLDS_FIELD, isBlank } from './lines.js';
+import { BEGINS_WITH_FIELD, HOLDS_FIELD, isBlank, MONTHS } from './lines.js';
 
 /** Fields whose start cannot be mistaken, the surest first. */
 const ANCHORS = [
@@ -14,18 +14,28 @@ const CSEQ = /\bCSeq ?: {0,8}\d{1,12} {1,8}[a-z][\w-]{0,32}(?:\.\w{1,32}){0,4}/i
 const WIDEST_MARGIN = 400;
 /** The tokens that a line shares with the prefix if it is another record of the same log. */
 const RECORD_TOKENS = 3;
+/** Docker Compose mixes the lines of its services, each behind its name. */
+const SERVICE = /^[\w.-]{1,80} +\|/;
+/** Words of a prefix that may change within a message: the date, and the level of a record. */
+const CHANGING = new RegExp(
+  `^(?:${MONTHS.join('|')}|Mon|Tue|Wed|Thu|Fri|Sat|Sun|[AP]M|[VDIWEF]|trace|debug|info|notice|warn|warning|error)$`,
+  'i',
+);
 
 const tokensOf = (text: string): RegExpExecArray[] => [...text.matchAll(/[a-z\d]+|\S/gi)];
 const reversed = (text: string): string => text.split('').reverse().join('');
 const isNumber = (word: string): boolean => /\d|^[a-f]{4,}$/i.test(word);
 
+const areNumbers = (a: string, b: string): boolean => isNumber(a) && isNumber(b);
+const mayChange = (a: string, b: string): boolean => areNumbers(a, b) || (CHANGING.test(a) && CHANGING.test(b));
+
 /** How many tokens of `shape` a text begins with, and where they end. */
-function match(shape: readonly string[], text: string): { tokens: number; end: number } {
+function match(shape: readonly string[], text: string, alike = areNumbers): { tokens: number; end: number } {
   const token = /\s*([a-z\d]+|\S)/iy;
   let [tokens, end] = [0, 0];
   for (const expected of shape) {
     const found = token.exec(text)?.[1];
-    if (found === undefined || (found !== expected && !(isNumber(found) && isNumber(expected)))) break;
+    if (found === undefined || (found !== expected && !alike(found, expected))) break;
     [tokens, end] = [tokens + 1, token.lastIndex];
   }
   return { tokens, end };
@@ -40,6 +50,7 @@ export class Margins {
   readonly #prefix: readonly string[];
   /** The white space between the prefix and the text. */
   readonly #indent: number;
+  readonly #namesService: boolean;
   readonly #suffix: string;
   /** Reversed. */
   readonly #suffixShape: readonly string[];
@@ -47,6 +58,7 @@ export class Margins {
   private constructor(prefix: string, suffix: string) {
     this.#prefix = tokensOf(prefix).map(([token]) => token);
     this.#indent = prefix.length - prefix.trimEnd().length;
+    this.#namesService = SERVICE.test(prefix);
     this.#suffix = suffix;
     this.#suffixShape = tokensOf(reversed(suffix)).map(([token]) => token);
   }
@@ -87,10 +99,19 @@ export class Margins {
   /** Undefined for another record of the log, such as one of another thread. */
   content(line: Line): Content | undefined {
     const { tokens, end } = match(this.#prefix, line.text);
-    if (tokens < this.#prefix.length) {
-      const isRecord = tokens >= RECORD_TOKENS && !HOLDS_FIELD.test(line.text);
-      return isRecord ? undefined : { ...this.withoutSuffix(line), outside: true };
-    }
+    if (tokens === this.#prefix.length) return this.#behind(end, line);
+    const changed = match(this.#prefix, line.text, mayChange);
+    const content = changed.tokens === this.#prefix.length ? this.#behind(changed.end, line) : undefined;
+    if (
+      content &&
+      (isBlank(content.text) || BEGINS_WITH_FIELD.test(content.text) || /^\w+-[\w-]+: /.test(content.text))
+    )
+      return content;
+    const ofLog = tokens >= RECORD_TOKENS || (this.#namesService && SERVICE.test(line.text));
+    return ofLog && !HOLDS_FIELD.test(line.text) ? undefined : { ...this.withoutSuffix(line), outside: true };
+  }
+
+  #behind(end: number, line: Line): Content {
     const rest = line.text.slice(end);
     const indent = Math.min(this.#indent, rest.length - rest.trimStart().length);
     return this.withoutSuffix({ ...line, text: rest.slice(indent) });

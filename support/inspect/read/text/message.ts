@@ -4,8 +4,8 @@ import { header, MAX_HEADER_LINES, MAX_MESSAGE_BYTES } from '../../../sip/messag
 import { parseMessage } from '../../../sip/parser.js';
 import { parseDecimal } from '../../../sip/syntax.js';
 import type { Doubt } from '../../observation.js';
-import type { Field, Head } from './head.js';
-import { isBalanced, readHead } from './head.js';
+import { damageOf, doubtOf } from './damage.js';
+import { readHead } from './head.js';
 import type { Line, Note, StartLine } from './lines.js';
 import { isBlank } from './lines.js';
 import type { Content } from './margins.js';
@@ -24,12 +24,8 @@ export interface Restored {
 
 const ANCHOR_LINES = 120;
 const MOST_LINES = 8 * MAX_HEADER_LINES;
-/** What people put in the place of private data, and what mail and Markdown make of an address. */
-const EDITED =
-  /\*{3}|x{4}|X{4}|\b[xX]{1,3}\.[xX]{1,3}\b|(?<!\.)\.{3}(?!\.)|…|\ufffd|[<[](?:redacted|removed|hidden|masked|email)|REDACTED|<mailto:|\]\((?:mailto|https?|sip):|<https?:\/\/[^>]{1,200}>>/;
+const CLOSED_LENGTH = /^([\w-]+ ?: ?\d+)(?:[^\w\s,.;]|[ \t]+[^\d\s,;])/;
 const FENCE = /^\s*(```|~~~)\s*$/;
-const NARROWEST_SCREEN = 50;
-const IDENTIFYING = ['call-id', 'cseq', 'from', 'to'];
 
 /** The reading of the body's line ends that Content-Length bears out, or else the lines up to an empty one. */
 function bodyOf(lines: readonly Content[], length: number): { body: string; lines: number } {
@@ -53,46 +49,11 @@ function bodyOf(lines: readonly Content[], length: number): { body: string; line
   return { body: kept.join('\n'), lines: kept.length };
 }
 
-/** A screen cuts all long lines at one column. */
-function clipped(fields: readonly Field[]): Field[] {
-  const widest = fields.reduce((most, { width }) => Math.max(most, width), NARROWEST_SCREEN);
-  const full = fields.filter(({ width }) => width === widest);
-  return full.length > 2 || (full.length > 1 && full.some(({ text }) => !isBalanced(text))) ? full : [];
-}
-
 function typed(text: string, note: Note): string {
   const plain = text.replaceAll('\u00a0', ' ').replace(/[\u200b\u00ad]/g, '');
   const straight = /[=:] ?[“”]/.test(plain) ? plain.replace(/[“”]/g, '"') : plain;
   if (straight !== text) note('the quotation marks or spaces of a word processor');
   return straight.trimEnd();
-}
-
-function doubtOf(head: Head, start: Line, textFollows: boolean): Doubt | undefined {
-  const { fields, closedBy, interrupted, spaced } = head;
-  const last = fields.at(-1);
-  const open = last?.key !== 'content-length' && closedBy !== 'empty line';
-  const cut = interrupted || !fields.some(({ key }) => key === 'content-length') || (open && closedBy === 'nothing');
-  const unsure = [...fields.filter((field) => field.unsure || EDITED.test(field.text)), ...clipped(fields)];
-  const headers = new Set(unsure.map(({ key }) => key));
-  if (last && last.key !== 'content-length' && (open || cut)) headers.add(last.key);
-  if (EDITED.test(start.text)) headers.add('request-uri');
-  const syntax = cut || spaced || start.unsure === true || headers.size > 0;
-  if (textFollows) headers.add('content-length');
-  return syntax || headers.size > 0 ? { headers: [...headers], cut, syntax } : undefined;
-}
-
-/** Without these, a message cannot be placed in its registration, and any row might be the wrong one. */
-function damageOf({ fields, interrupted, closedBy }: Head, doubt: Doubt | undefined): string | undefined {
-  if (interrupted && closedBy === 'text') return 'other text stands between its header fields';
-  const field = (key: string): Field | undefined => fields.find((each) => each.key === key);
-  if (doubt?.cut && !IDENTIFYING.every(field)) return 'it is cut off';
-  if (field('cseq')?.text.includes('REGISTER') !== true) return undefined;
-  const credentials = field('authorization');
-  // The order of fields is free, so only credentials show that a message which is cut off has lost none.
-  if (doubt?.cut && !(credentials && field('contact')) && (interrupted || closedBy !== 'empty line'))
-    return 'it is cut off';
-  const whole = !doubt?.headers.includes('authorization') || /response="[^"]*"/.test(credentials?.text ?? '');
-  return whole ? undefined : 'its Authorization is cut off';
 }
 
 function startOf(line: Line, { from, to }: StartLine, margins: Margins): Line {
@@ -123,7 +84,11 @@ export function restore(line: Line, at: StartLine, following: readonly Line[], n
   const { fields } = head;
   const last = fields.at(-1);
   // A log may close its brackets or quotes right behind the message.
-  if (last?.key === 'content-length') last.text = last.text.replace(/(?<=^[\w-]+ ?: ?\d+)["'`\])}>].*/s, '');
+  const closed = last?.key === 'content-length' ? CLOSED_LENGTH.exec(last.text)?.[1] : undefined;
+  if (last && closed) {
+    last.text = closed;
+    noteLater('text behind the last line');
+  }
   const quotesDoubled = line.text[at.from - 1] === '"' && fields.some(({ text }) => /=""[^",;]/.test(text));
   if (quotesDoubled) noteLater('the doubled quotation marks of CSV');
   const texts = [start, ...fields].map(({ text }) =>

@@ -9,6 +9,8 @@ const SEPARATOR = new RegExp(
   String.raw`(?:CSeq ?: ?\d{1,10} [a-z]{1,20}|Max-Forwards ?: ?\d{1,3}| SIP/2\.0)(?:((?:${SPELT}){1,3})|(\W{1,4}?))(?=${KNOWN_FIELD}|[a-z]{1,20}-[\w-]{1,40}: )`,
   'i',
 );
+/** `tshark -T fields` puts the start line and the header fields in two columns. */
+const NEXT_COLUMN = new RegExp(String.raw`(SIP/2\.0(?: \d{3} [^\t\n]{0,80})?)\t{1,8}(?=${KNOWN_FIELD})`, 'i');
 const DEEPEST_QUOTING = 3;
 
 const literally = (text: string): string => text.replace(/\W/g, '\\$&');
@@ -35,7 +37,7 @@ export function fromOneLine(lines: readonly Line[], note: Note): readonly Line[]
     const [, spelt, plain] = SEPARATOR.exec(line.text) ?? [];
     if (spelt !== undefined) {
       note('line ends that were spelt out');
-      return split(line, bySpeltSeparator(line.text, spelt));
+      return split(line, bySpeltSeparator(line.text, spelt).replace(NEXT_COLUMN, '$1\n'));
     }
     if (plain === undefined || !/SIP\/2\.0(?!\/)/.test(line.text)) return line;
     note('the joining of lines');
@@ -43,26 +45,4 @@ export function fromOneLine(lines: readonly Line[], note: Note): readonly Line[]
     const isLeft = (text: string): boolean => plain !== ' ' && text.replace(/\.+$/, '').includes(plain);
     return split(line, byPlainSeparator(line.text, plain)).map((each) => ({ ...each, unsure: isLeft(each.text) }));
   });
-}
-
-const PACKET_HEADING = /^[TU] .{0,40}\d -> \S/;
-
-/** Without `-W byline`, ngrep fills indented rows of one width with a packet. */
-export function fromRows(lines: readonly Line[]): readonly Line[] {
-  const joined: Line[] = [];
-  for (let at = 0; at < lines.length;) {
-    const heading = lines[at++];
-    if (heading) joined.push(heading);
-    if (!heading || !PACKET_HEADING.test(heading.text.replace(/[\da-f:.]{20,}/g, '0'))) continue;
-    const first = at;
-    while (lines[at]?.text.startsWith('  ')) at++;
-    const rows = lines.slice(first, at);
-    // An editor may have trimmed a row that ended in a space.
-    const width = Math.min(Math.max(...rows.slice(0, 4).map(({ text }) => text.length)), 512);
-    const text = rows.map((row) => row.text.padEnd(width).slice(2)).join('');
-    if (rows[0] && SEPARATOR.test(text) && /\.\.[\w-]{1,40}:/.test(text))
-      joined.push({ ...rows[0], text: text.trimEnd() });
-    else at = first;
-  }
-  return joined;
 }

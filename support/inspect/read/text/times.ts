@@ -1,7 +1,7 @@
 // The times of a log. They count only with a date and a fraction of a second, in one form, and in order.
 import type { Line } from './lines.js';
+import { MONTHS } from './lines.js';
 
-const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
 const CLOCK = String.raw`(?<clock>\d\d:\d\d:\d\d)[.,](?<fraction>\d{2,9})(?: ?(?<zone>[+-]\d\d:?\d\d))?`;
 const FORMS = [
   String.raw`(?<year>\d{4})[-/](?<month>\d\d)[-/](?<day>\d\d)[T ]`,

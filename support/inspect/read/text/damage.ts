@@ -1,0 +1,90 @@
+// What a restored message may have lost: the fields that are in doubt, or so much that none of it can be judged.
+import type { Doubt } from '../../observation.js';
+import type { Field, Head } from './head.js';
+import { isBalanced } from './head.js';
+import type { Line } from './lines.js';
+
+const EDITS = [
+  // What people put in the place of private data.
+  /\*{3}|#{3}|\?{3}|x{4}|X{4}|\b[xX]{1,3}\.[xX]{1,3}\b|(?<!\.)\.{3}(?!\.)|[…█•\ufffd]|REDACTED/,
+  /[<[{](?:redacted|removed|hidden|masked|email|imsi|imei|msisdn|number|ip\b)/i,
+  /[<[{][A-Z][A-Z\d_ -]{1,30}[>\]}]/,
+  // What mail, Markdown and chat make of an address.
+  /<mailto:|\]\((?:mailto|https?|sip):|<https?:\/\/[^>]{1,200}>>|<(?:sips?|tel|urn):[^>|]{1,200}\|/,
+];
+const NARROWEST_SCREEN = 50;
+/** Fewer lines may have the same width by chance. */
+const WRAPS_OF_A_TERMINAL = 3;
+const IDENTIFYING = ['call-id', 'cseq', 'from', 'to'];
+const ADDRESSES = ['from', 'to', 'contact', 'route'];
+
+const isEdited = ({ text }: Field | Line): boolean => EDITS.some((pattern) => pattern.test(text));
+
+/** A screen cuts all long lines at one column. */
+function clipped(fields: readonly Field[]): Field[] {
+  const widest = fields.reduce((most, { width }) => Math.max(most, width), NARROWEST_SCREEN);
+  const full = fields.filter(({ width }) => width === widest);
+  return full.length > 2 || (full.length > 1 && full.some(({ text }) => !isBalanced(text))) ? full : [];
+}
+
+/** A terminal wraps every line at one column and loses nothing. A mail program drops the space at which it wraps. */
+function rejoined(fields: readonly Field[]): Field[] {
+  const wraps = fields.flatMap((field) => field.wraps);
+  const [column = 0] = wraps;
+  const exact = wraps.length >= WRAPS_OF_A_TERMINAL && wraps.every((width) => width === column);
+  // A field that ends in the last column may go on in a line that was taken for a field.
+  if (exact && fields.every(({ width }) => width <= column)) return fields.filter(({ width }) => width === column);
+  return fields.filter((field) => field.wraps.length > 0);
+}
+
+/** Rendered Markdown shows a link in place of an address in angle brackets. A UE does not leave out all of them. */
+function unbracketed(fields: readonly Field[]): Field[] {
+  const addresses = fields.filter(({ key }) => ADDRESSES.includes(key));
+  if (addresses.some(({ text }) => /<(?:sips?|tel):/i.test(text))) return [];
+  return addresses.filter(({ key, text }) => key === 'route' || (key === 'contact' && /;(?!expires=|q=)/i.test(text)));
+}
+
+export function doubtOf(head: Head, start: Line, textFollows: boolean): Doubt | undefined {
+  const { fields, closedBy, interrupted, seams, spaced } = head;
+  const last = fields.at(-1);
+  const open = last?.key !== 'content-length' && closedBy !== 'empty line';
+  const cut =
+    interrupted ||
+    seams.length > 0 ||
+    !fields.some(({ key }) => key === 'content-length') ||
+    (open && closedBy === 'nothing');
+  const shortened = [...fields.filter(({ text, whole }) => !whole || /…|\.{3}/.test(text)), ...clipped(fields)];
+  if (last && last.key !== 'content-length' && (open || cut)) shortened.push(last);
+  const changed = fields.filter((field) => field.unsure || isEdited(field));
+  const headers = new Set(
+    [...shortened, ...changed, ...rejoined(fields), ...unbracketed(fields)].map(({ key }) => key),
+  );
+  // The lost end of a Contact may have held the expiry that counts.
+  if (start.text.startsWith('REGISTER') && shortened.some(({ key }) => key === 'contact')) headers.add('expires');
+  if (isEdited(start)) headers.add('request-uri');
+  const syntax = cut || spaced || start.unsure === true || headers.size > 0;
+  if (textFollows) headers.add('content-length');
+  return syntax || headers.size > 0 ? { headers: [...headers], cut, syntax } : undefined;
+}
+
+/** Without these, a message cannot be placed in its registration, and any row might be the wrong one. */
+export function damageOf({ fields, interrupted, closedBy, seams }: Head, doubt: Doubt | undefined): string | undefined {
+  const field = (key: string): Field | undefined => fields.find((each) => each.key === key);
+  const isTorn = (key: string): boolean => seams.includes(key) || fields.filter((each) => each.key === key).length > 1;
+  if ((interrupted && closedBy === 'text') || (seams.length > 0 && IDENTIFYING.some(isTorn)))
+    return 'other text stands between its header fields';
+  if (['from', 'to'].every((key) => /^[\w ]+: ?(?:"[^"]*" ?)?(?:;|$)/.test(field(key)?.text ?? '')))
+    return 'its addresses are gone, as when a web page takes them for tags';
+  if (doubt?.cut && !IDENTIFYING.every(field)) return 'it is cut off';
+  if (field('cseq')?.text.includes('REGISTER') !== true) return undefined;
+  const credentials = field('authorization');
+  // The order of fields is free, so only credentials show that a message which is cut off has lost none.
+  if (
+    doubt?.cut &&
+    !(credentials && field('contact')) &&
+    (interrupted || seams.length > 0 || closedBy !== 'empty line')
+  )
+    return 'it is cut off';
+  const whole = !doubt?.headers.includes('authorization') || /response="[^"]*"/.test(credentials?.text ?? '');
+  return whole ? undefined : 'its Authorization is cut off';
+}

@@ -13,6 +13,7 @@ import type { Restored } from './text/message.js';
 import { restore } from './text/message.js';
 import { fromNgrep } from './text/ngrep.js';
 import { fromOneLine } from './text/one-line.js';
+import { fromTcpdump } from './text/tcpdump.js';
 import type { LogTime } from './text/times.js';
 import { certainTimes, timeOf } from './text/times.js';
 
@@ -25,7 +26,7 @@ const BINARY = /[\x01-\x06\x0e-\x19]|^\0*$/;
 const NEITHER =
   'It is neither a pcap or pcapng capture nor a SIP message as text. Wireshark can save other captures as pcapng.';
 /** From the outermost wrapping to the innermost. */
-const STAGES = [fromQuotedPrintable, fromJsonRecords, fromMarkup, fromNgrep, fromHex, fromDissection, fromOneLine];
+const STAGES = [fromQuotedPrintable, fromJsonRecords, fromMarkup, fromNgrep, fromTcpdump, fromHex, fromDissection, fromOneLine];
 
 type Found = Restored & { readonly time?: LogTime };
 

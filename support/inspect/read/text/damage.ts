@@ -6,13 +6,16 @@ import type { Line } from './lines.js';
 
 const EDITS = [
   // What people put in the place of private data.
-  /\*{3}|#{3}|\?{3}|x{4}|X{4}|\b[xX]{1,3}\.[xX]{1,3}\b|(?<!\.)\.{3}(?!\.)|[…█•\ufffd]|REDACTED/,
-  /[<[{](?:redacted|removed|hidden|masked|email|imsi|imei|msisdn|number|ip\b)/i,
+  /\*{2}|#{3}|\?{3}|x{4}|X{4}|\b[xX]{1,3}\.[xX]{1,3}\b|(?<!\.)\.{3}(?!\.)|[…█•\ufffd]|REDACTED/,
+  /[<[{](?:redacted|private|removed|hidden|masked|email|imsi|imei|msisdn|number|ip\b)/i,
   /[<[{][A-Z][A-Z\d_ -]{1,30}[>\]}]/,
   // What mail, Markdown and chat make of an address.
   /<mailto:|\]\((?:mailto|https?|sip):|<https?:\/\/[^>]{1,200}>>|<(?:sips?|tel|urn):[^>|]{1,200}\|/,
 ];
-const NARROWEST_SCREEN = 50;
+/** What is left of a screen beside a log's prefix. */
+const NARROWEST_SCREEN = 28;
+const WIDE_SCREEN = 100;
+const TORN_PARAMETER = /^(?:Security-[a-z]{6}|Authorization):.*(?:[;,] ?[\w-]{0,16}|=)$/is;
 /** Fewer lines may have the same width by chance. */
 const WRAPS_OF_A_TERMINAL = 3;
 const IDENTIFYING = ['call-id', 'cseq', 'from', 'to'];
@@ -20,11 +23,14 @@ const ADDRESSES = ['from', 'to', 'contact', 'route'];
 
 const isEdited = ({ text }: Field | Line): boolean => EDITS.some((pattern) => pattern.test(text));
 
-/** A screen cuts all long lines at one column. */
-function clipped(fields: readonly Field[]): Field[] {
+/** A screen cuts all long lines at one column. The wider it is, the fewer lines show it. */
+function clipped(fields: readonly Field[], start: Line): Field[] {
   const widest = fields.reduce((most, { width }) => Math.max(most, width), NARROWEST_SCREEN);
   const full = fields.filter(({ width }) => width === widest);
-  return full.length > 2 || (full.length > 1 && full.some(({ text }) => !isBalanced(text))) ? full : [];
+  const kinds = new Set(full.map(({ key }) => key)).size + Number(start.text.length === widest);
+  const torn = full.some(({ text }) => !isBalanced(text) || TORN_PARAMETER.test(text));
+  const signs = kinds + Number(torn) + Number(widest >= WIDE_SCREEN);
+  return signs > 2 ? full : [];
 }
 
 /** A terminal wraps every line at one column and loses nothing. A mail program drops the space at which it wraps. */
@@ -47,21 +53,19 @@ function unbracketed(fields: readonly Field[]): Field[] {
 export function doubtOf(head: Head, start: Line, textFollows: boolean): Doubt | undefined {
   const { fields, closedBy, interrupted, seams, spaced } = head;
   const last = fields.at(-1);
-  const open = last?.key !== 'content-length' && closedBy !== 'empty line';
-  const cut =
-    interrupted ||
-    seams.length > 0 ||
-    !fields.some(({ key }) => key === 'content-length') ||
-    (open && closedBy === 'nothing');
-  const shortened = [...fields.filter(({ text, whole }) => !whole || /…|\.{3}/.test(text)), ...clipped(fields)];
-  if (last && last.key !== 'content-length' && (open || cut)) shortened.push(last);
+  // Content-Length may stand anywhere, but a message that was copied without its empty line often ends in it.
+  const endsInLength = last?.key === 'content-length' && /: *\S/.test(last.text);
+  const open = closedBy !== 'empty line' && (!endsInLength || closedBy === 'a word');
+  const cut = open || interrupted || seams.length > 0 || !fields.some(({ key }) => key === 'content-length');
+  const shortened = [...fields.filter(({ text, whole }) => !whole || /…|\.{3}/.test(text)), ...clipped(fields, start)];
+  if (last && !endsInLength && (cut || last.key === 'content-length')) shortened.push(last);
   const changed = fields.filter((field) => field.unsure || isEdited(field));
   const headers = new Set(
     [...shortened, ...changed, ...rejoined(fields), ...unbracketed(fields)].map(({ key }) => key),
   );
   // The lost end of a Contact may have held the expiry that counts.
   if (start.text.startsWith('REGISTER') && shortened.some(({ key }) => key === 'contact')) headers.add('expires');
-  if (isEdited(start)) headers.add('request-uri');
+  if (isEdited(start) || (shortened.length > 0 && !start.text.includes('SIP/2.0'))) headers.add('request-uri');
   const syntax = cut || spaced || start.unsure === true || headers.size > 0;
   if (textFollows) headers.add('content-length');
   return syntax || headers.size > 0 ? { headers: [...headers], cut, syntax } : undefined;
@@ -71,11 +75,14 @@ export function doubtOf(head: Head, start: Line, textFollows: boolean): Doubt | 
 export function damageOf({ fields, interrupted, closedBy, seams }: Head, doubt: Doubt | undefined): string | undefined {
   const field = (key: string): Field | undefined => fields.find((each) => each.key === key);
   const isTorn = (key: string): boolean => seams.includes(key) || fields.filter((each) => each.key === key).length > 1;
-  if ((interrupted && closedBy === 'text') || (seams.length > 0 && IDENTIFYING.some(isTorn)))
+  if ((interrupted && closedBy !== 'empty line') || (seams.length > 0 && IDENTIFYING.some(isTorn)))
     return 'other text stands between its header fields';
   if (['from', 'to'].every((key) => /^[\w ]+: ?(?:"[^"]*" ?)?(?:;|$)/.test(field(key)?.text ?? '')))
     return 'its addresses are gone, as when a web page takes them for tags';
   if (doubt?.cut && !IDENTIFYING.every(field)) return 'it is cut off';
+  // The algorithm tells IMS AKA from SIP Digest.
+  const challenge = doubt?.headers.includes('www-authenticate') ? field('www-authenticate') : undefined;
+  if (challenge && !/algorithm="?[\w-]*(?:MD5|SHA)/i.test(challenge.text)) return 'its challenge is cut off';
   if (field('cseq')?.text.includes('REGISTER') !== true) return undefined;
   const credentials = field('authorization');
   // The order of fields is free, so only credentials show that a message which is cut off has lost none.

@@ -21,8 +21,8 @@ export interface Head {
   readonly fields: readonly Field[];
   /** The index of the first line that is not of the head. */
   readonly end: number;
-  /** An empty line, other text, or nothing more follows the fields. */
-  readonly closedBy: 'empty line' | 'text' | 'nothing';
+  /** What follows the fields. A word may be the start of another field's name. */
+  readonly closedBy: 'empty line' | 'a word' | 'text' | 'nothing';
   /** More of its fields stand behind what closed it. */
   readonly interrupted: boolean;
   /** The keys of the fields behind which other text stood, such as the heading of the next packet. */
@@ -153,8 +153,10 @@ export function readHead(lines: readonly Content[], note: Note): Head {
     if (!blank && reader.take(line, at)) continue;
     const interrupted = reader.goesOn(at, blank ? 4 : LOOK_AHEAD);
     const resumed = reader.hasLength ? undefined : reader.resume(at);
-    if (resumed === undefined)
-      return { fields, end: at + Number(blank), closedBy: blank ? 'empty line' : 'text', interrupted, seams, spaced };
+    if (resumed === undefined) {
+      const other = /^[a-z][a-z-]{0,40}$/i.test(line.text) ? 'a word' : 'text';
+      return { fields, end: at + Number(blank), closedBy: blank ? 'empty line' : other, interrupted, seams, spaced };
+    }
     note('other text between header fields');
     at = resumed;
   }

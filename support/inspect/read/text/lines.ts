@@ -77,6 +77,7 @@ function requestIn(text: string): StartLine | undefined {
 export function startLineIn(text: string): StartLine | undefined {
   if (!/sip[/:]|tel:/i.test(text)) return undefined;
   const [status, request] = [text.search(STATUS_LINE), requestIn(text)];
-  const found = status >= 0 && status < (request?.from ?? Infinity) ? { from: status } : request;
+  // Words before a status line may look like a method and a URI.
+  const found = status >= 0 && status < (request?.to ?? request?.from ?? Infinity) ? { from: status } : request;
   return found && !QUOTES_START_LINE.test(text.slice(0, found.from)) ? found : undefined;
 }

@@ -14,6 +14,8 @@ const CSEQ = /\bCSeq ?: {0,8}\d{1,12} {1,8}[a-z][\w-]{0,32}(?:\.\w{1,32}){0,4}/i
 const WIDEST_MARGIN = 400;
 /** The tokens that a line shares with the prefix if it is another record of the same log. */
 const RECORD_TOKENS = 3;
+/** The rest of a wrapped field may begin like a date, as `d5-96;ealg=` does, but no space follows that. */
+const WRAPPED = /^[^\s;,]*(?:;|,\D|$)/;
 /** Docker Compose mixes the lines of its services, each behind its name. */
 const SERVICE = /^[\w.-]{1,80} +\|/;
 /** Words of a prefix that may change within a message: the date, and the level of a record. */
@@ -21,13 +23,16 @@ const CHANGING = new RegExp(
   `^(?:${MONTHS.join('|')}|Mon|Tue|Wed|Thu|Fri|Sat|Sun|[AP]M|[VDIWEF]|trace|debug|info|notice|warn|warning|error)$`,
   'i',
 );
+/** Behind a file's name or a line's number, grep puts one for a match and the other for its context. */
+const GREP_MARK = /^[:-]$/;
 
 const tokensOf = (text: string): RegExpExecArray[] => [...text.matchAll(/[a-z\d]+|\S/gi)];
 const reversed = (text: string): string => text.split('').reverse().join('');
 const isNumber = (word: string): boolean => /\d|^[a-f]{4,}$/i.test(word);
 
 const areNumbers = (a: string, b: string): boolean => isNumber(a) && isNumber(b);
-const mayChange = (a: string, b: string): boolean => areNumbers(a, b) || (CHANGING.test(a) && CHANGING.test(b));
+const mayChange = (a: string, b: string): boolean =>
+  areNumbers(a, b) || [CHANGING, GREP_MARK].some((kind) => kind.test(a) && kind.test(b));
 
 /** How many tokens of `shape` a text begins with, and where they end. */
 function match(shape: readonly string[], text: string, alike = areNumbers): { tokens: number; end: number } {
@@ -107,7 +112,7 @@ export class Margins {
       (isBlank(content.text) || BEGINS_WITH_FIELD.test(content.text) || /^\w+-[\w-]+: /.test(content.text))
     )
       return content;
-    const ofLog = tokens >= RECORD_TOKENS || (this.#namesService && SERVICE.test(line.text));
+    const ofLog = (tokens >= RECORD_TOKENS && !WRAPPED.test(line.text)) || (this.#namesService && SERVICE.test(line.text));
     return ofLog && !HOLDS_FIELD.test(line.text) ? undefined : { ...this.withoutSuffix(line), outside: true };
   }
 

@@ -25,6 +25,8 @@ export interface Restored {
 const ANCHOR_LINES = 120;
 const MOST_LINES = 8 * MAX_HEADER_LINES;
 const CLOSED_LENGTH = /^([\w-]+ ?: ?\d+)(?:[^\w\s,.;]|[ \t]+[^\d\s,;])/;
+/** What people write behind a line to point at it. */
+const REMARK = /[ \t](?:<--|<==|<<<|←)[^"]{0,200}$/;
 const FENCE = /^\s*(```|~~~)\s*$/;
 
 /** The reading of the body's line ends that Content-Length bears out, or else the lines up to an empty one. */
@@ -53,7 +55,9 @@ function typed(text: string, note: Note): string {
   const plain = text.replaceAll('\u00a0', ' ').replace(/[\u200b\u00ad]/g, '');
   const straight = /[=:] ?[“”]/.test(plain) ? plain.replace(/[“”]/g, '"') : plain;
   if (straight !== text) note('the quotation marks or spaces of a word processor');
-  return straight.trimEnd();
+  const remark = straight.search(REMARK);
+  if (remark >= 0) note('a remark behind an arrow');
+  return (remark < 0 ? straight : straight.slice(0, remark)).trimEnd();
 }
 
 function startOf(line: Line, { from, to }: StartLine, margins: Margins): Line {

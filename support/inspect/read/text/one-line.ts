@@ -34,15 +34,18 @@ function byPlainSeparator(text: string, separator: string): string {
 
 export function fromOneLine(lines: readonly Line[], note: Note): readonly Line[] {
   return lines.flatMap((line) => {
-    const [, spelt, plain] = SEPARATOR.exec(line.text) ?? [];
+    const [, spelt, plain] = SEPARATOR.exec(line.text.replace(NEXT_COLUMN, '')) ?? SEPARATOR.exec(line.text) ?? [];
     if (spelt !== undefined) {
       note('line ends that were spelt out');
       return split(line, bySpeltSeparator(line.text, spelt).replace(NEXT_COLUMN, '$1\n'));
     }
     if (plain === undefined || !/SIP\/2\.0(?!\/)/.test(line.text)) return line;
+    const parts = split(line, byPlainSeparator(line.text, plain));
+    // A log may sum up a message by its start line and its CSeq.
+    if (parts.length <= 2) return line;
     note('the joining of lines');
     // A separator that is left may have been the line end of a folded field.
     const isLeft = (text: string): boolean => plain !== ' ' && text.replace(/\.+$/, '').includes(plain);
-    return split(line, byPlainSeparator(line.text, plain)).map((each) => ({ ...each, unsure: isLeft(each.text) }));
+    return parts.map((each) => ({ ...each, unsure: isLeft(each.text) }));
   });
 }

@@ -6,7 +6,7 @@ import { parseSipUri } from '../sip/uri.js';
 import type { Observation } from './observation.js';
 import { isMessage } from './observation.js';
 import type { UeTraffic } from './ues.js';
-import { callIdOf, hops, identityKey, isCoreLeg, isReg, methodOf } from './ues.js';
+import { beginsAnother, callIdOf, hops, identityKey, isCoreLeg, isReg, methodOf } from './ues.js';
 
 export const hasAddresses = (observation: Observation): boolean =>
   isMessage(observation) ? observation.delivery !== undefined : observation.source !== '';
@@ -31,6 +31,8 @@ class ContentSorter {
   /** A proxy logs a request as it comes and as it goes. The UE got the one with the most Vias. */
   readonly #mostHops = new Map<string, number>();
   readonly #answered = new Set<string>();
+  /** To of each UE's first REGISTER, and the response to its latest. */
+  readonly #registrations = new Map<UeTraffic, { readonly registers: string; status?: number }>();
   #latest: UeTraffic | undefined;
 
   constructor(messages: readonly SipMessage[]) {
@@ -54,6 +56,8 @@ class ContentSorter {
     ue.events.push({ observation, fromUe: byUe === isRequest });
     this.#known.set(`call ${callIdOf(message)}`, ue);
     for (const { uri } of addressesOf(message, 'P-Associated-URI')) this.#known.set(`user ${identityKey(uri)}`, ue);
+    const registration = methodOf(message) === 'REGISTER' ? this.#registrations.get(ue) : undefined;
+    if (registration) registration.status = message.status;
     this.#latest = ue;
   }
 
@@ -68,7 +72,8 @@ class ContentSorter {
   }
 
   #originator(message: SipMessage): UeTraffic {
-    const [call, user] = [`call ${callIdOf(message)}`, `user ${identityKey(addressOf(message, 'To')?.uri)}`];
+    const to = identityKey(addressOf(message, 'To')?.uri);
+    const [call, user] = [`call ${callIdOf(message)}`, `user ${to}`];
     const hosts = [topVia(message), parseSipUri(boundContact(message)?.uri)].flatMap((at) =>
       at ? `host ${at.host}` : [],
     );
@@ -76,8 +81,12 @@ class ContentSorter {
     const device = instanceOf(message) ?? hosts[0];
     const impi = digestOf(message)?.get('username');
     const names = [`${user} ${device}`, ...(impi ? [`impi ${impi} ${device}`] : [])];
-    const ue = this.#find(call, ...names) ?? this.#create();
-    for (const name of [...names, `${user} ${hosts[0]}`, user, ...hosts]) this.#known.set(name, ue);
+    const inCall = this.#find(`${call} ${user}`, call);
+    const { registers, status } = (inCall && this.#registrations.get(inCall)) ?? {};
+    const another = beginsAnother({ message }, registers, status);
+    const ue = (another ? this.#find(...names.slice(0, status === 401 ? 1 : 2)) : (inCall ?? this.#find(...names))) ?? this.#create();
+    this.#registrations.set(ue, { registers: this.#registrations.get(ue)?.registers ?? to });
+    for (const name of [...names, `${call} ${user}`, `${user} ${hosts[0]}`, user, ...hosts]) this.#known.set(name, ue);
     return ue;
   }
 

@@ -1,7 +1,8 @@
 // Sorts the messages of a capture by UE. Several UEs, and the network too, may share one address.
 import type { Endpoint } from '../packets/address.js';
-import type { Delivery } from '../registration/history.js';
+import type { Delivery, Seen } from '../registration/history.js';
 import { offerOf } from '../registration/history.js';
+import { continues } from '../registration/kinds.js';
 import { addressesOf, addressOf, boundContact, cseqOf, digestOf, eventOf, instanceOf, topVia } from '../sip/fields.js';
 import type { SipMessage } from '../sip/message.js';
 import { header, headerList } from '../sip/message.js';
@@ -24,6 +25,8 @@ export interface UeTraffic {
 interface Ue extends UeTraffic {
   /** To of its first REGISTER. */
   registers?: string;
+  /** Of the latest response to a REGISTER. */
+  status?: number;
   impi?: string;
   instance?: string;
   readonly identities: Set<string>;
@@ -61,6 +64,24 @@ export function isCoreLeg(message: SipMessage, source?: string): boolean {
   return from !== undefined && from.user === undefined && to?.user !== undefined;
 }
 
+/**
+ * A UE may register several identities under one Call-ID (RFC 3261 10.2). `status` answered the latest REGISTER of that
+ * Call-ID: after a refusal, another identity is the same registration's second try, as in a fallback to GIBA.
+ */
+export function beginsAnother(seen: Pick<Seen, 'message' | 'esp'>, registers: string | undefined, status: number | undefined): boolean {
+  const [from, to] = ['From', 'To'].map((name) => identityKey(uriOf(seen.message, name)));
+  const refused = status !== undefined && status >= 300 && status !== 401;
+  return registers !== undefined && to !== registers && from === to && !refused && !continues(seen);
+}
+
+function inCall(ues: readonly Ue[], message: SipMessage): Ue | undefined {
+  const callId = callIdOf(message);
+  const sharing = ues.filter(({ callIds }) => callIds.has(callId));
+  if (sharing.length < 2) return sharing[0];
+  const to = identityKey(uriOf(message, 'To'));
+  return sharing.findLast(({ registers }) => registers === to) ?? sharing.at(-1);
+}
+
 class Sorter {
   readonly ues: Ue[] = [];
   leftOut = 0;
@@ -91,6 +112,7 @@ class Sorter {
     }
     ue.events.push({ observation, fromUe: !inward });
     ue.callIds.add(callIdOf(message));
+    if (methodOf(message) === 'REGISTER') ue.status = message.status;
     if (inward) for (const { uri } of addressesOf(message, 'P-Associated-URI')) ue.identities.add(identityKey(uri));
   }
 
@@ -109,8 +131,7 @@ class Sorter {
     const here = this.#at(address);
     const onPort = here.filter(({ ports }) => ports.has(port));
     const candidates = onPort.length > 0 || this.#network.has(address) ? onPort : here;
-    const callId = callIdOf(message);
-    return candidates.findLast(({ callIds }) => callIds.has(callId)) ?? candidates.at(-1);
+    return inCall(candidates, message) ?? candidates.at(-1);
   }
 
   /** A capture may begin with the NOTIFY. Its last hop has passed a proxy, and goes where the Request-URI says. */
@@ -154,15 +175,16 @@ class Sorter {
     const [to, instance] = [identityKey(uriOf(message, 'To')), instanceOf(message)];
     const contactPort = parseSipUri(boundContact(message)?.uri)?.port;
     const sameDevice = here.filter((ue) => !instance || !ue.instance || ue.instance === instance);
-    const callId = callIdOf(message);
-    let ue = here.findLast(({ callIds }) => callIds.has(callId));
+    let ue = inCall(here, message);
     if (message.method === 'REGISTER') {
+      const earlier = ue && beginsAnother(seen, ue.registers, ue.status) ? ue : undefined;
+      if (earlier) ue = undefined;
       ue ??= sameDevice.findLast(({ registers }) => registers === undefined || registers === to);
       // One private identity, or one set of security associations, may register several public ones.
       const impi = digestOf(message)?.get('username');
-      ue ??= sameDevice.findLast(
-        (other) => other.ports.has(source.port) && (seen.esp ?? (impi !== undefined && other.impi === impi)),
-      );
+      const shares = (other: Ue): boolean =>
+        other.ports.has(source.port) && (seen.esp !== undefined || (impi !== undefined && other.impi === impi));
+      if (earlier?.status !== 401) ue ??= sameDevice.findLast(shares);
       ue ??= this.#create(source.address);
       ue.impi ??= impi;
       ue.registers ??= to;

@@ -40,7 +40,7 @@ export interface Circumstances {
 const isSecured = ({ security, history }: Circumstances): boolean => security === 'ims-aka' && !lacksAgreement(history);
 
 /** Whether a REGISTER leans on an earlier authentication. */
-export function continues({ message, esp }: Seen): boolean {
+export function continues({ message, esp }: Pick<Seen, 'message' | 'esp'>): boolean {
   const digest = digestOf(message);
   if (esp ?? digest?.get('nonce')) return true;
   return digest?.get('response') !== '' && ipsecMechanismsOf(message, 'Security-Verify').length > 0;

@@ -26,7 +26,16 @@ const BINARY = /[\x01-\x06\x0e-\x19]|^\0*$/;
 const NEITHER =
   'It is neither a pcap or pcapng capture nor a SIP message as text. Wireshark can save other captures as pcapng.';
 /** From the outermost wrapping to the innermost. */
-const STAGES = [fromQuotedPrintable, fromJsonRecords, fromMarkup, fromNgrep, fromTcpdump, fromHex, fromDissection, fromOneLine];
+const STAGES = [
+  fromQuotedPrintable,
+  fromJsonRecords,
+  fromMarkup,
+  fromNgrep,
+  fromTcpdump,
+  fromHex,
+  fromDissection,
+  fromOneLine,
+];
 
 type Found = Restored & { readonly time?: LogTime };
 

@@ -146,6 +146,9 @@ export function readHead(lines: readonly Content[], note: Note): Head {
   for (let at = 0, line = lines[0]; line; line = lines[++at]) {
     const blank = isBlank(line.text);
     if (blank && doubled && at % 2 === 0) continue;
+    // In a quotation, a closing bracket that was wrapped looks like an empty line.
+    const last = blank ? fields.at(-1) : undefined;
+    if (last && last.width >= NARROWEST_WRAP && /<[^<>]*$/.test(last.text.slice(-512))) last.unsure = true;
     if (blank && !reader.hasLength && reader.goesOn(at + 1, 2)) {
       spaced = true;
       continue;

@@ -112,7 +112,8 @@ export class Margins {
       (isBlank(content.text) || BEGINS_WITH_FIELD.test(content.text) || /^\w+-[\w-]+: /.test(content.text))
     )
       return content;
-    const ofLog = (tokens >= RECORD_TOKENS && !WRAPPED.test(line.text)) || (this.#namesService && SERVICE.test(line.text));
+    const ofLog =
+      (tokens >= RECORD_TOKENS && !WRAPPED.test(line.text)) || (this.#namesService && SERVICE.test(line.text));
     return ofLog && !HOLDS_FIELD.test(line.text) ? undefined : { ...this.withoutSuffix(line), outside: true };
   }
 

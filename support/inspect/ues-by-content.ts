@@ -84,7 +84,9 @@ class ContentSorter {
     const inCall = this.#find(`${call} ${user}`, call);
     const { registers, status } = (inCall && this.#registrations.get(inCall)) ?? {};
     const another = beginsAnother({ message }, registers, status);
-    const ue = (another ? this.#find(...names.slice(0, status === 401 ? 1 : 2)) : (inCall ?? this.#find(...names))) ?? this.#create();
+    const ue =
+      (another ? this.#find(...names.slice(0, status === 401 ? 1 : 2)) : (inCall ?? this.#find(...names))) ??
+      this.#create();
     this.#registrations.set(ue, { registers: this.#registrations.get(ue)?.registers ?? to });
     for (const name of [...names, `${call} ${user}`, `${user} ${hosts[0]}`, user, ...hosts]) this.#known.set(name, ue);
     return ue;

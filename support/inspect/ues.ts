@@ -68,7 +68,11 @@ export function isCoreLeg(message: SipMessage, source?: string): boolean {
  * A UE may register several identities under one Call-ID (RFC 3261 10.2). `status` answered the latest REGISTER of that
  * Call-ID: after a refusal, another identity is the same registration's second try, as in a fallback to GIBA.
  */
-export function beginsAnother(seen: Pick<Seen, 'message' | 'esp'>, registers: string | undefined, status: number | undefined): boolean {
+export function beginsAnother(
+  seen: Pick<Seen, 'message' | 'esp'>,
+  registers: string | undefined,
+  status: number | undefined,
+): boolean {
   const [from, to] = ['From', 'To'].map((name) => identityKey(uriOf(seen.message, name)));
   const refused = status !== undefined && status >= 300 && status !== 401;
   return registers !== undefined && to !== registers && from === to && !refused && !continues(seen);

@@ -84,7 +84,7 @@ export function registration({ ue = UE, pcscf = PCSCF, transport = 'UDP', ealg =
 export const edited = (step, pattern, replacement) => ({ ...step, text: step.text.replace(pattern, replacement) });
 
 /** One IP packet a step, a second apart unless a step has `at`. */
-export function captureOf(steps) {
+export function captureOf(steps, tunnel = (packet) => packet) {
   const sent = new Map();
   const frames = Object.values(steps).map((step, index) => {
     const { hosts, ports, spi, text, ealg = 'null', ik = IK, sequence = index + 1, at = index } = step;
@@ -98,7 +98,7 @@ export function captureOf(steps) {
       const keys = expandKeys({ alg: 'hmac-sha-1-96', ealg }, Buffer.from(CK, 'hex'), Buffer.from(ik, 'hex'));
       packet = { ...packet, protocol: 50, payload: sealEsp(keys, { spi, sequence }, packet) };
     }
-    return { epochTime: 1e12 + 1000 * at, direction: 'in', bytes: encodeIp(packet) };
+    return { epochTime: 1e12 + 1000 * at, direction: 'in', bytes: tunnel(encodeIp(packet)) };
   });
   return encodePcapng(frames);
 }

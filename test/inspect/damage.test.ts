@@ -5,6 +5,7 @@ import { UsageError } from '../../support/errors.js';
 import { examine } from '../../support/inspect/examine.js';
 import { Reassembler } from '../../support/packets/fragments.js';
 import { Input } from '../../support/packets/input.js';
+import { outlineOf } from '../../support/inspect/outline.js';
 import { render } from '../../support/inspect/render.js';
 import { TcpStreams } from '../../support/inspect/read/tcp-streams.js';
 import { encodePcapng } from '../../support/packets/pcapng.js';
@@ -18,7 +19,9 @@ const CAPTURES = ['UDP', 'TCP'].map((transport) => captureOf(registration({ tran
 async function examined(bytes, bench) {
   try {
     const inspection = await examine(new Input(bytes), { bench, profile: 'annex-a' });
-    expect(render(inspection).at(-1)).toMatch(/failed check|Nothing was judged/);
+    expect(render(outlineOf(inspection, { full: false, safe: String })).at(-1)).toMatch(
+      /failed check|Nothing was judged/,
+    );
     return inspection;
   } catch (error) {
     if (error instanceof UsageError) return undefined;

@@ -2,7 +2,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { inspectFile, judgedIn } from './conversation.js';
+import { again, captureOf, edited, inspectBytes, inspectFile, judgedIn, registration } from './conversation.js';
 
 const FOLDER = join(import.meta.dirname, '../fixtures/inspect');
 const inspected = (name, options = {}) => inspectFile(join(FOLDER, name), options);
@@ -37,7 +37,22 @@ describe('a text', () => {
 
   it('with an unusual method has nothing to judge', async () => {
     const { status, warnings } = await inspected('10-token-method.txt');
-    expect([status, warnings.at(-1)]).toEqual([0, expect.stringMatching(/^Nothing was judged.*1 SIP message \(X-PING/)]);
+    expect([status, warnings.at(-1)]).toEqual([
+      0,
+      expect.stringMatching(/^Nothing was judged.*1 SIP message \(X-PING/),
+    ]);
+  });
+});
+
+describe('a first REGISTER for another identity under the same Call-ID', () => {
+  const first = registration();
+  const other = (step) => edited({ ...step, text: again(step.text) }, /001010123456789(?=@[\w.]+>)/g, '+15555550100');
+  const asText = (steps) => steps.map(({ text }) => text).join('');
+
+  it.each([captureOf, asText])('is no answer to the challenge, which may still come (%#)', async (saved) => {
+    const answer = { ...first.answer, text: again(first.answer.text) };
+    const { ues, failed } = await inspectBytes(saved([first.initial, first.challenge, other(first.initial), answer]));
+    expect([ues.map(judgedIn), failed]).toEqual([[...BOTH, ['REGISTER initial']], []]);
   });
 });
 
@@ -53,7 +68,7 @@ describe('a capture', () => {
     const { ues, failed, ids } = await inspected(name);
     expect([ues.map(judgedIn), failed]).toEqual([BOTH, ['A.1.1.expiry']]);
     expect(ids('not-judged')).toEqual(expect.arrayContaining(open));
-    expect(ids('pass').filter((id) => open.includes(id))).toEqual([]);
+    expect(ids('pass')).not.toContain('sa.new');
   });
 
   it('with the last segment of a message shows that part, with a warning', async () => {

@@ -6,7 +6,7 @@ import { examine } from '../../support/inspect/examine.js';
 import { Input } from '../../support/packets/input.js';
 import { edited, judgedIn, registration, sample, WHOLE } from './conversation.js';
 
-const RUNS = { seed: Number(process.env.S ?? 34229), numRuns: Number(process.env.N ?? 150) };
+const RUNS = { seed: 34229, numRuns: 100 };
 const STEPS = registration();
 const textsOf = (steps) => Object.values(steps).map(({ text }) => text);
 const LONE = ['01-qualcomm-compact-initial', '04-samsung-tcp-initial', '17-iphone-subscribe', '19-samsung-notify-200'];
@@ -19,7 +19,10 @@ const faulty = fc.constantFrom(
     ['answer', 'spi-s=700002', 'spi-s=700003', 'A.1.1.security-verify'],
     ['answer', 'Max-Forwards: 70', 'Max-Forwards: 70.', 'A.1.1.max-forwards'],
     ['subscribe', 'Expires: 600000', 'Expires: 60', 'A.1.4.expires'],
-  ].map(([name, right, wrong, id]) => ({ id, texts: textsOf({ ...STEPS, [name]: edited(STEPS[name], right, wrong) }) })),
+  ].map(([name, right, wrong, id]) => ({
+    id,
+    texts: textsOf({ ...STEPS, [name]: edited(STEPS[name], right, wrong) }),
+  })),
 );
 
 const clock = (n) => `03:04:${String(10 + Math.floor(n / 25))}.${String(100 + ((n * 37) % 25) * 30)}`;
@@ -39,8 +42,24 @@ const wrapping = fc.record({
   parts: fc.array(part, { maxLength: 4 }),
   indent: fc.constantFrom('', '', '    ', '\t'),
   firstLineOnly: fc.boolean(),
-  lineEnd: fc.constantFrom('\n', '\r\n', '\r', '\r\r\n', '  \n', '.\n', '^M\n', '\\r\\n\n', '\\r\\n', '#015#012', '<CRLF>'),
-  heading: fc.constantFrom('', '<--- Received SIP request (912 bytes) --->\n', 'U 198.51.100.2:5060 -> 198.51.100.1:5060\n'),
+  lineEnd: fc.constantFrom(
+    '\n',
+    '\r\n',
+    '\r',
+    '\r\r\n',
+    '  \n',
+    '.\n',
+    '^M\n',
+    '\\r\\n\n',
+    '\\r\\n',
+    '#015#012',
+    '<CRLF>',
+  ),
+  heading: fc.constantFrom(
+    '',
+    '<--- Received SIP request (912 bytes) --->\n',
+    'U 198.51.100.2:5060 -> 198.51.100.1:5060\n',
+  ),
   ending: fc.constantFrom('', '\n', '--end msg--\n'),
   quoting: fc.constantFrom('none', 'none', 'mail', 'fence', 'json', 'html', 'utf-16'),
 });

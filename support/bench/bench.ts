@@ -112,5 +112,7 @@ export const ipsecModeOf = ({ ss }: Bench, security: Security): IpsecMode =>
 /** A waiver of this check says that the UE does not subscribe to the reg event package. */
 export const SUBSCRIPTION_CHECK = 'arrival.subscribe';
 
+export const DEFAULT_TOLERANCE = 0.1;
+
 export const waivesSubscription = ({ waivers }: Bench): boolean =>
   waivers.some(({ check }) => check === SUBSCRIPTION_CHECK);

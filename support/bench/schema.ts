@@ -2,7 +2,14 @@ import { z } from 'zod';
 import { RAND_LENGTH, SQN_LENGTH } from '../auth/aka.js';
 import { ENCRYPTION_ALGORITHMS, INTEGRITY_ALGORITHMS } from '../ipsec/sa-set.js';
 import { ABOUT, ABOUT_KEYS } from './about.js';
-import { CAPABILITIES, SECURITY_MECHANISMS, SWITCHABLE_TAGS, type Capability, type Switchable } from './bench.js';
+import {
+  CAPABILITIES,
+  DEFAULT_TOLERANCE,
+  SECURITY_MECHANISMS,
+  SWITCHABLE_TAGS,
+  type Capability,
+  type Switchable,
+} from './bench.js';
 import { address, choice, decimal, expecting, hex, integer, listOf, matching, section, verbatim } from './values.js';
 
 // These admit no quote, angle bracket, space or line end, so an identity cannot break out of a SIP header.
@@ -93,7 +100,9 @@ export const UE_KEYS = {
 
 const TIMING_KEYS = {
   scale: decimal(0.01, 10_000).default(1).describe("How many times as fast as real time the SS's clock runs."),
-  tolerance: decimal(0, 0.5).default(0.1).describe('The share of its due time by which a REGISTER may be off.'),
+  tolerance: decimal(0, 0.5)
+    .default(DEFAULT_TOLERANCE)
+    .describe('The share of its due time by which a REGISTER may be off.'),
   early: choice(['inconclusive', 'pass', 'fail'])
     .default('inconclusive')
     .describe('The result of a REGISTER that comes before its window.'),

@@ -1,5 +1,6 @@
 import type { Bench } from '../bench/bench.js';
 import type { Profile } from '../conformance/check.js';
+import { readComments } from '../network/capture/comment.js';
 import { isCapture } from '../packets/capture-file.js';
 import type { Input } from '../packets/input.js';
 import { addressOf, digestOf } from '../sip/fields.js';
@@ -34,6 +35,16 @@ function sort({ observations }: Recording, warn: Warn): { ues: UeTraffic[]; left
   return { ues, leftOut: byAddress.leftOut + byContent.leftOut };
 }
 
+/** In the protocol's time, so that every rule which reads a time counts as the run did. */
+function scaled(recording: Recording, scale: number): Recording {
+  const observations = recording.observations.map((observation) => {
+    const time = observation.time * scale;
+    const delivery = isMessage(observation) && observation.delivery;
+    return { ...observation, time, ...(delivery && { delivery: { ...delivery, time } }) };
+  });
+  return { ...recording, observations, end: recording.end && recording.end * scale };
+}
+
 function describes({ ue }: Bench, traffic: UeTraffic): boolean {
   if (ue.address !== undefined && traffic.address !== undefined) return ue.address === traffic.address;
   const identities = [ue.identities, ue.imsiIdentities ?? ue.identities];
@@ -55,9 +66,9 @@ export async function examine(
 ): Promise<Inspection> {
   const warnings = new Set<string>();
   const warn = (text: string): void => void warnings.add(text);
-  const recording = await ((await isCapture(input))
-    ? readCapture(input, bench?.ue.aka?.key, warn)
-    : readText(input, warn));
+  const read = await ((await isCapture(input)) ? readCapture(input, bench?.ue.aka?.key, warn) : readText(input, warn));
+  const { scale, incomplete } = readComments(read.comments);
+  const recording = { ...(scale === undefined ? read : scaled(read, scale)), lossy: read.lossy || incomplete };
   const { ues: traffic, leftOut } = sort(recording, warn);
 
   let described = traffic.filter((ue) => bench && describes(bench, ue));
@@ -71,6 +82,7 @@ export async function examine(
       bench: described.includes(ue) ? bench : undefined,
       profile,
       recording,
+      scale: scale ?? 1,
       warn: (text) => warn(`UE ${index + 1}: ${text}`),
     }),
   );
@@ -82,6 +94,7 @@ export async function examine(
     formatVersion: 1,
     input: recording.input,
     profile,
+    scale,
     summary,
     warnings: [...warnings],
     otherMessages: leftOut,

@@ -20,7 +20,7 @@ export interface CaptureFacts {
   readonly comments: readonly string[];
   /** The file says that the capture dropped packets. */
   readonly dropped: boolean;
-  /** The time of the latest frame. */
+  /** The time of the latest frame, or of the statistics that close the file. */
   readonly end: number;
 }
 
@@ -28,6 +28,8 @@ interface Reading {
   /** The header of the file has been read. */
   begun: boolean;
   dropped: boolean;
+  /** The epoch time of the statistics with which a capture ends. */
+  closed?: number;
   readonly comments: string[];
   readonly frame: (epochTime: number, linkType: number, bytes: Buffer) => void;
 }
@@ -37,7 +39,6 @@ class Broken extends Error {}
 
 const LARGEST_RECORD = 2 ** 24;
 const KEPT_COMMENTS = 100;
-const STATISTICS_BLOCK = 5;
 /** The options epb_dropcount, and isb_ifdrop and isb_osdrop. */
 const DROP_COUNTERS = { packet: [4], statistics: [5, 7] };
 /** By magic number: microseconds, nanoseconds, and the longer records of a patched tcpdump. */
@@ -130,12 +131,18 @@ async function readPcapng(input: Input, reading: Reading): Promise<void> {
     const body = block.subarray(8, -4);
     reading.begun = true;
     if (type === BLOCK.section) note(body.subarray(16), []);
-    if (type === STATISTICS_BLOCK) note(body.subarray(12), DROP_COUNTERS.statistics);
+    const timeOn = ({ offset, ticks }: Interface): number =>
+      1000 * (offset + (u32(body, 4) * 2 ** 32 + u32(body, 8)) / ticks);
+    if (type === BLOCK.statistics) {
+      const source = body.length >= 12 && interfaces[u32(body, 0)];
+      if (source) reading.closed = timeOn(source);
+      note(body.subarray(12), DROP_COUNTERS.statistics);
+    }
     if (type === BLOCK.interface) interfaces.push(interfaceOf(body, little));
     if (type === BLOCK.enhanced || type === BLOCK.obsolete) {
       const source = body.length >= 20 && interfaces[type === BLOCK.enhanced ? u32(body, 0) : u16(body, 0)];
       if (!source || 20 + u32(body, 12) > body.length) throw new Broken('damaged');
-      time = 1000 * (source.offset + (u32(body, 4) * 2 ** 32 + u32(body, 8)) / source.ticks);
+      time = timeOn(source);
       note(body.subarray(20 + padded(u32(body, 12))), DROP_COUNTERS.packet);
       reading.frame(time, source.linkType, body.subarray(20, 20 + u32(body, 12)));
     } else if (type === BLOCK.simple) {
@@ -182,5 +189,9 @@ export async function readFrames(
     if (frame === 0) throw new UsageError(`The capture is ${error.message} before the end of its first frame.`);
     warn(`The capture is ${error.message} after frame ${frame}. It is judged as far as it goes.`);
   }
-  return { comments: reading.comments, dropped: reading.dropped, end };
+  return {
+    comments: reading.comments,
+    dropped: reading.dropped,
+    end: Math.max(end, (reading.closed ?? 0) - (start ?? Infinity)),
+  };
 }

@@ -65,6 +65,8 @@ export interface History {
   readonly refreshed?: boolean;
   /** Whether this registration began because a refresh of the last one had failed. */
   readonly restarted?: boolean;
+  /** How many challenges in a row the UE has refused. */
+  readonly refusals?: number;
   /** `pending` until a 200 OK follows the 423. */
   readonly minExpires?: { readonly seconds: number; readonly pending: boolean };
   /** The latest SUBSCRIBE that has had its final response. */
@@ -141,6 +143,7 @@ export function afterRegister(history: History, register: Observed, purpose: Reg
     ...base,
     first: purpose === 'initial' ? register : base.first,
     previous: register,
+    refusals: purpose === 'refusal' ? (base.refusals ?? 0) + 1 : undefined,
     response: undefined,
     credentials: digest?.get('response') && !digest.has('auts') ? register : base.credentials,
     offers: offer ? [...base.offers, offer].slice(-KEPT_OFFERS) : base.offers,

@@ -33,6 +33,7 @@ export class Registration {
   #others: readonly Binding[] = [];
   /** The identities of the implicit set that a NOTIFY has reported as ended for this contact. */
   #ended: readonly string[] = [];
+  #endedBy: readonly string[] = [];
   /** The REGISTER under test that awaits its final response. */
   #open: SipMessage | undefined;
   readonly #sideRequests = new WeakSet<SipMessage>();
@@ -57,6 +58,11 @@ export class Registration {
 
   get registered(): boolean {
     return holdsBinding(this.#state) && this.#history.registered !== undefined;
+  }
+
+  /** The events, such as `rejected`, of the latest NOTIFY that has ended a registration. */
+  get endedBy(): readonly string[] {
+    return this.#endedBy;
   }
 
   get awaitsResponse(): boolean {
@@ -129,6 +135,8 @@ export class Registration {
     this.#others = this.#others.filter(
       (other) => isEmergency(other) || !set.some((uri) => sameUri(uri, other.identity)),
     );
+    const own = document.contacts.filter(({ uri }) => sameUri(uri, binding.uri));
+    this.#endedBy = (own.length > 0 ? own : document.contacts).map(({ event }) => event);
     this.#on('terminated');
   }
 

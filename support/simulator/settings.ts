@@ -1,9 +1,10 @@
 import type { AuthenticationCentre } from '../auth/authentication-centre.js';
 import type { Bench, Security } from '../bench/bench.js';
 import type { Profile } from '../conformance/check.js';
+import { timersUnder } from '../conformance/timing.js';
 import type { IntegrityAlgorithm } from '../ipsec/sa-set.js';
 import type { SipTimers } from '../sip/timers.js';
-import { FIXED_TIMERS, RADIO_TIMERS, transactionTimeout } from '../sip/timers.js';
+import { transactionTimeout } from '../sip/timers.js';
 
 /** How the SS behaves in one scenario. */
 export interface SimulatorSettings {
@@ -28,6 +29,6 @@ export const SECURITY_NAMES: Readonly<Record<Security, string>> = {
 const SHORTEST_TIMER_J = 5000;
 
 export function timersOf({ bench, security, profile }: SimulatorSettings): SipTimers {
-  const timers = security === 'sip-digest' || profile === 'ipv6-ready' ? FIXED_TIMERS : RADIO_TIMERS;
+  const timers = timersUnder(security, profile);
   return { ...timers, j: Math.max(transactionTimeout(timers), SHORTEST_TIMER_J * bench.timing.scale) };
 }

@@ -7,6 +7,8 @@ import { digestResponse } from '../../auth/digest.js';
 import { declaredBody, digestOf } from '../../sip/fields.js';
 import type { SipMessage } from '../../sip/message.js';
 import type { Parameters } from '../../sip/syntax.js';
+import { header } from '../../sip/message.js';
+import { splitList, toParameters, unquote } from '../../sip/syntax.js';
 import type { Subject } from '../check.js';
 import type { Finding } from '../finding.js';
 import { equal } from '../finding.js';
@@ -94,4 +96,14 @@ export function judgeDigest(subject: Subject, digest: Parameters, password: Buff
   const cause = diagnoseDigest(input, received, { aka, usernames, earlier }) ?? cut;
   if (cause) return equal(`${received}, ${cause}`, expected);
   return equal(proven ? received : received + secretHint(subject), expected);
+}
+
+/** Whether a UE may trust this 200 OK (RFC 2617 3.2.3). Undefined if that takes a password which is not known. */
+export function rspauthHolds(register: SipMessage, ok: SipMessage, password: string | undefined): boolean | undefined {
+  const rspauth = toParameters(splitList(header(ok, 'Authentication-Info') ?? '', ',')).get('rspauth');
+  if (rspauth === undefined) return true;
+  if (password === undefined) return undefined;
+  const input = inputOf(register, Buffer.from(password));
+  if (digestOf(register)?.get('response')?.toLowerCase() !== digestResponse(input)) return undefined;
+  return unquote(rspauth).toLowerCase() === digestResponse({ ...input, method: '', body: declaredBody(ok) });
 }

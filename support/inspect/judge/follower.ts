@@ -25,12 +25,21 @@ export class Follower {
   readonly model = new Registration('unknown');
   #security: Choice<Security> | undefined;
   #purpose: RegisterPurpose | undefined;
+  /** The likeliest kind of the latest REGISTER, before the rest of the file is heard. */
+  kind: RegisterKind | undefined;
   readonly #supported: Choice<Security> | undefined;
   readonly #akaKey: AkaKey | undefined;
+  readonly #onHole: () => void;
   /** The last REGISTER of the file for each identity and contact. */
   readonly #lastRegisters: ReadonlyMap<string, SeenMessage>;
 
-  constructor(messages: readonly SeenMessage[], supported: Choice<Security> | undefined, akaKey: AkaKey | undefined) {
+  constructor(
+    messages: readonly SeenMessage[],
+    supported: Choice<Security> | undefined,
+    akaKey: AkaKey | undefined,
+    onHole: () => void,
+  ) {
+    this.#onHole = onHole;
     this.#supported = supported;
     this.#akaKey = akaKey;
     const registers = messages.filter(({ message }) => message.method === 'REGISTER');
@@ -46,17 +55,28 @@ export class Follower {
     return this.model.history.first !== undefined;
   }
 
+  get security(): Security {
+    return (this.#security ?? this.#supported)?.[0] ?? 'ims-aka';
+  }
+
+  /** The file lacks a message here. */
+  forget(): void {
+    this.model.forget();
+    this.#onHole();
+  }
+
   /** No reading for a REGISTER that leaves the registration as it is. */
   register(seen: SeenMessage, response: SipMessage | undefined): Reading[] {
     const { model } = this;
     const evident = securityOf(seen, response, this.#supported);
     const kindsNow = (): Choice<RegisterKind> => model.kindsOf(seen, (this.#security ?? evident)[0], this.#akaKey);
     const [kind, ...others] = kindsNow();
+    this.kind = kind;
     if (isSideKind(kind) && !this.#mistaken(seen, kind, others)) {
       model.requested(seen, kind);
       return [];
     }
-    if (this.#missedSomething(seen)) model.forget();
+    if (this.#missedSomething(seen)) this.forget();
     const purposes = kindsNow().filter(isPurpose);
     const [purpose = 'initial'] = purposes;
     if (purpose === 'initial' || model.state === 'unknown' || model.state === 'unregistered') this.#security = evident;
@@ -72,7 +92,7 @@ export class Follower {
   /** For a SUBSCRIBE, or a response to a NOTIFY. */
   other(seen: SeenMessage): Reading[] {
     const { model } = this;
-    if (model.awaitsResponse && this.#purpose !== 'refresh' && this.#purpose !== 'deregistration') model.forget();
+    if (model.awaitsResponse && this.#purpose !== 'refresh' && this.#purpose !== 'deregistration') this.forget();
     const history = model.state === 'unknown' ? midway(model.history, seen) : model.history;
     const securities = this.#security ?? securityOf(seen, undefined, this.#supported);
     return securities.map((security) => ({ security, history }));
@@ -82,7 +102,7 @@ export class Follower {
   responded(response: SeenMessage, request: SeenMessage | undefined): void {
     const { model } = this;
     if (!request) {
-      model.forget();
+      this.forget();
       return;
     }
     model.responded(request, response);

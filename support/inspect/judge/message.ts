@@ -50,16 +50,9 @@ function judgeReading(subject: Subject, setting: Setting, espFault?: string): Ju
   return { subject, broken, findings };
 }
 
-export function rowOf(
-  check: CheckInfo,
-  finding: Finding,
-  citation: Citation | string[],
-  waivers: readonly Waiver[],
-): Row {
+export function rowOf(check: CheckInfo, finding: Finding, citation: Citation, waivers: readonly Waiver[]): Row {
   const { outcome, expected, actual } = finding;
-  const { requirements, requirementIds } = Array.isArray(citation)
-    ? { requirements: citation, requirementIds: [] }
-    : citation;
+  const { requirements, requirementIds } = citation;
   const waiver = outcome === 'broken' ? waivers.find((each) => each.check === check.id)?.reason : undefined;
   let result: InspectedResult = outcome === 'holds' ? 'pass' : 'not-judged';
   if (outcome === 'broken') result = waiver === undefined ? (check.should ? 'warn' : 'fail') : 'waived';

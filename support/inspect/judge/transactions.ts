@@ -67,7 +67,7 @@ function requestFor(response: Echo, fromUe: boolean, requests: readonly OpenRequ
   return latest(4) ?? (fromUe ? latest(3) : undefined);
 }
 
-export function sequenceOf(events: readonly UeEvent[]): SequenceEntry[] {
+export function sequenceOf(events: readonly UeEvent[], scale: number): SequenceEntry[] {
   const sequence: SequenceEntry[] = [];
   const earlier = new Map<string, { first: Request; latest: Request }>();
   const requests: OpenRequest[] = [];
@@ -79,7 +79,7 @@ export function sequenceOf(events: readonly UeEvent[]): SequenceEntry[] {
     const { message, time } = observation;
     const key = `${fromUe}\n${identityOf(message)}`;
     const same = earlier.get(key);
-    if (same && time - same.first.observation.time < TRANSACTION_TIME) {
+    if (same && time - same.first.observation.time < TRANSACTION_TIME * Math.max(scale, 1)) {
       const { observation: original } = same.latest;
       if (Math.abs(time - original.time) >= COPY_TIME || !original.message.bytes.equals(message.bytes)) {
         sequence.push((same.latest = { observation, fromUe, retransmission: true }));

@@ -1,14 +1,16 @@
 // Walks through one UE's traffic, and judges what the tables cover.
 import type { AkaKey } from '../../auth/aka.js';
 import type { Bench } from '../../bench/bench.js';
-import { identitiesUnder } from '../../bench/bench.js';
+import { DEFAULT_TOLERANCE, identitiesUnder } from '../../bench/bench.js';
 import type { Profile, Subject } from '../../conformance/check.js';
-import { cite } from '../../conformance/check.js';
+import { cite, requirementsAt } from '../../conformance/check.js';
 import { OVER_EXISTING, OVER_NEW } from '../../conformance/tables/protection.js';
 import { formatEndpoint } from '../../packets/address.js';
 import type { Dialog } from '../../registration/dialogs.js';
 import { addressOf, expiryOf, tagOf } from '../../sip/fields.js';
 import { header, titleOf } from '../../sip/message.js';
+import { standingOf } from '../behaviour/expectation.js';
+import { Watch } from '../behaviour/watch.js';
 import { challengeIn, isAka, provesKey } from '../challenges.js';
 import type { InspectedCheck, InspectedMessage, InspectedUe } from '../inspection.js';
 import type { Gap, Recording, SeenMessage } from '../observation.js';
@@ -29,6 +31,8 @@ export interface UeOptions {
   readonly bench?: Bench;
   readonly profile: Profile;
   readonly recording: Recording;
+  /** The times of the recording are this many times those of the file. */
+  readonly scale: number;
   readonly warn: (text: string) => void;
 }
 
@@ -53,6 +57,7 @@ const isLive = (dialog: Dialog | undefined): boolean => dialog?.state === 'activ
 
 class UeJudge {
   readonly #registration: Follower;
+  readonly #watch: Watch;
   /** The SA sets that have carried a message of the UE, by nonce. */
   readonly #used = new Set<string | undefined>();
   readonly #inSubscription = new WeakSet<SeenMessage>();
@@ -72,14 +77,46 @@ class UeJudge {
     this.#doubts = new Map(messages.flatMap(({ message, doubt }) => (doubt ? [[message, doubt]] : [])));
     this.#akaKey = akaKey;
     this.#options = options;
-    this.#registration = new Follower(messages, options.bench?.ue.security, akaKey);
+    const { bench, recording, scale } = options;
+    const timing = { scale, tolerance: bench?.timing.tolerance ?? DEFAULT_TOLERANCE };
+    this.#watch = new Watch({ timing, lossy: recording.lossy, password: bench?.ue.password }, recording.end);
+    this.#registration = new Follower(messages, bench?.ue.security, akaKey, () => this.#watch.gap());
   }
 
-  take(entry: SequenceEntry): Judgement {
-    const { observation, fromUe, retransmission } = entry;
+  /** `id` is the place of the entry in the ladder. */
+  take(entry: SequenceEntry, id: number): Judgement {
+    const { observation, fromUe, retransmission, request, response, copies } = entry;
     if (retransmission) return { role: 'retransmission' };
     if (!isMessage(observation)) return this.#gap(observation, fromUe);
-    if (fromUe) return this.#fromUe(observation, entry);
+    const follower = this.#registration;
+    const before = standingOf(follower.model, observation.time);
+    const judgement = fromUe ? this.#fromUe(observation, entry) : this.#fromNetwork(observation, entry);
+    const after = standingOf(follower.model, observation.time);
+    this.#watch.see({
+      ...observation,
+      ...{ id, fromUe, request, response, copies, before, after },
+      scope: { profile: this.#options.profile, security: follower.security, history: after.history },
+      kind: fromUe && observation.message.method === 'REGISTER' ? follower.kind : undefined,
+      purposes: judgement.purpose ?? [],
+      subscribed: this.#inSubscription.has(observation),
+    });
+    return judgement;
+  }
+
+  /** The rows on what the UE did over time. */
+  behaviour(): InspectedCheck[] {
+    return this.#watch.finish().map(({ check, finding, scope, message, cause }) => {
+      const citation = cite(requirementsAt(check, finding.outcome), scope);
+      return {
+        message,
+        ...rowOf(check, finding, citation, this.#options.bench?.waivers ?? []),
+        cause,
+        timing: finding.timing,
+      };
+    });
+  }
+
+  #fromNetwork(observation: SeenMessage, entry: SequenceEntry): Judgement {
     const { message } = observation;
     if (isReg(message, 'NOTIFY')) this.#notified(observation);
     const asked = entry.request?.message ?? message;
@@ -100,15 +137,16 @@ class UeJudge {
     if (actual === undefined) {
       const [title, warning] = GAPS[gap.cause === 'refused' ? 'encrypted' : gap.cause];
       warn(`${warning}. What is missing is not judged.`);
-      this.#registration.model.forget();
+      this.#registration.forget();
       return { role: 'unread', title };
     }
+    this.#watch.gap();
     if (this.#refused.has(actual)) return { role: 'retransmission', title: 'refused ESP' };
     this.#refused.add(actual);
     const check = this.#used.has(gap.esp?.nonce) ? OVER_EXISTING : OVER_NEW;
-    const { requirements } = cite(check.requirements, { profile, security: 'ims-aka' });
+    const citation = cite(check.requirements, { profile, security: 'ims-aka' });
     const finding = { outcome: 'broken', expected: 'ESP that its security association accepts', actual } as const;
-    return { role: 'judged', title: 'refused ESP', rows: [rowOf(check, finding, requirements, bench?.waivers ?? [])] };
+    return { role: 'judged', title: 'refused ESP', rows: [rowOf(check, finding, citation, bench?.waivers ?? [])] };
   }
 
   #fromUe(seen: SeenMessage, { request, response }: SequenceEntry): Judgement {
@@ -187,22 +225,23 @@ function provenKey(seen: readonly SeenMessage[], { bench, warn }: UeOptions): Ak
 }
 
 export function judgeUe(traffic: UeTraffic, options: UeOptions): InspectedUe {
-  const sequence = sequenceOf(traffic.events);
+  const sequence = sequenceOf(traffic.events, options.scale);
   const protection = new Protection(sequence, options.bench?.ss.ipsec);
   const all = messagesOf(traffic);
   const judge = new UeJudge(all, protection, provenKey(all, options), options);
   const checks: InspectedCheck[] = [];
   const messages = sequence.map((entry, index): InspectedMessage => {
     const { observation, fromUe } = entry;
-    const { rows = [], title = '', ...judgement } = judge.take(entry);
     const id = index + 1;
+    const { rows = [], title = '', ...judgement } = judge.take(entry, id);
     checks.push(...rows.map((row) => ({ message: id, ...row })));
     const seen = isMessage(observation) ? observation : undefined;
     const { delivery } = seen ?? {};
     return {
       id,
       [options.recording.input === 'text' ? 'line' : 'frame']: observation.frame,
-      time: options.recording.end === undefined ? undefined : Math.round(observation.time * 1000) / 1e6,
+      time:
+        options.recording.end === undefined ? undefined : Math.round((observation.time / options.scale) * 1000) / 1e6,
       from: fromUe ? 'UE' : 'network',
       title: seen ? titleOf(seen.message) : title,
       ...judgement,
@@ -223,6 +262,6 @@ export function judgeUe(traffic: UeTraffic, options: UeOptions): InspectedUe {
     userAgent: own.map((message) => header(message, 'User-Agent')).find(Boolean),
     bench: options.bench !== undefined,
     messages,
-    checks,
+    checks: checks.concat(judge.behaviour()),
   };
 }

@@ -5,12 +5,15 @@ import { espSaTable } from '../../ipsec/wireshark.js';
 import { encodeIp, PROTOCOL, type IpPacket } from '../../packets/ip.js';
 import { encodePcapng, type Direction } from '../../packets/pcapng.js';
 import type { Clock } from '../clock.js';
+import { commentOn } from './comment.js';
 import { frameFinder, type FrameFinder } from './frames.js';
 import { maskPackets, openPackets, type Mask } from './mask.js';
 
 export interface CaptureOptions {
   /** Rewrites what UDP and TCP carry, in the clear or in ESP. */
   readonly mask?: Mask;
+  /** How many times as fast as its timestamps the clock runs. */
+  readonly scale?: number;
 }
 
 interface Entry {
@@ -41,6 +44,7 @@ export class Capture {
   #others: Entry[] = [];
   #othersCost = 0;
   #count = 0;
+  #end: number | undefined;
   readonly #clock: Clock;
   readonly #options: CaptureOptions;
 
@@ -64,6 +68,11 @@ export class Capture {
     this.#keep({ order: this.#count++, time, direction, packet });
   }
 
+  /** The SS has listened until now, so the file shows the silence after its last packet too. */
+  listened(): void {
+    this.#end = this.#clock.epochTime(this.#clock.now());
+  }
+
   saSet(saSet: SaSet): void {
     this.#saSets.push(saSet);
   }
@@ -71,7 +80,7 @@ export class Capture {
   /** `wire.pcapng` and `esp_sa`, and where a message is in them. */
   finish(): { files: CaptureFiles; frameOf: FrameFinder } {
     const entries = [...this.#ue, ...this.#others].sort((a, b) => a.order - b.order);
-    const { mask } = this.#options;
+    const { mask, scale } = this.#options;
     const packets = entries.map(({ packet }) => packet);
     const opened = openPackets(packets, this.#saSets);
     const masked = mask && maskPackets(packets, opened, mask);
@@ -80,8 +89,7 @@ export class Capture {
       direction,
       bytes: encodeIp(masked?.[index] ?? packet),
     }));
-    const omitted = this.#count - frames.length;
-    const comment = omitted > 0 ? `${omitted} of ${this.#count} packets were left out to limit the size.` : undefined;
+    const comment = commentOn({ scale, omitted: this.#count - frames.length, total: this.#count });
     const contents = entries.map(({ time, direction, packet }, index) => ({
       time,
       direction,
@@ -89,7 +97,7 @@ export class Capture {
       segment: opened[index]?.genuine,
     }));
     return {
-      files: { 'wire.pcapng': encodePcapng(frames, comment), esp_sa: espSaTable(this.#saSets) },
+      files: { 'wire.pcapng': encodePcapng(frames, comment, this.#end), esp_sa: espSaTable(this.#saSets) },
       frameOf: frameFinder(contents),
     };
   }

@@ -14,7 +14,7 @@ export async function hostTestbed(
 ): Promise<Testbed> {
   const { address, port } = bench.ss;
   const clock = new RealClock(bench.timing.scale);
-  const capture = new Capture(clock, { mask: (bytes) => mask.bytes(bytes) });
+  const capture = new Capture(clock, { mask: (bytes) => mask.bytes(bytes), scale: bench.timing.scale });
   if (bench.ue.address !== undefined) capture.focus(bench.ue.address);
   const link = await openHostLink({ address, clock, capture, ipsec: ipsecModeOf(bench, security) });
   const environment = {

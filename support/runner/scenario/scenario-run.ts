@@ -216,6 +216,7 @@ export class ScenarioRun {
         this.#tester?.checkLog.settle();
         this.#showChecks();
       } finally {
+        this.#testbed?.capture.listened();
         // The SS answers a UE that de-registers as it is switched off.
         this.#tester?.ss.inbox.release();
         notes.push(...((await this.#testbed?.close().finally(() => this.#tester?.ss.close())) ?? []));

@@ -1,6 +1,7 @@
 // The SS's NOTIFY requests, and the UE's responses to them.
 import { satisfies } from '../../conformance/finding.js';
 import { PROCEDURE_CHECKS } from '../../conformance/tables/procedure.js';
+import { refreshDue } from '../../conformance/timing.js';
 import { FeatureError, LeftOut, messageOf } from '../../errors.js';
 import type { Reginfo, ReportedContact } from '../../registration/reginfo.js';
 import { readReginfo, shortenedTo } from '../../registration/reginfo.js';
@@ -12,7 +13,6 @@ import type { RegistrationState } from '../notifier/reginfo.js';
 import { defaultState, reginfo } from '../notifier/reginfo.js';
 import { fillBody } from '../notifier/written-body.js';
 import type { GruuBinding } from '../registrar/binding.js';
-import { refreshDue } from './refresh.js';
 import type { Tester } from './tester.js';
 import { earlier } from './tester.js';
 

@@ -2,7 +2,7 @@
 import type { Finding } from '../../conformance/finding.js';
 import { LIFETIME_CHECKS } from '../../conformance/tables/lifetime.js';
 import { PROCEDURE_CHECKS } from '../../conformance/tables/procedure.js';
-import { judgeLateness, measure } from '../../conformance/timing.js';
+import { judgeLateness, measure, refreshDue, windowOf } from '../../conformance/timing.js';
 import { FeatureError } from '../../errors.js';
 import { expiryTime } from '../../registration/bindings.js';
 import type { Traffic } from '../../sip/traffic.js';
@@ -13,7 +13,7 @@ import { judgeRenewal } from './renewal.js';
 import type { Tester } from './tester.js';
 import { earlier, Halt } from './tester.js';
 import type { Schedule } from './window.js';
-import { judgeTime, windowOf } from './window.js';
+import { judgeTime } from './window.js';
 
 const purpose = 'refresh';
 
@@ -31,7 +31,7 @@ async function nextRefresh(tester: Tester, deadline: number): Promise<{ register
 async function awaitScheduled(tester: Tester, schedule: Schedule): Promise<void> {
   const { ss } = tester;
   const { start, due, expiry, notLate } = schedule;
-  const window = windowOf(ss, schedule);
+  const window = windowOf(schedule, ss.settings.bench.timing);
   // Waiting on until the registration expires shows how late the UE is.
   const { register, instead } = await nextRefresh(tester, start + Math.max(expiry, window.latest ?? due) * 1000);
   if (!register) {
@@ -54,9 +54,6 @@ async function awaitScheduled(tester: Tester, schedule: Schedule): Promise<void>
   const timing = await judgeTime(tester, schedule, register);
   judgeRenewal(tester, tester.admit(register, { purpose, timing }));
 }
-
-/** Seconds after the grant at which TS 24.229 5.1.1.4.1 has the UE refresh. */
-export const refreshDue = (seconds: number): number => (seconds > 1200 ? seconds - 600 : seconds / 2);
 
 export async function awaitRefresh(tester: Tester, due: number, bounds: 'both' | 'upper' = 'both'): Promise<void> {
   const { history, binding } = tester.ss.registration;

@@ -1,7 +1,7 @@
 // The refresh of the subscription to the reg event package.
 import type { UeDialog } from '../../conformance/check.js';
 import { LIFETIME_CHECKS } from '../../conformance/tables/lifetime.js';
-import { judgeLateness } from '../../conformance/timing.js';
+import { judgeLateness, refreshDue, windowOf } from '../../conformance/timing.js';
 import { FeatureError } from '../../errors.js';
 import { cseqOf } from '../../sip/fields.js';
 import { header } from '../../sip/message.js';
@@ -9,11 +9,10 @@ import type { Traffic } from '../../sip/traffic.js';
 import type { Subscription } from '../notifier/notifier.js';
 import { endsSubscription, isInDialog, isRegSubscribe } from '../requests.js';
 import { explainAbsence } from '../traffic/absence.js';
-import { refreshDue } from './refresh.js';
 import type { Tester } from './tester.js';
 import { earlier, Halt } from './tester.js';
 import type { Schedule } from './window.js';
-import { judgeTime, windowOf } from './window.js';
+import { judgeTime } from './window.js';
 
 interface Grant {
   readonly subscription: Subscription;
@@ -65,7 +64,7 @@ export async function awaitTimedResubscribe(tester: Tester, due: number, bounds:
     return;
   }
   const { actual, doubtful } = explainAbsence(ss, response.time);
-  const finding = judgeLateness(windowOf(ss, schedule), actual, 0, 'SUBSCRIBE');
+  const finding = judgeLateness(windowOf(schedule, ss.settings.bench.timing), actual, 0, 'SUBSCRIBE');
   tester.record(schedule.notLate, doubtful ? { ...finding, outcome: 'doubtful' } : finding);
   throw new Halt('The subscription expired without a refresh.');
 }

@@ -3,8 +3,8 @@ import { identitiesUnder } from '../../bench/bench.js';
 import type { CheckLog, Place, TestEvent } from '../../conformance/check-log.js';
 import type { Check, CheckInfo, Scope, Subject, UeDialog } from '../../conformance/check.js';
 import type { Finding } from '../../conformance/finding.js';
+import { replyDeadline } from '../../conformance/timing.js';
 import { FeatureError } from '../../errors.js';
-import { expiryTime } from '../../registration/bindings.js';
 import type { History, RegisterPurpose } from '../../registration/history.js';
 import type { ClientTransaction } from '../../sip/client-transaction.js';
 import type { Traffic } from '../../sip/traffic.js';
@@ -49,9 +49,6 @@ interface Absence {
   readonly since: number;
   readonly purpose?: RegisterPurpose;
 }
-
-/** Milliseconds that a UE gets for a reply even if its registration has run out meanwhile. */
-const LEAST_PATIENCE = 4000;
 
 /** One scenario's dealings with the UE: where it stands, and the messages that its steps have taken. */
 export class Tester {
@@ -100,11 +97,10 @@ export class Tester {
     return contents;
   }
 
-  /** For a reply to what the SS sent at `time`. Re-authentication has to end before a shortened registration does. */
+  /** For a reply to what the SS sent at `time`. */
   deadlineAfter(time: number): number {
     const { binding, registered } = this.ss.registration;
-    const expiry = registered && binding?.shortened ? expiryTime(binding) : Infinity;
-    return Math.min(time + this.ss.patience, Math.max(expiry, time + LEAST_PATIENCE));
+    return replyDeadline(time, this.ss.patience, registered ? binding : undefined);
   }
 
   /** `what` is something that a step names, and that only this mechanism has. */

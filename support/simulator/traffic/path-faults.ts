@@ -1,5 +1,6 @@
 // Causes of an absence that lie in the bench or on the path. Each is a clause that says what to check.
 import { addressBehindNat } from '../../conformance/rules/translation.js';
+import { COPIES_LOST_BY_CHANCE } from '../../conformance/timing.js';
 import { formatEndpoint } from '../../packets/address.js';
 import { branchOf } from '../../sip/fields.js';
 import { FIXED_TIMERS } from '../../sip/timers.js';
@@ -7,9 +8,6 @@ import type { Traffic } from '../../sip/traffic.js';
 import { SECURITY_NAMES } from '../settings.js';
 import type { Simulator } from '../simulator.js';
 import type { LogEntry } from './message-log.js';
-
-/** A path may lose two copies by chance. */
-const COPIES_LOST_BY_CHANCE = 2;
 
 export const destinationOf = ({ path }: Traffic): string =>
   `${formatEndpoint(path.remote)} over ${path.transport}${path.saSet ? ` on SA set ${path.saSet.number}` : ''}`;

@@ -1,0 +1,116 @@
+// Keeps the open expectations on one UE, and says what an absence shows.
+import type { Scope } from '../../conformance/check.js';
+import { satisfies } from '../../conformance/finding.js';
+import { expiryTime } from '../../registration/bindings.js';
+import { COPIES_LOST_BY_CHANCE } from '../../conformance/timing.js';
+import type { Conditions, Expectation, ModelledMessage, Raise, Result, Standing } from './expectation.js';
+import { undecided, UNLESS } from './expectation.js';
+import { afterNotify } from './notification.js';
+import { afterFailure } from './recovery.js';
+import { afterGrant } from './refresh.js';
+import { forSubscription } from './subscription.js';
+
+const RAISES: readonly Raise[] = [afterGrant, afterNotify, afterFailure, forSubscription];
+
+const REASONS = {
+  untimed: 'the file has no times',
+  early: 'the file ends before the deadline',
+  gap: 'the file has a gap that may hide a message',
+  lossy: 'the file may lack messages, so an absence shows nothing',
+  unreached: "the UE kept repeating its request, so the network's response does not seem to have reached it",
+} as const;
+
+/** Milliseconds. A capture rounds its times. */
+const ROUNDING = 1;
+
+export interface BehaviourResult extends Result {
+  /** The places in the ladder of the message that is judged, and of the one that called for it. */
+  readonly message: number;
+  readonly cause: number;
+  readonly scope: Scope;
+}
+
+interface Open {
+  readonly expectation: Expectation;
+  readonly cause: ModelledMessage;
+}
+
+const leaves = ({ after, purposes: [purpose] }: ModelledMessage): boolean =>
+  !after.registered || purpose === 'deregistration';
+
+export class Watch {
+  readonly #results: BehaviourResult[] = [];
+  readonly #open = new Map<string, Open>();
+  #standing: Standing | undefined;
+
+  /** `end` is the time up to which the file goes, if it has times. */
+  constructor(
+    readonly conditions: Conditions,
+    readonly end: number | undefined,
+  ) {}
+
+  see(next: ModelledMessage): void {
+    for (const open of this.#open.values()) {
+      const { settle, whileRegistered } = open.expectation;
+      const settled = settle(next) ?? (whileRegistered && leaves(next) ? 'lapsed' : undefined);
+      if (settled === 'lapsed') this.#lapse(open, next.time);
+      else if (settled) this.#close(open, settled, next.id);
+    }
+    for (const raise of RAISES) {
+      for (const expectation of raise(next, this.conditions)) {
+        const earlier = this.#open.get(expectation.name);
+        if (earlier) this.#lapse(earlier, next.time);
+        this.#open.set(expectation.name, { expectation, cause: next });
+      }
+    }
+    this.#standing = next.after;
+  }
+
+  /** The file lacks something here. When the loss began is not known, so nothing that is open can be judged. */
+  gap(): void {
+    for (const open of this.#open.values()) this.#leave(open, REASONS.gap);
+  }
+
+  finish(): readonly BehaviourResult[] {
+    const { end } = this;
+    for (const open of this.#open.values()) {
+      if (end === undefined) continue;
+      if (end + ROUNDING < open.expectation.deadline) this.#leave(open, REASONS.early);
+      else this.#lapse(open, end);
+    }
+    return this.#results;
+  }
+
+  /** Nothing has settled it until `time`. */
+  #lapse(open: Open, time: number): void {
+    const { check, expected, deadline, demands, whileRegistered } = open.expectation;
+    const binding = this.#standing?.binding;
+    const until = whileRegistered && binding ? Math.min(time, expiryTime(binding)) : time;
+    if (until + ROUNDING < deadline) {
+      this.#close(open, []);
+    } else if (this.conditions.lossy) {
+      this.#leave(open, REASONS.lossy);
+    } else {
+      const absence = `none in ${Math.round((until - open.cause.time) / 1000)} s (${UNLESS.away})`;
+      const holds = demands === 'silence';
+      this.#close(open, [{ check, finding: satisfies(expected, holds ? expected : absence, holds) }]);
+    }
+  }
+
+  #leave(open: Open, reason: string): void {
+    this.#close(open, [undecided(open.expectation.check, open.expectation.expected, reason)]);
+  }
+
+  #close({ expectation, cause }: Open, results: readonly Result[], message = cause.id): void {
+    const { name, purpose, doubt } = expectation;
+    this.#open.delete(name);
+    const unreached = cause.message.status !== undefined && (cause.copies?.length ?? 0) > COPIES_LOST_BY_CHANCE;
+    const scope = { ...cause.scope, purpose };
+    for (const { check, finding } of results) {
+      const excuse = finding.outcome === 'broken' ? (unreached ? REASONS.unreached : doubt) : undefined;
+      const reason = this.end === undefined ? REASONS.untimed : excuse;
+      const result = reason === undefined ? { check, finding } : undecided(check, finding.expected, reason);
+      this.#results.push({ ...result, message, cause: cause.id, scope });
+    }
+  }
+}

@@ -109,11 +109,13 @@ export async function inspectFile(file, options = {}) {
   const status = await inspect(file, { json: true, ...options }, output);
   const text = printed.join('\n');
   const json = options.json === false ? { ues: [] } : JSON.parse(text);
-  const ids = (result) =>
-    [
-      ...new Set(json.ues.flatMap(({ checks }) => checks.filter((c) => c.result === result).map(({ id }) => id))),
-    ].sort();
-  return { ...json, status, text, warnings, ids, failed: ids('fail') };
+  const rows = json.ues.flatMap(({ checks }) => checks);
+  /** Without the rows on behaviour, which a short capture leaves open. */
+  const open = [
+    ...new Set(rows.filter(({ result, cause }) => result === 'not-judged' && !cause).map(({ id }) => id)),
+  ].sort();
+  const ids = (result) => [...new Set(rows.filter((row) => row.result === result).map(({ id }) => id))].sort();
+  return { ...json, status, text, warnings, rows, open, ids, failed: ids('fail') };
 }
 
 export function saved(content) {

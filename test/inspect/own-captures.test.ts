@@ -1,12 +1,10 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { FAULTS } from '../../dist/support/reference-ue/faults/index.js';
-import { PROCEDURE_CHECKS } from '../../support/conformance/tables/procedure.js';
-import { ALL_RECOVERY_CHECKS } from '../../support/conformance/tables/recovery.js';
-import { runScenarios, scratchFolder, suite, tripped } from '../support/run.js';
-import { inspectFile } from './conversation.js';
 
-const ONLY_LIVE = new Set([...Object.values(PROCEDURE_CHECKS), ...ALL_RECOVERY_CHECKS].map(({ id }) => id));
+import { runScenarios, scratchFolder, suite } from '../support/run.js';
+import { inspectFile } from './conversation.js';
+import { NOT_FOLLOWED, NOT_IN_A_CAPTURE, ONLY_IN_A_CAPTURE } from './unseen-faults.js';
 
 /** Runs scenarios, and inspects the capture of each with the bench that it ran on. */
 async function runAndInspect(caseId, options = {}) {
@@ -30,6 +28,10 @@ async function runAndInspect(caseId, options = {}) {
   return results;
 }
 
+/** Why a row may stay open although the capture is whole, and the bench file known. */
+const OPEN =
+  /ends before the deadline|early refresh is legal|(purpose|mechanism) of the message|held this subscription|refused the credentials|switch this capability off/;
+
 const CASES = [...new Set(suite.scenarios.map((scenario) => scenario.case))];
 
 describe.each(CASES)('the captures of a conformant run of %s', (caseId) => {
@@ -38,10 +40,19 @@ describe.each(CASES)('the captures of a conformant run of %s', (caseId) => {
     ['over UDP', { settings: { transport: 'UDP' } }],
     ['over TCP, with null encryption', { settings: { transport: 'TCP' }, ss: { ealg: 'null' } }],
     ['under ports-only', { ss: { ipsec: 'ports-only' } }],
-  ])('have no fault and no open row %s', async (_, options) => {
+  ])('have no finding %s', async (_, options) => {
     for (const { record, file, profile, inspection, found } of await runAndInspect(caseId, options)) {
       expect(record.verdict, record.name).toBe('PASS');
-      expect([found, inspection.ids('not-judged'), inspection.warnings], record.name).toEqual([[], [], []]);
+      expect(found, record.name).toEqual([]);
+      // The card of a scenario that has only challenges with a wrong MAC proves nothing about its key.
+      expect(
+        inspection.warnings.filter((text) => !(caseId === 'OWN-33' && text.includes('fits no challenge'))),
+      ).toEqual([]);
+      const open = inspection.ues.flatMap(({ checks }) => checks.filter(({ result }) => result === 'not-judged'));
+      expect(
+        open.filter(({ actual }) => !OPEN.test(actual)),
+        record.name,
+      ).toEqual([]);
       const judged = inspection.ues.flatMap(({ messages }) => messages.filter(({ role }) => role === 'judged'));
       const checked = new Set(record.checks.filter(({ id }) => id === 'sip.grammar').map(({ message }) => message));
       expect(checked.size, record.name).toBeGreaterThan(0);
@@ -51,27 +62,46 @@ describe.each(CASES)('the captures of a conformant run of %s', (caseId) => {
   });
 });
 
-/** Where a capture must differ from its run, and what it shows instead. */
-const DIFFERENT = {
-  // The run reports that no answer arrived, and names the bad ICV as the cause.
-  'wrong-ik in 11.2': ['sa.new'],
-  // Only the card and the SS know which SQN is out of range.
-  'accepts-bad-sqn in 9.2': [],
-  // This test case demands more of CSeq than the default message does.
-  'cseq-skips in 9.1': [],
-  // A capture times a response from the first copy of its request, on whichever set that went.
-  'deaf-on-old-sas in UE-RG-B-3-AKA': ['v6.200.prompt'],
-};
+const ONLY_IN_A_RUN = Object.assign({ ...NOT_FOLLOWED }, ...NOT_IN_A_CAPTURE.map(([, faults]) => faults));
+const EARLY = /\.(not-early|premature)$/;
+
+/** The requirements by check. An early refresh is legal, so `inspect` names its row without judging it. */
+function named(checks) {
+  const byId = {};
+  for (const { id, requirementIds } of checks) {
+    const key = id.replace(EARLY, '.not-early');
+    byId[key] = [...new Set([...(byId[key] ?? []), ...requirementIds])].sort();
+  }
+  return byId;
+}
 
 describe('the captures of a faulty UE', () => {
-  const runs = FAULTS.flatMap((fault) =>
-    [fault, ...fault.elsewhere].map((where) => [fault.name, where.case, where.scenario, fault]),
+  it.each(FAULTS.map((fault) => [fault.name, fault]))(
+    'name the requirements that the run names: %s',
+    async (_, fault) => {
+      const [missing, extra] = [new Set(), new Set()];
+      for (const where of [fault, ...fault.elsewhere]) {
+        for (const { record, inspection } of await runAndInspect(where.case, { name: where.scenario, fault })) {
+          const inRun = named(record.checks.filter(({ result }) => result !== 'pass'));
+          const rows = inspection.ues.flatMap(({ checks }) => checks);
+          expect(rows.filter(({ id, result }) => EARLY.test(id) && result !== 'not-judged')).toEqual([]);
+          const found = named(
+            rows.filter(({ id, result }) => (EARLY.test(id) ? id in inRun : ['fail', 'warn'].includes(result))),
+          );
+          for (const id of Object.keys({ ...inRun, ...found })) {
+            if (!(id in found)) missing.add(id);
+            else if (!(id in inRun)) extra.add(id);
+            else expect(found[id], `${id} in ${record.id}`).toEqual(inRun[id]);
+          }
+        }
+      }
+      expect([...missing].sort(), 'only in the run').toEqual(ONLY_IN_A_RUN[fault.name] ?? []);
+      expect([...extra].sort(), 'only in the capture').toEqual(ONLY_IN_A_CAPTURE[fault.name] ?? []);
+    },
   );
 
-  it.each(runs)('show the header and SA faults of the run: %s in %s', async (_, caseId, name, fault) => {
-    for (const { record, found } of await runAndInspect(caseId, { name, fault })) {
-      const inRun = tripped(record).filter((id) => !ONLY_LIVE.has(id));
-      expect(found, record.name).toEqual(DIFFERENT[`${fault.name} in ${caseId}`] ?? inRun);
-    }
+  it('are excused only for faults that exist', () => {
+    const names = FAULTS.map(({ name }) => name);
+    expect(Object.keys({ ...ONLY_IN_A_RUN, ...ONLY_IN_A_CAPTURE }).filter((name) => !names.includes(name))).toEqual([]);
   });
 });

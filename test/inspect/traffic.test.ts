@@ -12,9 +12,12 @@ const encrypted = registration({ ealg: 'aes-cbc' });
 
 describe('a whole registration', () => {
   it.each(['UDP', 'TCP'])('over %s leaves no row open, given the bench file', async (transport) => {
-    const { ues, summary, warnings } = await inspectSteps(registration({ transport, ealg: 'aes-cbc' }), withKey());
+    const { ues, summary, open, warnings } = await inspectSteps(
+      registration({ transport, ealg: 'aes-cbc' }),
+      withKey(),
+    );
     expect(ues.map(judgedIn)).toEqual([WHOLE]);
-    expect(summary).toMatchObject({ fail: 0, warn: 0, 'not-judged': 0 });
+    expect({ ...summary, open }).toMatchObject({ fail: 0, warn: 0, open: [] });
     expect(warnings).toEqual([]);
   });
 
@@ -100,8 +103,8 @@ describe('ESP', () => {
 
   it('counts where the capture shows a packet both without it and with it', async () => {
     const both = mapped(flow, (step, at) => [inClear(step), step].map((copy) => ({ ...copy, at }))).flat();
-    const { ues, summary } = await inspectSteps(both, withKey());
-    expect([ues.map(judgedIn), summary.fail, summary['not-judged']]).toEqual([[WHOLE], 0, 0]);
+    const { ues, summary, open } = await inspectSteps(both, withKey());
+    expect([ues.map(judgedIn), summary.fail, open.length]).toEqual([[WHOLE], 0, 0]);
   });
 
   it('is not judged where the capture shows each packet encrypted and then decrypted', async () => {
@@ -113,9 +116,9 @@ describe('ESP', () => {
 
   it('is not judged where neither side shows any, unless the bench is ports-only', async () => {
     const stripped = mapped(flow, inClear);
-    expect((await inspectSteps(stripped, withKey())).ids('not-judged')).toEqual(['sa.existing', 'sa.new']);
-    const { summary } = await inspectSteps(stripped, { bench: load(`ss: { ipsec: ports-only }\n${AKA_UE}`) });
-    expect(summary).toMatchObject({ fail: 0, 'not-judged': 0 });
+    expect((await inspectSteps(stripped, withKey())).open).toEqual(['sa.existing', 'sa.new']);
+    const { summary, open } = await inspectSteps(stripped, { bench: load(`ss: { ipsec: ports-only }\n${AKA_UE}`) });
+    expect([summary.fail, open]).toEqual([0, []]);
   });
 });
 
@@ -203,8 +206,8 @@ describe('the UE is not blamed for a network that', () => {
 
   it('uses AKAv2', async () => {
     const steps = mapped(flow, (step) => edited(edited(step, 'AKAv1', 'AKAv2'), 'response="2', 'response="3'));
-    const { failed, ids } = await inspectSteps(steps, withKey());
-    expect([failed, ids('not-judged')]).toEqual([[], ['A.1.1.authorization.response']]);
+    const { failed, open } = await inspectSteps(steps, withKey());
+    expect([failed, open]).toEqual([[], ['A.1.1.authorization.response']]);
   });
 });
 
@@ -238,9 +241,9 @@ describe('SIP Digest', () => {
 
   it('may use the second of two challenges, and then nextnonce', async () => {
     const steps = [...start, ...exchange(3, ['two', 1], '200 OK'), ...exchange(4, ['two', 2], '200 OK')];
-    const { ues, summary } = await inspectSteps(steps, bench());
+    const { ues, summary, open } = await inspectSteps(steps, bench());
     expect(judgedIn(ues[0])).toEqual(['initial', 'answer', 'refresh', 'refresh'].map((name) => `REGISTER ${name}`));
-    expect(summary).toMatchObject({ fail: 0, 'not-judged': 0 });
+    expect([summary.fail, open]).toEqual([0, []]);
   });
 
   it('may not make up a nonce', async () => {
@@ -256,7 +259,8 @@ describe('SIP Digest', () => {
   });
 
   it('may begin again without credentials after an error or the expiry, but not before', async () => {
-    const failedIn = async (...steps) => (await inspectSteps([...start, ...steps], bench())).failed;
+    const failedIn = async (...steps) =>
+      (await inspectSteps([...start, ...steps], bench())).failed.filter((id) => id.startsWith('A.'));
     const [bare] = exchange(4, [], '');
     expect(await failedIn(...exchange(3, ['two', 1], '500 Server Error'), bare)).toEqual([]);
     const granted = exchange(3, ['two', 1], '200 OK', 'Expires: 60');

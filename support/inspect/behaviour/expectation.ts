@@ -52,6 +52,10 @@ export interface ModelledMessage
   readonly purposes: readonly RegisterPurpose[];
   /** A NOTIFY of a subscription that is known to be alive. */
   readonly subscribed: boolean;
+  /** A request in a dialog that the UE began in the file. */
+  readonly inDialog: boolean;
+  /** The final response to the REGISTER under test. */
+  readonly concludes: boolean;
 }
 
 export interface Conditions {
@@ -75,8 +79,8 @@ export interface Expectation {
   readonly expected: string;
   /** In milliseconds. */
   readonly deadline: number;
-  /** What it means if nothing has come by the deadline. */
-  readonly demands: 'message' | 'silence';
+  /** What it means if nothing has come by the deadline. With `nothing`, there is then no row. */
+  readonly demands: 'message' | 'silence' | 'nothing';
   /** It ends with the registration. */
   readonly whileRegistered?: boolean;
   /** Why the file cannot show that the UE has broken it. */
@@ -111,10 +115,6 @@ export const patienceAfter = ({ scope }: ModelledMessage): number =>
 
 export const retryAfterOf = ({ message }: ModelledMessage): number | undefined =>
   parseDecimal(/^\d+/.exec(header(message, 'Retry-After') ?? '')?.[0]);
-
-/** The final response to the REGISTER under test. */
-export const concludesRegister = ({ message, after }: ModelledMessage): boolean =>
-  after.history.response?.message === message;
 
 type Terms = Omit<Expectation, 'settle' | 'demands'>;
 /** Whether a message is the one in question. */

@@ -8,7 +8,7 @@ import { sameUri } from '../../sip/uri.js';
 import type { Expectation, ModelledMessage, Raise } from './expectation.js';
 import { arrival, brokenSilence, lastCopyOf, patienceAfter, silence, undecided } from './expectation.js';
 
-/** Seconds, as in test case 11.1 and in the scenarios for `deactivated`. */
+/** Seconds, as in test case 11.1 and in the scenarios for `deactivated`. IPv6 Ready waits only for Timer F. */
 const [STAYS_AWAY, RETURNS_WITHIN] = [60, 180];
 
 export const unacceptedNotify = ({ response }: ModelledMessage): string | undefined =>
@@ -76,7 +76,8 @@ function returning(notify: ModelledMessage): Expectation {
     check: PROCEDURE_CHECKS.initialArrives,
     purpose: 'initial',
     expected: 'a first REGISTER',
-    deadline: lastCopyOf(notify) + RETURNS_WITHIN * 1000,
+    deadline:
+      lastCopyOf(notify) + (notify.scope.profile === 'ipv6-ready' ? patienceAfter(notify) : RETURNS_WITHIN * 1000),
     doubt: unacceptedNotify(notify),
   } as const;
   return arrival(notify, terms, ({ purposes }) => purposes.includes('initial'));

@@ -3,6 +3,7 @@ import { satisfies } from '../../conformance/finding.js';
 import { PROCEDURE_CHECKS } from '../../conformance/tables/procedure.js';
 import { NEW_CALL_ID, RECOVERY_CHECKS, RESTART_REQUIREMENTS } from '../../conformance/tables/recovery.js';
 import { replyDeadline, RESTART_PATIENCE } from '../../conformance/timing.js';
+import { expiryTime } from '../../registration/bindings.js';
 import { agreementIn, FAILS_REFRESH } from '../../registration/history.js';
 import { belongs } from '../../registration/kinds.js';
 import { digestOf, isDeregistration } from '../../sip/fields.js';
@@ -13,7 +14,6 @@ import type { Expectation, ModelledMessage, Raise } from './expectation.js';
 import {
   arrival,
   brokenSilence,
-  concludesRegister,
   lastCopyOf,
   patienceAfter,
   retryAfterOf,
@@ -73,13 +73,22 @@ function restart(cause: ModelledMessage, reason: keyof typeof RESTART_REQUIREMEN
 /** Whether the challenge before this one was invalid too, and the one before that, only the UE's refusals tell. */
 function givingUp(cause: ModelledMessage): Expectation {
   const nonce = challengeIn(cause.message)?.get('nonce');
-  const check = cause.scope.profile === 'ipv6-ready' ? RECOVERY_CHECKS.stopsAttempts : RECOVERY_CHECKS.leavesChallenge;
+  const strict = cause.scope.profile === 'ipv6-ready';
+  const check = strict ? RECOVERY_CHECKS.stopsAttempts : RECOVERY_CHECKS.leavesChallenge;
   const terms = { name, check, expected: 'no refusal of a third challenge', deadline: cause.time + QUIET * 1000 };
-  return silence(cause, terms, (next) => {
+  const { binding, registered } = cause.after;
+  const expiry = registered && binding ? expiryTime(binding) : Infinity;
+  const refusing = silence(cause, terms, (next) => {
     if (!registers(next)) return false;
     const refuses = next.purposes.every((purpose) => purpose === 'refusal');
     return (refuses && [nonce, ''].includes(digestOf(next.message)?.get('nonce'))) || 'lapsed';
   });
+  const attempt = { check: strict ? check : RECOVERY_CHECKS.pausesAttempts, expected: 'no new attempt at once' };
+  const settle: Expectation['settle'] = (next) =>
+    next.purposes[0] === 'initial' && next.time < Math.min(terms.deadline, expiry)
+      ? [brokenSilence(cause, attempt, next)]
+      : refusing.settle(next);
+  return { ...refusing, settle };
 }
 
 function afterChallenge(cause: ModelledMessage): Expectation[] {
@@ -127,7 +136,7 @@ function forbidden(cause: ModelledMessage): Expectation {
 export const afterFailure: Raise = (cause) => {
   const { message, request, before } = cause;
   const { status = 0 } = message;
-  if (status < 400 || !request || !concludesRegister(cause)) return [];
+  if (status < 400 || !request || !cause.concludes) return [];
   if (status === 401) return afterChallenge(cause);
   if (isDeregistration(request.message)) return [];
   if (status === 423) {
@@ -137,6 +146,6 @@ export const afterFailure: Raise = (cause) => {
   const seconds = retryAfterOf(cause);
   const expectations = seconds ? [waiting(cause, seconds)] : [];
   if (before.registered && FAILS_REFRESH.includes(status)) expectations.push(restart(cause, 'failed refresh'));
-  if (status === 403 && before.state === 'registering' && !seconds) expectations.push(forbidden(cause));
+  if (status === 403 && before.history.first && !before.registered && !seconds) expectations.push(forbidden(cause));
   return expectations;
 };

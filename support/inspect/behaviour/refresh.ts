@@ -9,9 +9,9 @@ import { scheduled } from './window.js';
 
 const { refreshNotLate, refreshNotEarly, shortenedNotLate, shortenedNotEarly } = PROCEDURE_CHECKS;
 
-/** A new registration or a de-registration may be the user's doing. */
-function isAwaited({ purposes, after }: ModelledMessage): boolean | 'lapsed' {
-  if (purposes.includes('refresh')) return true;
+/** A new registration or a de-registration may be the user's doing, and another contact that of a new address. */
+function isAwaited({ purposes, kind, after }: ModelledMessage): boolean | 'lapsed' {
+  if (purposes.includes('refresh') && kind !== 'other-contact') return true;
   return purposes.length > 0 || !after.registered ? 'lapsed' : false;
 }
 

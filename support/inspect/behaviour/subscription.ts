@@ -11,7 +11,7 @@ import { header } from '../../sip/message.js';
 import { parseDecimal, withParameters } from '../../sip/syntax.js';
 import { isReg } from '../ues.js';
 import type { Conditions, Expectation, ModelledMessage, Raise } from './expectation.js';
-import { arrival, concludesRegister, lastCopyOf, patienceAfter, retryAfterOf, silence } from './expectation.js';
+import { arrival, lastCopyOf, patienceAfter, retryAfterOf, silence } from './expectation.js';
 import { scheduled } from './window.js';
 
 /** Seconds for which a run listens after a wrong rspauth. */
@@ -116,7 +116,7 @@ export const forSubscription: Raise = (cause, conditions) => {
   const { message, request, fromUe, after } = cause;
   const { status = 0 } = message;
   if (fromUe || status < 200 || !request) return [];
-  if (status === 200 && concludesRegister(cause)) return afterRegistration(cause, conditions);
+  if (status === 200 && cause.concludes) return afterRegistration(cause, conditions);
   if (!isReg(request.message, 'SUBSCRIBE') || expiryOf(request.message) === 0 || !after.registered) return [];
   const refreshes = tagOf(request.message, 'To') !== undefined;
   if (status === 481 && refreshes) return [subscribing(cause, 0)];

@@ -3,6 +3,8 @@ import type { Scope } from '../../conformance/check.js';
 import { satisfies } from '../../conformance/finding.js';
 import { expiryTime } from '../../registration/bindings.js';
 import { COPIES_LOST_BY_CHANCE } from '../../conformance/timing.js';
+import { afterEnd } from './aftermath.js';
+import { inCall } from './call.js';
 import type { Conditions, Expectation, ModelledMessage, Raise, Result, Standing } from './expectation.js';
 import { undecided, UNLESS } from './expectation.js';
 import { afterNotify } from './notification.js';
@@ -10,7 +12,7 @@ import { afterFailure } from './recovery.js';
 import { afterGrant } from './refresh.js';
 import { forSubscription } from './subscription.js';
 
-const RAISES: readonly Raise[] = [afterGrant, afterNotify, afterFailure, forSubscription];
+const RAISES: readonly Raise[] = [afterGrant, afterNotify, afterFailure, forSubscription, afterEnd, inCall];
 
 const REASONS = {
   untimed: 'the file has no times',
@@ -98,7 +100,8 @@ export class Watch {
   }
 
   #leave(open: Open, reason: string): void {
-    this.#close(open, [undecided(open.expectation.check, open.expectation.expected, reason)]);
+    const { check, expected, demands } = open.expectation;
+    this.#close(open, demands === 'nothing' ? [] : [undecided(check, expected, reason)]);
   }
 
   #close({ expectation, cause }: Open, results: readonly Result[], message = cause.id): void {

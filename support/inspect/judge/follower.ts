@@ -98,19 +98,20 @@ export class Follower {
     return securities.map((security) => ({ security, history }));
   }
 
-  /** A final response of the network. `request` is absent if the file lacks it. */
-  responded(response: SeenMessage, request: SeenMessage | undefined): void {
+  /** A final response of the network. `request` is absent if the file lacks it. True if it ends the REGISTER under test. */
+  responded(response: SeenMessage, request: SeenMessage | undefined): boolean {
     const { model } = this;
     if (!request) {
       this.forget();
-      return;
+      return false;
     }
     model.responded(request, response);
-    if (model.history.response !== response) return;
+    if (model.history.response !== response) return false;
     const challenge = challengeIn(response.message);
     if (challenge) this.#security = [isAka(challenge) ? 'ims-aka' : 'sip-digest'];
     // Whether the new credentials and SAs still count is the network's choice.
     else if (response.message.status !== 200 && this.#purpose === 'answer') model.forget();
+    return request.message.method === 'REGISTER';
   }
 
   /** Whether a REGISTER for another binding was meant for the one under test, or begins a registration in its place. */

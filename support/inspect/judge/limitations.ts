@@ -6,7 +6,7 @@ import { REQUESTED_EXPIRY } from '../../conformance/rules/registration.js';
 import { NOTIFY_ACCEPTED } from '../../conformance/tables/every-message.js';
 import { isProtection, UNPROTECTED } from '../../conformance/tables/protection.js';
 import { checkNeedsAgreement } from '../../conformance/without-agreement.js';
-import { agreementIn, UNSEEN } from '../../registration/history.js';
+import { agreementIn, hasFailed, UNSEEN } from '../../registration/history.js';
 import { boundContact, digestOf, expiryOf, topVia } from '../../sip/fields.js';
 import { header } from '../../sip/message.js';
 import { DEFAULT_SIP_PORT } from '../../sip/traffic.js';
@@ -20,6 +20,12 @@ export interface Setting {
   readonly seenFromStart: boolean;
   /** A SUBSCRIBE within a dialog. */
   readonly inDialog: boolean;
+  /** The network has changed the target or the route set of the dialog. */
+  readonly moved: boolean;
+  /** Messages may be missing where no gap shows it. */
+  readonly lossy: boolean;
+  /** The capability that the user can switch off. */
+  readonly switchable?: string;
   /** A response to a NOTIFY of a subscription that is known to be alive. */
   readonly subscribed: boolean;
   /** The capture may show this message as it was before or after ESP. */
@@ -148,8 +154,25 @@ const LIMITATIONS: readonly (readonly [reason: string, applies: (at: Case) => bo
     'the row is for a SUBSCRIBE that begins a dialog',
     ({ check, subject, setting }) =>
       setting.inDialog &&
-      (about(check, 'Request-URI', 'From', 'To', 'Route', 'Call-ID') ||
+      ((!subject.dialog && about(check, 'Request-URI', 'From', 'To', 'Route', 'Call-ID')) ||
         (about(check, 'Expires') && expiryOf(subject.message) === 0)),
+  ],
+  [
+    'the network has named more than one target or route set for the dialog',
+    ({ check, setting, broken }) => broken && setting.moved && about(check, 'Request-URI', 'Route'),
+  ],
+  [
+    'the file may lack a message of the dialog',
+    ({ check, subject, setting, broken }) =>
+      broken &&
+      setting.lossy &&
+      subject.dialog !== undefined &&
+      about(check, 'Request-URI', 'Route', 'CSeq', 'Contact'),
+  ],
+  [
+    'the bench file says that the user can switch this capability off',
+    ({ check, setting, broken }) =>
+      broken && setting.switchable !== undefined && check.id.endsWith(`.contact.${setting.switchable}`),
   ],
   [
     'the file does not show that the UE held this subscription',
@@ -161,7 +184,11 @@ const LIMITATIONS: readonly (readonly [reason: string, applies: (at: Case) => bo
   ],
   [
     'the capture seems to show this traffic without its ESP',
-    ({ check, setting }) => isProtection(check.id) && check !== UNPROTECTED && setting.maybeDecrypted,
+    // After an error, a UE may try its old security associations.
+    ({ check, subject: { history }, setting, broken }) =>
+      setting.maybeDecrypted &&
+      isProtection(check.id) &&
+      (check !== UNPROTECTED || (broken && hasFailed(history) && history.authenticated !== undefined)),
   ],
 ];
 

@@ -2,13 +2,17 @@
 import type { AkaKey } from '../../auth/aka.js';
 import type { Bench } from '../../bench/bench.js';
 import { DEFAULT_TOLERANCE, identitiesUnder } from '../../bench/bench.js';
-import type { Profile, Subject } from '../../conformance/check.js';
+import type { Profile, Subject, UeDialog } from '../../conformance/check.js';
 import { cite, requirementsAt } from '../../conformance/check.js';
+import { renewalOf } from '../../conformance/rules/renewal.js';
 import { OVER_EXISTING, OVER_NEW } from '../../conformance/tables/protection.js';
 import { formatEndpoint } from '../../packets/address.js';
 import type { Dialog } from '../../registration/dialogs.js';
+import { agreementIn } from '../../registration/history.js';
 import { addressOf, expiryOf, tagOf } from '../../sip/fields.js';
+import type { SipMessage } from '../../sip/message.js';
 import { header, titleOf } from '../../sip/message.js';
+import type { Standing } from '../behaviour/expectation.js';
 import { standingOf } from '../behaviour/expectation.js';
 import { Watch } from '../behaviour/watch.js';
 import { challengeIn, isAka, provesKey } from '../challenges.js';
@@ -25,6 +29,7 @@ import { judgeMessage, rowOf } from './message.js';
 import { Protection } from './protection.js';
 import type { SequenceEntry } from './transactions.js';
 import { sequenceOf } from './transactions.js';
+import { UeDialogs } from './ue-dialogs.js';
 
 export interface UeOptions {
   /** Only if it describes this UE. */
@@ -55,9 +60,22 @@ export const messagesOf = ({ events }: UeTraffic): SeenMessage[] =>
 
 const isLive = (dialog: Dialog | undefined): boolean => dialog?.state === 'active' || dialog?.state === 'pending';
 
+/** The tables cover the INVITE that begins a call, its ACK, the BYE, and the response to a BYE. */
+function isOfOwnCall(message: SipMessage, dialog: UeDialog | undefined, { state }: Standing): boolean {
+  if (message.method === 'INVITE') return tagOf(message, 'To') === undefined;
+  if (dialog?.setUp.request.message.method !== 'INVITE') return false;
+  if (message.method === 'ACK')
+    return dialog.previous === dialog.setUp.request || dialog.previous.message.method !== 'INVITE';
+  // While a refresh has no response, the UE may have discarded the call.
+  return (
+    methodOf(message) === 'BYE' && (message.status === undefined || (message.status >= 200 && state === 'registered'))
+  );
+}
+
 class UeJudge {
   readonly #registration: Follower;
   readonly #watch: Watch;
+  readonly #dialogs = new UeDialogs();
   /** The SA sets that have carried a message of the UE, by nonce. */
   readonly #used = new Set<string | undefined>();
   readonly #inSubscription = new WeakSet<SeenMessage>();
@@ -80,7 +98,10 @@ class UeJudge {
     const { bench, recording, scale } = options;
     const timing = { scale, tolerance: bench?.timing.tolerance ?? DEFAULT_TOLERANCE };
     this.#watch = new Watch({ timing, lossy: recording.lossy, password: bench?.ue.password }, recording.end);
-    this.#registration = new Follower(messages, bench?.ue.security, akaKey, () => this.#watch.gap());
+    this.#registration = new Follower(messages, bench?.ue.security, akaKey, () => {
+      this.#watch.gap();
+      this.#dialogs.forget();
+    });
   }
 
   /** `id` is the place of the entry in the ladder. */
@@ -90,11 +111,16 @@ class UeJudge {
     if (!isMessage(observation)) return this.#gap(observation, fromUe);
     const follower = this.#registration;
     const before = standingOf(follower.model, observation.time);
-    const judgement = fromUe ? this.#fromUe(observation, entry) : this.#fromNetwork(observation, entry);
+    const inDialog = observation.message.method === 'BYE' && this.#dialogs.of(observation.message) !== undefined;
+    const concludes = !fromUe && this.#fromNetwork(observation, entry);
+    const judgement: Judgement = fromUe ? this.#fromUe(observation, entry, before) : { role: 'context' };
     const after = standingOf(follower.model, observation.time);
+    // A UE that has lost its registration, or that has given up a refresh, has no dialogs.
+    if (after.state === 'unregistered' || judgement.purpose?.includes('initial')) this.#dialogs.forget();
+    else this.#dialogs.see(observation, entry);
     this.#watch.see({
       ...observation,
-      ...{ id, fromUe, request, response, copies, before, after },
+      ...{ id, fromUe, request, response, copies, before, after, inDialog, concludes },
       scope: { profile: this.#options.profile, security: follower.security, history: after.history },
       kind: fromUe && observation.message.method === 'REGISTER' ? follower.kind : undefined,
       purposes: judgement.purpose ?? [],
@@ -116,18 +142,19 @@ class UeJudge {
     });
   }
 
-  #fromNetwork(observation: SeenMessage, entry: SequenceEntry): Judgement {
+  /** True for the final response to the REGISTER under test. */
+  #fromNetwork(observation: SeenMessage, entry: SequenceEntry): boolean {
     const { message } = observation;
     if (isReg(message, 'NOTIFY')) this.#notified(observation);
     const asked = entry.request?.message ?? message;
     const concerns = methodOf(asked) === 'REGISTER' || isReg(asked, 'SUBSCRIBE');
-    if ((message.status ?? 0) >= 200 && concerns) this.#registration.responded(observation, entry.request);
-    return { role: 'context' };
+    return (message.status ?? 0) >= 200 && concerns && this.#registration.responded(observation, entry.request);
   }
 
   #notified(notify: SeenMessage): void {
     const { model } = this.#registration;
-    if (isLive(model.dialogs.withCallId(header(notify.message, 'Call-ID')))) this.#inSubscription.add(notify);
+    const live = isLive(model.dialogs.withCallId(header(notify.message, 'Call-ID')));
+    if (live && model.state !== 'unregistered') this.#inSubscription.add(notify);
     model.notified(notify);
   }
 
@@ -149,7 +176,7 @@ class UeJudge {
     return { role: 'judged', title: 'refused ESP', rows: [rowOf(check, finding, citation, bench?.waivers ?? [])] };
   }
 
-  #fromUe(seen: SeenMessage, { request, response }: SequenceEntry): Judgement {
+  #fromUe(seen: SeenMessage, { request, response }: SequenceEntry, before: Standing): Judgement {
     const registration = this.#registration;
     const { dialogs } = registration.model;
     const { message, delivery } = seen;
@@ -157,6 +184,7 @@ class UeJudge {
     const dialog = dialogs.withCallId(callId);
     // The NOTIFY that ends a subscription is still answered within it.
     const subscribed = request ? this.#inSubscription.has(request) : isLive(dialog);
+    const followed = message.method === 'REGISTER' ? undefined : this.#dialogs.of(message);
     let inDialog = false;
     let readings: readonly Reading[];
     if (message.method === 'REGISTER') {
@@ -165,9 +193,13 @@ class UeJudge {
     } else if (isReg(message, 'SUBSCRIBE')) {
       readings = registration.other(seen);
       const ends = expiryOf(message) === 0;
-      inDialog = tagOf(message, 'To') !== undefined && (dialog !== undefined || !registration.seenFromStart || ends);
+      inDialog =
+        followed !== undefined ||
+        (tagOf(message, 'To') !== undefined && (dialog !== undefined || !registration.seenFromStart || ends));
       const own = dialogs.subscribed(message);
       if (ends) own.state = 'unknown';
+    } else if (this.#options.profile === 'ipv6-ready' && before.registered && isOfOwnCall(message, followed, before)) {
+      readings = registration.other(seen);
     } else {
       const toNotify = methodOf(message) === 'NOTIFY' && (!delivery || dialog !== undefined);
       if ((message.status ?? 0) < 200 || !(request ? isReg(request.message, 'NOTIFY') : toNotify)) {
@@ -177,9 +209,12 @@ class UeJudge {
     }
     this.#used.add(seen.esp?.nonce);
 
-    const { bench } = this.#options;
+    const { bench, recording } = this.#options;
     const setting = {
       inDialog,
+      moved: followed?.moved === true,
+      lossy: recording.lossy,
+      switchable: bench?.ue.switchable,
       subscribed,
       seenFromStart: registration.seenFromStart,
       maybeDecrypted: this.#protection.maybeDecrypted(seen),
@@ -188,20 +223,52 @@ class UeJudge {
       withoutAka: bench?.ue.security.includes('ims-aka') === false,
       withoutAgreement: bench?.ss.ipsec === 'none',
     };
-    const subjects = readings.map((reading) => this.#subject(seen, reading, request));
+    const subjects = readings.map((reading) =>
+      this.#subject(seen, reading, request, message.method === undefined ? undefined : followed),
+    );
     return {
       role: 'judged',
       security: unique(readings.map(({ security }) => security)),
       purpose: unique(readings.map(({ purpose }) => purpose)),
-      rows: judgeMessage(subjects, setting, bench?.waivers ?? [], this.#protection.faultOf(seen)),
+      rows: judgeMessage(subjects, setting, bench?.waivers ?? [], this.#protection.faultOf(seen)).concat(
+        this.#renewal(subjects, before, seen),
+      ),
     };
   }
 
-  #subject(seen: SeenMessage, reading: Reading, request: SeenMessage | undefined): Subject {
+  /** Only a finding gives a row. A refresh for another contact, or an answer without IMS security, may follow a change of address. */
+  #renewal(
+    [subject, ...others]: readonly Subject[],
+    { binding, registered, history }: Standing,
+    { doubt }: SeenMessage,
+  ): Row[] {
+    if (!subject || others.length > 0 || !binding || !registered || doubt) return [];
+    const secured = agreementIn(history.authenticated) !== undefined;
+    const renews =
+      subject.purpose === 'answer'
+        ? secured &&
+          history.previous &&
+          renewalOf(history.previous.message, binding, true)[0]?.finding.outcome === 'holds'
+        : subject.purpose === 'refresh' && this.#registration.kind === 'refresh';
+    if (!renews) return [];
+    return renewalOf(subject.message, binding, secured)
+      .filter(({ finding }) => finding.outcome === 'broken')
+      .map(({ check, finding }) =>
+        rowOf(check, finding, cite(check.requirements, subject), this.#options.bench?.waivers ?? []),
+      );
+  }
+
+  #subject(
+    seen: SeenMessage,
+    reading: Reading,
+    request: SeenMessage | undefined,
+    dialog: UeDialog | undefined,
+  ): Subject {
     const { bench, profile } = this.#options;
     return {
       ...reading,
       profile,
+      dialog,
       message: seen.message,
       delivery: this.#protection.deliveryOf(seen),
       request: request && { message: request.message, delivery: this.#protection.deliveryOf(request) },

@@ -1,6 +1,7 @@
 // NOTIFY requests after the registration has ended, which show whether the UE has let go of it.
 import type { Finding } from '../../conformance/finding.js';
 import { LIFETIME_CHECKS } from '../../conformance/tables/lifetime.js';
+import { SETTLING } from '../../conformance/timing.js';
 import { FeatureError } from '../../errors.js';
 import { formatEndpoint } from '../../packets/address.js';
 import { topVia } from '../../sip/fields.js';
@@ -14,9 +15,6 @@ import { bodyFor, terminatedState } from './notification.js';
 import { pause } from './silence.js';
 import type { Tester } from './tester.js';
 import { earlier } from './tester.js';
-
-/** Seconds. A UE that has lost the 200 OK for its de-registration has repeated the REGISTER by then. */
-const SETTLING = (1.5 * RADIO_TIMERS.t1) / 1000;
 
 const endedByUser = ({ registerPurpose }: Tester): boolean => registerPurpose === 'deregistration';
 

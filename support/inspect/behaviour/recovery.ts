@@ -1,7 +1,8 @@
 // What a challenge or an error response to a REGISTER calls for (TS 24.229 5.1.1.2.1, 5.1.1.4.1, 5.1.1.5).
 import { satisfies } from '../../conformance/finding.js';
 import { PROCEDURE_CHECKS } from '../../conformance/tables/procedure.js';
-import { NEW_CALL_ID, RECOVERY_CHECKS, RESTART_REQUIREMENTS } from '../../conformance/tables/recovery.js';
+import type { RestartCause } from '../../conformance/tables/recovery.js';
+import { NEW_CALL_ID, RECOVERY_CHECKS, restartCheck } from '../../conformance/tables/recovery.js';
 import { replyDeadline, RESTART_PATIENCE } from '../../conformance/timing.js';
 import { expiryTime } from '../../registration/bindings.js';
 import { agreementIn, FAILS_REFRESH } from '../../registration/history.js';
@@ -42,8 +43,8 @@ function followUp(cause: ModelledMessage, terms: Pick<Expectation, 'check' | 'pu
   });
 }
 
-function restart(cause: ModelledMessage, reason: keyof typeof RESTART_REQUIREMENTS, doubt?: string): Expectation {
-  const check = { ...RECOVERY_CHECKS.restartArrives, requirements: RESTART_REQUIREMENTS[reason] };
+function restart(cause: ModelledMessage, reason: RestartCause, doubt?: string): Expectation {
+  const check = restartCheck(reason, cause.scope.security);
   const expected = 'an initial REGISTER';
   const deadline = lastCopyOf(cause) + 1000 * (RESTART_PATIENCE + (retryAfterOf(cause) ?? 0));
   const settle: Expectation['settle'] = (next) => {

@@ -107,7 +107,11 @@ export class Watch {
   #close({ expectation, cause }: Open, results: readonly Result[], message = cause.id): void {
     const { name, purpose, doubt } = expectation;
     this.#open.delete(name);
-    const unreached = cause.message.status !== undefined && (cause.copies?.length ?? 0) > COPIES_LOST_BY_CHANCE;
+    // The 2xx for an INVITE is repeated until its ACK, and not for a copy of the request.
+    const unreached =
+      cause.request !== undefined &&
+      cause.request.message.method !== 'INVITE' &&
+      (cause.copies?.length ?? 0) > COPIES_LOST_BY_CHANCE;
     const scope = { ...cause.scope, purpose };
     for (const { check, finding } of results) {
       const excuse = finding.outcome === 'broken' ? (unreached ? REASONS.unreached : doubt) : undefined;

@@ -50,8 +50,8 @@ export class UeDialogs {
     const callId = callIdOf(message);
     const dialog = this.#byCallId.get(callId);
     if (!fromUe && request && status >= 200 && status < 300 && beginsDialog(request.message)) {
-      // A second 2xx is of another branch of a fork.
-      if (dialog?.setUp.request === request) this.#byCallId.delete(callId);
+      // A second 2xx is of another branch of a fork, and one without a tag sets up no dialog.
+      if (dialog?.setUp.request === request || tagOf(message, 'To') === undefined) this.#byCallId.delete(callId);
       else this.#begin(request, seen);
     } else if (!dialog) {
       if (method === 'NOTIFY') this.#early = [...this.#early.slice(-3), message];

@@ -4,6 +4,7 @@ import type { CheckInfo } from '../../conformance/check.js';
 import { satisfies } from '../../conformance/finding.js';
 import type { RestartCause } from '../../conformance/tables/recovery.js';
 import { RECOVERY_CHECKS, restartCheck } from '../../conformance/tables/recovery.js';
+import { RESTART_PATIENCE } from '../../conformance/timing.js';
 import { expiryTime } from '../../registration/bindings.js';
 import { FAILS_REFRESH, hasFailed, sameCallId } from '../../registration/history.js';
 import { isPurpose } from '../../registration/kinds.js';
@@ -24,8 +25,6 @@ import { startsSubscription } from './subscription.js';
 import type { Tester } from './tester.js';
 import { earlier, Halt } from './tester.js';
 
-/** No clause gives a time. This many seconds leave room for Timer F and for the first back-offs of RFC 5626 4.5. */
-export const RESTART_PATIENCE = 300;
 /** Milliseconds within which a UE has reacted to a response, even if the path lost two copies of its request. */
 const REACTION = 4 * RADIO_TIMERS.t1;
 /** Milliseconds after which a copy of a REGISTER shows that its response has not reached the UE. */

@@ -1,27 +1,29 @@
-import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { examine } from '../../dist/support/inspect/examine.js';
+import { Input } from '../../dist/support/packets/input.js';
 import { FAULTS } from '../../dist/support/reference-ue/faults/index.js';
-
-import { runScenarios, scratchFolder, suite } from '../support/run.js';
-import { inspectFile } from './conversation.js';
+import { runScenarios, suite } from '../support/run.js';
 import { NOT_FOLLOWED, NOT_IN_A_CAPTURE, ONLY_IN_A_CAPTURE } from './unseen-faults.js';
+
+async function inspected(capture, options) {
+  const { ues, warnings } = await examine(new Input(capture), options);
+  return { warnings, rows: ues.flatMap(({ checks }) => checks), messages: ues.flatMap(({ messages }) => messages) };
+}
 
 /** Runs scenarios, and inspects the capture of each with the bench that it ran on. */
 async function runAndInspect(caseId, options = {}) {
-  const folder = scratchFolder();
-  const benches = [];
-  const bench = (shaped) => {
-    benches.push({ ...shaped, ss: { ...shaped.ss, ...options.ss } });
-    return benches.at(-1);
-  };
-  const records = await runScenarios(caseId, { ...options, folder, bench });
+  const runs = new Map();
+  let bench;
+  const records = await runScenarios(caseId, {
+    ...options,
+    bench: (shaped) => (bench = { ...shaped, ss: { ...shaped.ss, ...options.ss } }),
+    finished: (id, files) => runs.set(id, { bench, capture: files?.['wire.pcapng'] }),
+  });
   const profile = caseId.startsWith('UE-RG-') ? 'ipv6-ready' : 'annex-a';
   const results = [];
   for (const record of records.filter(({ verdict }) => verdict !== 'NOT_APPLICABLE')) {
-    const file = join(folder, 'captures', record.id, 'wire.pcapng');
-    const inspection = await inspectFile(file, { bench: benches[results.length], profile });
-    const found = [...inspection.failed, ...inspection.ids('warn')].sort();
-    results.push({ record, file, profile, inspection, found });
+    const { bench, capture } = runs.get(record.id);
+    results.push({ record, capture, profile, ...(await inspected(capture, { bench, profile })) });
   }
   // Only a scenario that needs real ESP may be ruled out.
   expect(results.length > 0 || options.ss?.ipsec === 'ports-only').toBe(true);
@@ -41,23 +43,26 @@ describe.each(CASES)('the captures of a conformant run of %s', (caseId) => {
     ['over TCP, with null encryption', { settings: { transport: 'TCP' }, ss: { ealg: 'null' } }],
     ['under ports-only', { ss: { ipsec: 'ports-only' } }],
   ])('have no finding %s', async (_, options) => {
-    for (const { record, file, profile, inspection, found } of await runAndInspect(caseId, options)) {
+    for (const { record, capture, profile, rows, messages, warnings } of await runAndInspect(caseId, options)) {
       expect(record.verdict, record.name).toBe('PASS');
-      expect(found, record.name).toEqual([]);
-      // The card of a scenario that has only challenges with a wrong MAC proves nothing about its key.
+      const excused = ({ result, actual }) => result === 'pass' || (result === 'not-judged' && OPEN.test(actual));
       expect(
-        inspection.warnings.filter((text) => !(caseId === 'OWN-33' && text.includes('fits no challenge'))),
-      ).toEqual([]);
-      const open = inspection.ues.flatMap(({ checks }) => checks.filter(({ result }) => result === 'not-judged'));
-      expect(
-        open.filter(({ actual }) => !OPEN.test(actual)),
+        rows.filter((row) => !excused(row)),
         record.name,
       ).toEqual([]);
-      const judged = inspection.ues.flatMap(({ messages }) => messages.filter(({ role }) => role === 'judged'));
+      // Where every challenge has a wrong MAC, none proves the key.
+      expect(warnings.filter((text) => !(caseId === 'OWN-33' && text.includes('fits no challenge')))).toEqual([]);
+      // Annex A has no tables for a call.
+      const hasTables = profile === 'ipv6-ready' || messages.every(({ title }) => title !== 'INVITE');
       const checked = new Set(record.checks.filter(({ id }) => id === 'sip.grammar').map(({ message }) => message));
+      const judged = messages.filter(({ role }) => role === 'judged');
       expect(checked.size, record.name).toBeGreaterThan(0);
-      expect(judged.length, record.name).toBeGreaterThanOrEqual(checked.size);
-      expect((await inspectFile(file, { profile })).failed, `${record.name}, without a bench`).toEqual([]);
+      expect(judged.length, record.name).toBeGreaterThanOrEqual(hasTables ? checked.size : 1);
+      const withoutBench = await inspected(capture, { profile });
+      expect(
+        withoutBench.rows.filter(({ result }) => result === 'fail'),
+        `${record.name}, without a bench`,
+      ).toEqual([]);
     }
   });
 });
@@ -81,9 +86,9 @@ describe('the captures of a faulty UE', () => {
     async (_, fault) => {
       const [missing, extra] = [new Set(), new Set()];
       for (const where of [fault, ...fault.elsewhere]) {
-        for (const { record, inspection } of await runAndInspect(where.case, { name: where.scenario, fault })) {
+        for (const { record, rows } of await runAndInspect(where.case, { name: where.scenario, fault })) {
           const inRun = named(record.checks.filter(({ result }) => result !== 'pass'));
-          const rows = inspection.ues.flatMap(({ checks }) => checks);
+
           expect(rows.filter(({ id, result }) => EARLY.test(id) && result !== 'not-judged')).toEqual([]);
           const found = named(
             rows.filter(({ id, result }) => (EARLY.test(id) ? id in inRun : ['fail', 'warn'].includes(result))),

@@ -15,16 +15,19 @@ export const suite = readSuite();
  * Resolves to the records of the scenarios of `caseId` whose name holds `options.name`. Other options:
  * - `behaviour`: makes the reference UE's behaviour for each scenario; `settings`: overrides its settings
  * - `fault`, `conditions`, `bench`, `ue`: see Simulation in support/runner/run-context.ts
- * - `folder`: gets captures/<id>/; `signal`: interrupts; `from`: another suite than the built-in one
+ * - `folder`: gets captures/<id>/; `finished`: hears the id and the capture files of each scenario
+ * - `signal`: interrupts; `from`: another suite than the built-in one
  */
 export async function runScenarios(caseId, options = {}) {
-  const { name, behaviour, settings: overrides, folder, signal, from = suite, ...simulation } = options;
+  const { name, behaviour, settings: overrides, folder, finished, signal, from = suite, ...simulation } = options;
   const ue = ({ link, clock, settings }) =>
     new ReferenceUe(link, clock, { ...settings, ...overrides }, behaviour?.() ?? simulation.fault?.behaviour());
   const plan = await planRun(from, { cases: [caseId], name });
   if (plan.length === 0) throw new Error(`${caseId} has no scenario with "${name}" in its name`);
-  const scenarioFinished = ({ id }, capture) =>
-    folder && capture && writeCapture(join(folder, 'captures', id), capture);
+  const scenarioFinished = ({ id }, capture) => {
+    finished?.(id, capture);
+    return folder && capture && writeCapture(join(folder, 'captures', id), capture);
+  };
   return runSuite(plan, { signal, simulation: { ue, ...simulation } }, { scenarioFinished });
 }
 

@@ -47,7 +47,8 @@ export class UeDialogs {
   see(seen: SeenMessage, { fromUe, request }: SequenceEntry): void {
     const { message } = seen;
     const { method, status = 0 } = message;
-    const callId = callIdOf(message);
+    const continued = fromUe && method !== undefined ? this.of(message) : undefined;
+    const callId = callIdOf(continued?.setUp.request.message ?? message);
     const dialog = this.#byCallId.get(callId);
     if (!fromUe && request && status >= 200 && status < 300 && beginsDialog(request.message)) {
       // A second 2xx is of another branch of a fork, and one without a tag sets up no dialog.

@@ -104,7 +104,7 @@ When(
   numbered(
     {
       meaning:
-        'The SS answers a BYE with 200 OK. If none comes, it sends one itself: 481 or silence is PASS, 200 OK is FAIL, and any other response is INCONC.',
+        'The SS answers a BYE with 200 OK. If none comes, it sends one itself: 481 or silence is PASS, 200 OK is FAIL, and any other response is INCONC. Another request of the UE in the call after that is FAIL.',
     },
     ({ tester }, seconds: number) => release.expectRelease(tester, seconds),
   ),
@@ -113,7 +113,10 @@ When(
 When(
   'step {step}: the SS never answers that REGISTER, and the UE sends no BYE when its Timer F fires, within {number} seconds',
   numbered(
-    { meaning: 'The SS waits for a tenth longer, and answers no further attempt to register either.' },
+    {
+      meaning:
+        'The SS waits for a tenth longer, and answers no further attempt to register either. A SUBSCRIBE that ends a subscription fails as a BYE does.',
+    },
     ({ tester }, seconds: number) => probes.outlastTimerF(tester, seconds),
   ),
 );
@@ -121,7 +124,10 @@ When(
 When(
   'step {step}: the SS sends a BYE in the dialog of the call',
   numbered(
-    { meaning: 'The UE may have dropped that dialog. Under IMS security the BYE goes over UDP.' },
+    {
+      meaning:
+        'The UE may have dropped that dialog. Under IMS security the BYE goes over UDP, unless the UE has used only TCP.',
+    },
     ({ tester }) => call.sendBye(tester, 'silence'),
   ),
 );

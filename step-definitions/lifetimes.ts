@@ -14,7 +14,7 @@ import { expect } from './matchers.js';
 const UPPER_BOUND = 'It may be 10 % late. More than 10 % early is a warning.';
 const EVENTS = ['unregistered', 'rejected', 'deactivated'];
 const AFTER_END =
-  'The NOTIFY goes over UDP, in the dialog of the subscription. After a de-registration, the SS first waits 3 seconds for a sign that its 200 OK was lost.';
+  'The NOTIFY goes in the dialog of the subscription, and over UDP unless the UE has used only TCP. After a de-registration, the SS first waits 3 seconds for a sign that its 200 OK was lost.';
 
 const aboutEvent = {
   advice: `The event is one of: ${EVENTS.join(', ')}.`,

@@ -39,7 +39,7 @@ Feature: UE-RG-B-1-DIP Initial registration and subscription under SIP Digest
     agree with each other or with the source port, and later requests to repeat the port of the first Contact. A port
     that is left out is 5060.
   - TS24229-5.1-260 has the UE verify rspauth. The source sends only a right one, and is content if the SUBSCRIBE
-    follows. A UE that never reads rspauth passes too.
+    follows. A UE that never reads rspauth passes too. OWN-15 shows the requirement, with a wrong one.
 
   Scenario: The UE registers and subscribes over IPv6 with SIP Digest
     # Initialization

@@ -26,7 +26,8 @@ Feature: UE-RG-B-10-AKA New Service-Route in a re-registration
 
   **Readings**
 
-  - The readings of UE-RG-B-1-AKA hold here too.
+  - The readings of UE-RG-B-1-AKA hold here too. Messages 1 to 8 have no observable result here, and a fault in them
+    gives INCONC.
   - The call has no preconditions, no reliable provisional responses and no session timer. The SS sends no media, and
     checks none. Its SDP answer is PCMU, whatever the offer. The source gives the name of UEa2 there, and the SS its own
     address, so that no media leaves the bench.

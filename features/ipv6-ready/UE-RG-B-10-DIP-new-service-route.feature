@@ -18,7 +18,8 @@ Feature: UE-RG-B-10-DIP New Service-Route in a re-registration under SIP Digest
 
   **Readings**
 
-  - The readings of UE-RG-B-1-DIP hold here too, and those of UE-RG-B-10-AKA on the call.
+  - The readings of UE-RG-B-1-DIP hold here too, and those of UE-RG-B-10-AKA on the call. Messages 1 to 8 have no
+    observable result here, and a fault in them gives INCONC.
   - The refresh is challenged, as in UE-RG-B-2-DIP.
   - The case has no id of its own: TS24229-5.1-404 in generic_INVITE decides. The source names no time for step 9.
   - A UE that has missed the 200 OK of step 12 still has the old route. So the user calls 3 seconds later, and if the UE

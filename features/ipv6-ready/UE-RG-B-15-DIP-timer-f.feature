@@ -19,7 +19,8 @@ Feature: UE-RG-B-15-DIP Timer F fires for a re-registration under SIP Digest
 
   **Readings**
 
-  - The readings of UE-RG-B-1-DIP hold here too, and those of UE-RG-B-10-AKA on the call.
+  - The readings of UE-RG-B-1-DIP hold here too, and those of UE-RG-B-10-AKA on the call. Messages 1 to 13 have no
+    observable result here, and a fault in them gives INCONC.
   - The example of message 14 has 30 seconds, and the reference tester sends 60. So does the SS.
   - The source lets Timer F run for 128 seconds, though its reference tester sends the BYE at once. Step 16A follows the
     source. A UE with a T1 of 500 ms has a Timer F of 32 seconds, which the SS tells from the copies of its REGISTER.
@@ -28,6 +29,10 @@ Feature: UE-RG-B-15-DIP Timer F fires for a re-registration under SIP Digest
   - The shortened registration expires before Timer F fires. A UE that discards its dialogs for that reason passes too,
     and so does one that never answers a BYE. UE-RG-B-10-DIP shows that it does answer.
   - The reference tester fails any response to the BYE. The source admits a status of 300 or more, and so does the SS.
+  - The reference tester takes RFC3261-10.2-18 as met by the silence of step 18, and watches for no REGISTER. The SS
+    watches for one in step 16A.
+  - A SUBSCRIBE that ends a subscription when Timer F fires is signalling too, and gives FAIL. So does any request in
+    the call more than 132 seconds after step 16.
 
   Scenario: The UE silently discards its call when its refresh times out with SIP Digest
     # Initialization
@@ -60,7 +65,7 @@ Feature: UE-RG-B-15-DIP Timer F fires for a re-registration under SIP Digest
     And step 16A: the SS never answers that REGISTER, and the UE sends no BYE when its Timer F fires, within 128 seconds
     And step 17: the SS sends a BYE in the dialog of the call
 
-    # Observable result *1
+    # Observable result *1: TS24229-5.1-177 and RFC3261-10.2-18
     Then step 18: the UE does not respond to the BYE, or responds with a status of 300 or more
 
     # Further checks, as the reference tester makes them

@@ -20,7 +20,8 @@ Feature: UE-RG-B-17-AKA Change from the old security associations to the new one
 
   **Readings**
 
-  - The readings of UE-RG-B-1-AKA hold here too, and those of UE-RG-B-10-AKA on the call.
+  - The readings of UE-RG-B-1-AKA hold here too, and those of UE-RG-B-10-AKA on the call. Messages 1 to 11 have no
+    observable result here, and a fault in them gives INCONC.
   - The diagram puts message 17 on the old set. The list of steps and the reference tester put it on the new one, and so
     does the SS.
   - A UE that has missed message 17 rightly stays on the old set. So step 18 waits 3 seconds, and if the UE repeats its
@@ -29,6 +30,7 @@ Feature: UE-RG-B-17-AKA Change from the old security associations to the new one
     response, and the UE may keep the old set that long. Step 21A waits for that, and adds a margin.
   - The example of message 22 has the Call-ID of the first call. The SS begins a new dialog, as the reference tester does.
   - A UE that no INVITE reaches is silent in step 23 too. Step 23A rules that out, and makes the UE ring briefly.
+  - A deleted security association shows only with real ESP, so the case does not apply to any other bench.
 
   Scenario: The UE moves a ringing call to its new security associations, and deletes the old ones
     # Initialization
@@ -80,6 +82,11 @@ Feature: UE-RG-B-17-AKA Change from the old security associations to the new one
 
     # Observable result *3, with TS24229-5.1-237 and TS24229-5.1-240
     And step 23: the UE does not respond to the INVITE
+
+    # Further checks, as the reference tester makes them
+    And the 200 OK of step 13 matches generic_200-NOTIFY
+    And the REGISTER of step 14 matches generic_re_REGISTER
+    And the REGISTER of step 16 matches generic_Auth_REGISTER
 
     # Further checks of our own
     And step 23A: the UE responds to another such INVITE over the new security associations

@@ -37,6 +37,8 @@ Feature: UE-RG-B-18-AKA A wrong MAC, and then 403
   - The examples of messages 15 and 17 have a new Call-ID, CSeq 1 and a new Security-Client. None of that is demanded.
     Message 15 may have Security-Verify.
   - TS33203-7.4-9 is a SHOULD that the reference tester counts as an error, and so does the SS.
+  - The reference tester spoils the MAC by overwriting the start of its previous nonce. The SS makes a new challenge, in
+    which only the MAC is wrong.
 
   Scenario: The UE refuses a wrong MAC, tries its old security associations after 403, and then registers in the clear
     # Initialization

@@ -19,7 +19,8 @@ Feature: UE-RG-B-20-AKA User-initiated de-registration and dialog release
 
   **Readings**
 
-  - The readings of UE-RG-B-1-AKA hold here too, and those of UE-RG-B-10-AKA on the call.
+  - The readings of UE-RG-B-1-AKA hold here too, and those of UE-RG-B-10-AKA on the call. Messages 1 to 13 have no
+    observable result here, and a fault in them gives INCONC.
   - A de-registration ahead of the BYE gives FAIL. If the BYE follows so late that the path may have lost its first copy,
     the result is INCONC. The UE need not wait for the response to its BYE.
   - Step 19 has no duration. The SS watches from step 14 to step 20, as the reference tester does.
@@ -31,6 +32,14 @@ Feature: UE-RG-B-20-AKA User-initiated de-registration and dialog release
     And the UE is switched off, and will register with IMS security
     And the SS and its checks follow the IPv6 Ready suite
     And the UE can make a call
+
+    # Message examples: the messages of the SS
+    And the 200 OK of step 21 will follow the message example, with:
+      | Header           | Part    | Value                             |
+      | Contact          | expires | 0                                 |
+      | Path             | value   | <sip:term@p.a1.under.test.com;lr> |
+      | Service-Route    | value   | <sip:orig@s.a1.under.test.com;lr> |
+      | P-Associated-URI | value   | empty                             |
 
     # Procedure: messages 1 to 8, as in UE-RG-B-1-AKA
     And step 1: the UE is switched on and sends its first REGISTER
@@ -49,7 +58,7 @@ Feature: UE-RG-B-20-AKA User-initiated de-registration and dialog release
     And step 12: the SS responds to the INVITE with 200 OK and an SDP answer
     And step 13: the UE sends an ACK
 
-    # Procedure: messages 14 to 21. Step 15 has TS24229-5.1-292, and step 19 is observable result *3.
+    # Procedure: messages 14 to 21. Step 15 has TS24229-5.1-292, and step 19 has TS24229-5.1-293 to -295 (*3).
     When step 14: the user makes the UE de-register
     And step 15: the UE sends a BYE before it de-registers
     And step 16: while the BYE is still unanswered, the SS sends a NOTIFY for the reg event package with full state, in which the UE is registered

@@ -62,7 +62,7 @@ Feature: UE-RG-B-21-AKA 401 to a de-registration
     And step 11: the UE sends a REGISTER for authentication
     And step 12: the SS responds with 200 OK over the new security associations
 
-    # Observable result, with TS24229-5.1-318
+    # Observable result of step 11, which asks for 0 seconds again, with TS24229-5.1-318
     Then the REGISTER of step 11 matches generic_Auth_REGISTER
 
     # Further checks: the security associations, from the generic observable results

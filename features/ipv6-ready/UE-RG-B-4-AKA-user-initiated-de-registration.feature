@@ -34,6 +34,7 @@ Feature: UE-RG-B-4-AKA User-initiated de-registration
   - The reference tester sends message 13 from port 5060 to port 5060. The SS sends it to the unprotected port that the
     first REGISTER named, and puts that port into the Request-URI.
   - A deleted security association shows only with real ESP, so the case does not apply to any other bench.
+  - Message 11 goes over the security associations of the registration that has ended.
 
   Scenario: The UE de-registers over IPv6, and keeps nothing of the registration
     # Initialization

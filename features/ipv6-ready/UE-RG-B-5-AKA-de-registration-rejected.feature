@@ -25,6 +25,7 @@ Feature: UE-RG-B-5-AKA Network-initiated de-registration, rejected
     of message 9 has fired, after 128 seconds. Step 10A is ours, and waits that out with a margin.
   - The reference tester fails only a 200 OK in step 12. We follow the profile, in which any response fails.
   - A deleted security association shows only with real ESP, so the case does not apply to any other bench.
+  - Message 11 goes over the security associations of the registration that has ended.
 
   Scenario: The UE lets go of its registration over IPv6 after it is rejected
     # Initialization

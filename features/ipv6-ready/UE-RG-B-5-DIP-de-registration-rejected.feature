@@ -22,6 +22,7 @@ Feature: UE-RG-B-5-DIP Network-initiated de-registration, rejected under SIP Dig
     gives INCONC.
   - The only dialog is the subscription, which Subscription-State in message 9 ends too. So a UE passes that heeds this
     header field and never reads the body. OWN-2 shows whether a UE acts on the body.
+  - The reference tester fails only a 200 OK in step 12. We follow the profile, in which any 2xx fails.
 
   Scenario: The UE lets go of its registration over IPv6 after it is rejected, with SIP Digest
     # Initialization

@@ -16,7 +16,8 @@ Feature: OWN-15 A 200 OK with a wrong rspauth
   **Readings**
 
   - A UE that takes itself for registered subscribes. One that never subscribes would pass without checking anything, so
-    the UE first registers once with a right rspauth.
+    the UE first registers once with a right rspauth. Any other request that needs a registration, such as PUBLISH,
+    fails too.
   - The UE may de-register, or begin a new registration. The SS answers the latter with 480.
 
   Scenario: The UE does not subscribe after a wrong rspauth

@@ -20,6 +20,8 @@ Feature: OWN-20 The subscription is refreshed, and made afresh after a 481
     and CSeq are judged by RFC 3261 12.2.1.1 instead, and the value of Expires is not judged.
   - The NOTIFY gives the time of the subscription again, and the UE may count from that.
   - The first scenario grants two times, so that a UE with one fixed interval cannot meet both.
+  - The clause gives no time for the SUBSCRIBE after a 481. The SS waits for 300 seconds. One that comes only when the
+    old subscription has run out, about 90 seconds after the 481, shows nothing and gives INCONC.
 
   Scenario Outline: The UE refreshes its subscription in time under <security>
     Given the UE has discovered the P-CSCF and registered with <security> by the generic procedure of Annex <annex>, up to its step <registered>
@@ -44,7 +46,7 @@ Feature: OWN-20 The subscription is refreshed, and made afresh after a 481
   Scenario Outline: The UE subscribes afresh after a 481 under <security>
     Given the UE has discovered the P-CSCF and registered with <security> by the generic procedure of Annex <annex>, up to its step <registered>
     And step 1: the UE sends a SUBSCRIBE for the reg event package
-    And step 2: the SS responds to the SUBSCRIBE with 200 OK, and grants 60 seconds in Expires
+    And step 2: the SS responds to the SUBSCRIBE with 200 OK, and grants 180 seconds in Expires
     And step 3: the SS sends a NOTIFY for the reg event package with full state, in which the UE is registered
     And step 4: the UE responds to the NOTIFY with 200 OK
     And step 5: the UE sends a SUBSCRIBE in the same dialog before its subscription expires

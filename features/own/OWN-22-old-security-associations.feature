@@ -15,7 +15,8 @@ Feature: OWN-22 The old security associations are gone after a re-authentication
   **Readings**
 
   - Deleting is internal to the UE, and shows only as silence. Step 7 is the message over the new security associations.
-    Steps 7 and 10 also prove that this UE answers OPTIONS, before and after its silence.
+    Steps 7 and 10 also prove that this UE answers OPTIONS, before and after its silence. If it does not, the result is
+    INCONC.
   - A transaction over UDP ends after at most 128 seconds. Step 8 adds a margin.
   - The old security associations were made for a registration of 600000 seconds, so they cannot simply have expired.
 

@@ -16,7 +16,8 @@ Feature: OWN-50 The registration is rejected during a call
 
   - The clause does not say how the dialogs are released, or how soon. The UE may send a BYE, or drop the dialog without
     a word. So after 5 seconds without a BYE, the SS sends one itself. A UE that accepts it with 200 OK still had the
-    dialog, and fails unless a BYE of its own follows within 7 seconds. 481 passes, and so do 32 seconds of silence.
+    dialog, and fails unless a BYE of its own follows within 7 seconds. 481 passes, and so do 32 seconds of silence. Any
+    other request in the call after those 5 seconds and a margin of 2 fails.
   - A UE that has deleted its security associations, as it may at once after a NOTIFY over TCP, cannot answer. Its
     dialog is then of no use either. A UE that never answers a BYE passes too, and the procedure cannot tell.
   - The SS sends no media, and a UE may hang up for that reason. So the NOTIFY follows the ACK within a second. A BYE

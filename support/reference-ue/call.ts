@@ -43,6 +43,11 @@ export class Call {
         ['Route', [this.#agent.firstHop(over), ...binding.serviceRoute].join(', ')],
         ['From', `<${binding.defaultIdentity}>;tag=${newToken()}`],
         ['To', `<${callee}>`],
+        // TS 24.229 5.1.2A.1.1 leaves it to the UE.
+        [
+          'P-Preferred-Identity',
+          this.#agent.settings.security === 'sip-digest' ? `<${binding.defaultIdentity}>` : undefined,
+        ],
         ['Call-ID', newToken() + newToken()],
         ['CSeq', '1 INVITE'],
         ['Contact', `<${binding.publicGruu ?? `sip:${this.#agent.hostPort(over)}`}>`],

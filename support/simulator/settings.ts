@@ -4,7 +4,7 @@ import type { Profile } from '../conformance/check.js';
 import { timersUnder } from '../conformance/timing.js';
 import type { IntegrityAlgorithm } from '../ipsec/sa-set.js';
 import type { SipTimers } from '../sip/timers.js';
-import { transactionTimeout } from '../sip/timers.js';
+import { RADIO_TIMERS, transactionTimeout } from '../sip/timers.js';
 
 /** How the SS behaves in one scenario. */
 export interface SimulatorSettings {
@@ -30,5 +30,7 @@ const SHORTEST_TIMER_J = 5000;
 
 export function timersOf({ bench, security, profile }: SimulatorSettings): SipTimers {
   const timers = timersUnder(security, profile);
-  return { ...timers, j: Math.max(transactionTimeout(timers), SHORTEST_TIMER_J * bench.timing.scale) };
+  // Under IPv6 Ready a UE may have either T1, and repeats its request for as long as its own Timer F runs.
+  const j = transactionTimeout(profile === 'ipv6-ready' ? RADIO_TIMERS : timers);
+  return { ...timers, j: Math.max(j, SHORTEST_TIMER_J * bench.timing.scale) };
 }

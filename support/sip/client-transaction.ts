@@ -54,19 +54,19 @@ export class ClientTransaction {
     return this.#state === 'trying' || this.#state === 'proceeding';
   }
 
-  /** RFC 3261 17.1.3. A CANCEL has the branch of its INVITE. */
+  /** RFC 3261 17.1.3. */
   hasBranchOf(response: SipMessage): boolean {
     const branch = branchOf(response);
-    const { message } = this.request;
-    const sameKind = (cseqOf(response)?.method === 'CANCEL') === (message.method === 'CANCEL');
-    return sameKind && branch !== undefined && branch === branchOf(message);
+    return this.#isOfKind(response) && branch !== undefined && branch === branchOf(this.request.message);
   }
 
   /** Finds the request of a response whose Via is wrong, so that a check can name the fault. */
   hasSequenceOf(response: SipMessage): boolean {
     const { message } = this.request;
     return (
-      header(response, 'Call-ID') === header(message, 'Call-ID') && cseqOf(response)?.number === cseqOf(message)?.number
+      this.#isOfKind(response) &&
+      header(response, 'Call-ID') === header(message, 'Call-ID') &&
+      cseqOf(response)?.number === cseqOf(message)?.number
     );
   }
 
@@ -81,6 +81,11 @@ export class ClientTransaction {
 
   terminate(): void {
     if (this.#state !== 'completed') this.#finish('terminated', undefined);
+  }
+
+  /** A CANCEL has the branch and the CSeq number of its INVITE. */
+  #isOfKind(response: SipMessage): boolean {
+    return (cseqOf(response)?.method === 'CANCEL') === (this.request.message.method === 'CANCEL');
   }
 
   /** A call may ring for any time (RFC 3261 17.1.1.2). */

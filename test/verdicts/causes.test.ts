@@ -35,14 +35,16 @@ describe.each(['UDP', 'TCP', 'auto'])('over %s, the reason names the cause', (tr
 describe('a card whose SQN is ahead of the bench file', () => {
   // It refuses what is not above its SQN, and then tells the highest that it has accepted.
   const ahead = () => {
-    const sqn = Buffer.from('000035146540', 'hex');
+    let sqn = Buffer.from('000035146540', 'hex');
     const key = REFERENCE_BENCH.ue.aka.key;
     let rand;
     return {
-      challenge: (opened) => (
-        (rand = opened.rand),
-        opened.sqn.compare(sqn) > 0 ? opened : { ...opened, sqn: Buffer.alloc(6) }
-      ),
+      challenge(opened) {
+        rand = opened.rand;
+        if (opened.sqn.compare(sqn) <= 0) return { ...opened, sqn: Buffer.alloc(6) };
+        sqn = opened.sqn;
+        return opened;
+      },
       bytes: (bytes) =>
         Buffer.from(
           String(bytes).replace(/auts="[^"]*"/, () => `auts="${generateAuts(key, rand, sqn).toString('base64')}"`),

@@ -48,7 +48,7 @@ describe('the requirements that a fault fails', () => {
     ['stays-away-after-deactivated', 'OWN-2', 'deactivated', 'DEREG-2'],
     ['no-max-forwards', V6, '', 'RFC3261-8.1-1 RFC3261-8.1-17 SIP-2'],
     ['request-uri-in-brackets', V6, '', 'RFC3261-7.1-2 SIP-1'],
-    ['wrong-cseq-method', V6, '', 'RFC3261-8.1-14'],
+    ['wrong-cseq-method', V6, '', 'RFC3261-12.2-11 RFC3261-8.1-14'],
     ['no-magic-cookie', V6, '', 'RFC3261-8.1-23 SIP-3'],
     ['response-with-new-to-tag', V6, '', 'RFC3261-8.2-44'],
     ['route-to-unprotected-port', V6, '', 'TS24229-5.1-402'],
@@ -195,7 +195,7 @@ it('a de-registration with the values in use fails under IPv6 Ready', async () =
     .replace(/^ +Then .*\n/m, '');
   const record = await runFeature(feature, { name: 'IMS security', fault: faultNamed('keeps-offer') });
   expect(findings(record)).toMatchObject([
-    { id: 'v6.register.security-client.spi-c', result: 'fail', requirementIds: ['UDEREG-3'] },
+    { id: 'v6.register.security-client.spi-c', result: 'fail', requirementIds: ['TS24229-5.1-320'] },
   ]);
   expect(tripped(await runFeature(feature, { name: 'IMS security' }))).toEqual([]);
 });

@@ -1,32 +1,21 @@
 // Ways to recover from an error response, legal and not, each with the verdict that the specifications call for.
-import { describe, expect, it } from 'vitest';
 import * as e from '../../dist/support/reference-ue/faults/edits.js';
-import { runScenarios } from '../support/run.js';
-import { behindLossyPath } from './variations.js';
+import {
+  aka,
+  as,
+  dip,
+  editing,
+  expectVerdicts,
+  neverHears,
+  overTcp,
+  sendsAfter,
+  ue,
+  upon,
+  valueOf,
+} from './behaviours.js';
 
-const aka = (number) => `UE-RG-B-${number}-AKA`;
-const dip = (number) => `UE-RG-B-${number}-DIP`;
-const valueOf = ({ draft }, name) => draft.headers.find(([own]) => own === name)?.[1];
-const ue = (...parts) => ({ behaviour: () => Object.assign({}, ...parts.map((part) => part())) });
-const editing =
-  (selector, ...edits) =>
-  () =>
-    e.edit(selector, ...edits);
 const recovering = (recovery) => () => ({ recovery: () => recovery });
-const overTcp = () => ({ settings: (settings) => ({ ...settings, transport: 'TCP' }) });
 const retrying = (delay) => () => e.waiting(['retry-after'], delay);
-
-/** Calls `act` with the UE's last REGISTER when the `nth` response with this status arrives. */
-const upon = (status, nth, act) => () => {
-  let [last, count] = [undefined, 0];
-  return {
-    observed(traffic, retransmission, controls) {
-      if (retransmission) return;
-      if (traffic.message.method === 'REGISTER') last = traffic;
-      if (traffic.message.status === status && ++count === nth) act(controls, last, traffic);
-    },
-  };
-};
 
 const restartsAfter =
   (seconds, status, nth = 1) =>
@@ -35,18 +24,6 @@ const restartsAfter =
     ...upon(status, nth, ({ after, restart }) => after(seconds * 1000, restart))(),
   });
 
-/** Sends its last REGISTER once more, as a new transaction and changed by `change`. */
-const sendsAfter = (seconds, status, nth, change) =>
-  upon(status, nth, ({ after, send }, { message, path }, response) => {
-    const text = String(message.bytes)
-      .replace('z9hG4bK', 'z9hG4bK-more')
-      .replace(/(?<=^CSeq: )\d+/m, (number) => Number(number) + 1);
-    after(seconds * 1000, () => send(Buffer.from(change(text, String(response.message.bytes))), path));
-  });
-const as =
-  (method, header = 'Accept: */*') =>
-  (text) =>
-    text.replaceAll('REGISTER', method).replace(/^Authorization: .*/m, header);
 const deregistration = (text) => text.replace('expires=600000', 'expires=0').replace(/, ?auts="[^"]*"/, '');
 
 /** Numbers its REGISTERs itself. `callId` gets the Call-ID that the UE would use, the first one, and the count. */
@@ -75,12 +52,6 @@ const asking = (pattern, replacement) => editing(e.registers, e.swap('Contact', 
 const endsRegistration = (outgoing) => e.registers(outgoing) && valueOf(outgoing, 'Contact').endsWith('expires=0');
 const answersDeregistration = (outgoing) => outgoing.occasion === 'answer' && endsRegistration(outgoing);
 const refusal = (...edits) => ue(editing(e.on('refusal'), ...edits));
-
-/** The path loses every copy of the responses that match. */
-const neverHears = (pattern, ...parts) => ({
-  bench: (bench) => ({ ...bench, ss: { ...bench.ss, transport: 'udp' } }),
-  ue: behindLossyPath((text) => (pattern.test(text) ? Infinity : 0), ue(...parts).behaviour, { transport: 'UDP' }),
-});
 
 const REFRESH = [['OWN-32', '500'], aka(13), dip(13)];
 const SECURED_REFRESH = [['OWN-32', '500 Server Internal Error under IMS'], aka(13)];
@@ -115,7 +86,7 @@ const BEHAVIOURS = {
     ['returns after 40 s under its Call-ID', ue(restartsAfter(40, 401), oneCallId), 'FAIL', ...NO_SERVER],
     ['answers in the clear', ue(() => ({ settings: (settings) => ({ ...settings, withoutAgreement: true }) }),
       editing(e.registers, e.add('Require', 'sec-agree'), e.add('Proxy-Require', 'sec-agree'), e.drop('P-Access-Network-Info'), e.add('Security-Client', 'ipsec-3gpp;alg=hmac-md5-96;spi-c=1111;spi-s=2222;port-c=6000;port-s=6001, ipsec-3gpp;alg=hmac-sha-1-96;spi-c=1111;spi-s=2222;port-c=6000;port-s=6001'))), 'FAIL', ...NO_SERVER],
-    ['never hears it', neverHears(/^SIP\/2.0 401(?![^]*spi-s)/), 'INCONC', 'OWN-30'],
+    ['never hears it', neverHears(/^SIP\/2.0 401(?![^]*spi-s)/), 'INCONC', ...NO_SERVER],
   ],
   'after Retry-After': [
     ['waits for the longer of that and its back-off', ue(retrying((due) => Math.max(due, 45_000))), 'PASS', 'OWN-36'],
@@ -177,14 +148,4 @@ const BEHAVIOURS = {
   ],
 };
 
-describe.each(Object.entries(BEHAVIOURS))('%s, a UE that', (_, rows) => {
-  it.for(
-    rows.flatMap(([what, options, verdict, ...cases]) =>
-      cases.map((where) => [what, verdict, [where].flat(), options]),
-    ),
-  )('%s gets %s in %s', async ([, verdict, [caseId, name], options]) => {
-    for (const record of await runScenarios(caseId, { name, ...options })) {
-      expect.soft(record.verdict, `${record.name}\n${record.reason}`).toBe(verdict);
-    }
-  });
-});
+expectVerdicts(BEHAVIOURS);

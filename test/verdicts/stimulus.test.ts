@@ -48,7 +48,9 @@ const IGNORING = [
   ...inBoth(2, never('refresh'), refreshesEvery(50)),
   ...inBoth(3, readsNoNotify, as('idles')),
   ...inBoth(4, as('never-deregisters'), as('accepts-any-notify')),
-  ...inBoth(5, readsNoNotify, as('idles')),
+  ['UE-RG-B-5-AKA', '', readsNoNotify, as('idles')],
+  // Subscription-State alone ends the only dialog, as the feature's readings say.
+  ['UE-RG-B-5-DIP', '', as('accepts-any-notify'), as('idles')],
   ...inBoth(6, readsNoNotify, refreshesEvery(20)),
   ...inBoth(8, never('resubscription'), resubscribesEvery(50)),
   ...inBoth(9, as('gives-up-after-481')),

@@ -54,6 +54,7 @@ export function sending(plan, heard = []) {
 
   let own, ended;
   return {
+    remark: (text) => void (registered &&= !text.startsWith('Not registered')),
     bytes(bytes, { occasion }) {
       const text = bytes.toString();
       if (!text.startsWith('REGISTER')) return bytes;

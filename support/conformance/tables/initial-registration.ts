@@ -8,7 +8,7 @@ import { contactPort, viaPort } from '../rules/unprotected-port.js';
 export const INITIAL_CHECKS = {
   // A warning, as we have not read the sentence of TS 24.229 that demands it.
   fallsBack: { id: 'arrival.fall-back', description: 'After 420 to its request for a security agreement, the UE registers under GIBA.', requirements: ['AUTH-21'], should: true },
-  distrusts: { id: 'silence.rspauth', description: 'After a 200 OK with a wrong rspauth, the UE does not subscribe.', requirements: ['AUTH-22'] },
+  distrusts: { id: 'silence.rspauth', description: 'After a 200 OK with a wrong rspauth, the UE does not subscribe, nor send another request that needs a registration.', requirements: ['AUTH-22'] },
   waitsForResponse: { id: 'silence.pending', description: 'While a REGISTER has no response, the UE sends no other.', requirements: ['REG-21'] },
   updateArrives: { id: 'arrival.capability', description: 'After a capability is switched, the UE re-registers with its new feature tags.', requirements: ['REREG-25'] },
 } as const satisfies Record<string, CheckInfo>;

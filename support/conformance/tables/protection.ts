@@ -170,7 +170,7 @@ export const OVER_EXISTING: Check = {
     'DEREG-5': endsContact,
     ...alike(AFTER_CHANGE, followsChange),
     ...alike(AFTER_403, follows403),
-    'RFC3329-2.3-14': isRequest,
+    'RFC3329-2.3-14': (subject) => isRequest(subject) && subject.message.method !== 'ACK',
   },
   breaks: {
     'TS33203-7.2-8': inClear,

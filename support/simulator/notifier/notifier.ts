@@ -13,6 +13,7 @@ import { networkNames } from '../network-names.js';
 import type { GruuBinding } from '../registrar/binding.js';
 import type { SecurityAssociations } from '../registrar/security-associations.js';
 import type { SimulatorSettings } from '../settings.js';
+import type { Route } from '../traffic/routing.js';
 import { attemptsFor } from '../traffic/routing.js';
 import type { Transmitter } from '../traffic/transmitter.js';
 import { defaultState, reginfo } from './reginfo.js';
@@ -35,7 +36,7 @@ export interface Notification {
   readonly version?: number;
   readonly subscriptionState?: string;
   /** Whatever the bench file and the size of the NOTIFY call for. */
-  readonly transport?: 'udp';
+  readonly transport?: 'udp' | 'auto';
   /** In the clear, to this URI, though the subscription was made over security associations. */
   readonly unprotected?: string;
 }
@@ -138,7 +139,11 @@ export class Notifier {
     const { unprotected } = notification;
     const target = unprotected ?? (direct && subscription.target !== undefined ? subscription.target : binding.uri);
     const request = { method: 'NOTIFY', target, headers, body: withVersion(body, version) };
-    const route = { flow: path, saSets: unprotected === undefined ? this.#associations.outbound : [] };
+    // A request in the clear cannot use the protected connection of the SUBSCRIBE.
+    const route: Route =
+      unprotected === undefined
+        ? { flow: path, saSets: this.#associations.outbound }
+        : { flow: { ...path, transport: 'UDP' }, saSets: [] };
     const sending = this.#transmitter.notify(attemptsFor(request, route, this.#settings, notification.transport));
     const forget = (): boolean => this.#unanswered.delete(ended);
     const ended: Promise<unknown> = sending.then(({ outcome }) => outcome).then(forget, forget);

@@ -12,6 +12,7 @@ import { DEFAULT_SIP_PORT } from '../../sip/traffic.js';
 import { notificationOf, writtenBodyOf } from '../contents.js';
 import { describeWayIn } from '../traffic/absence.js';
 import { bodyFor, terminatedState } from './notification.js';
+import { probingTransport } from './probe.js';
 import { pause } from './silence.js';
 import type { Tester } from './tester.js';
 import { earlier } from './tester.js';
@@ -24,10 +25,10 @@ function unprotectedUri({ ss }: Tester): string {
   const { address, port } = earlier(delivery, 'a first REGISTER').source;
   const via = topVia(message);
   const symmetric = delivery?.transport === 'UDP' && via?.parameters.has('rport');
-  return `sip:${formatEndpoint({ address, port: symmetric ? port : (via?.port ?? DEFAULT_SIP_PORT) })}`;
+  const uri = `sip:${formatEndpoint({ address, port: symmetric ? port : (via?.port ?? DEFAULT_SIP_PORT) })}`;
+  return probingTransport(ss) === 'udp' ? uri : `${uri};transport=tcp`;
 }
 
-/** Over UDP, where no answer can mean only that the UE has dropped it. */
 export async function notifyAfterEnd(tester: Tester, event: string, way: 'as before' | 'in the clear'): Promise<void> {
   const { registration, registrar, notifier, waiter, inbox, log } = tester.ss;
   const binding = earlier(registrar.binding, 'a registration');
@@ -41,7 +42,7 @@ export async function notifyAfterEnd(tester: Tester, event: string, way: 'as bef
   const contents = tester.contentsOf('NOTIFY');
   const body = bodyFor(tester, binding, terminatedState(event), writtenBodyOf(contents, binding.gruu !== undefined));
   const unprotected = way === 'in the clear' ? unprotectedUri(tester) : undefined;
-  const notification = { ...notificationOf(contents), body, unprotected, transport: 'udp' } as const;
+  const notification = { ...notificationOf(contents), body, unprotected, transport: probingTransport(tester.ss) };
   tester.notify = await waiter.for(notifier.notify(subscription, binding, notification));
   log.claim(tester.notify.request, tester.place);
 }

@@ -65,6 +65,7 @@ export async function expectDistrust(tester: Tester, seconds: number): Promise<v
     seconds,
     check: INITIAL_CHECKS.distrusts,
     method: 'SUBSCRIBE',
+    unregistered: true,
     cause: time,
     start: time,
     breaks: (request) => startsSubscription(ss, request),

@@ -10,10 +10,24 @@ import { newToken } from '../../sip/draft.js';
 import { titleOf } from '../../sip/message.js';
 import type { Traffic } from '../../sip/traffic.js';
 import { networkNames } from '../network-names.js';
-import { describeWayIn } from '../traffic/absence.js';
+import type { Simulator } from '../simulator.js';
+import { describeWayIn, explainAbsence } from '../traffic/absence.js';
 import { attemptsFor } from '../traffic/routing.js';
 import type { Tester } from './tester.js';
-import { earlier } from './tester.js';
+import { earlier, Halt } from './tester.js';
+
+/**
+ * For a request that the UE may leave unanswered. UDP needs no connection, but silence on it shows nothing if UDP may
+ * not reach the UE at all. Then the SS tries TCP first.
+ */
+export function probingTransport({ log, ue }: Simulator): 'udp' | 'auto' {
+  const usesUdp = log
+    .since(0)
+    .some(
+      ({ direction, peer, traffic }) => direction === 'in' && peer === ue.address && traffic?.path.transport === 'UDP',
+    );
+  return usesUdp ? 'udp' : 'auto';
+}
 
 /** Over UDP, where no answer can mean only that the packet was dropped. */
 async function probe(
@@ -42,10 +56,14 @@ async function probe(
   return { since, response };
 }
 
+/** It only gives the UE's silence a meaning, so no answer is no verdict on the UE. */
 export async function expectAnswerToProbe(tester: Tester): Promise<void> {
   const { since, response } = await probe(tester, tester.ss.patience);
   const [check, expected] = [PROCEDURE_CHECKS.probeAnswered, 'a response to OPTIONS'];
-  if (!response) throw tester.missed(check, expected, { since });
+  if (!response) {
+    tester.record(check, { outcome: 'doubtful', expected, actual: explainAbsence(tester.ss, since).actual });
+    throw new Halt(`The UE did not send ${expected}.`);
+  }
   const messageId = tester.ss.log.claim(response, tester.place);
   tester.record(check, { outcome: 'holds', expected, actual: titleOf(response.message) }, { messageId });
 }

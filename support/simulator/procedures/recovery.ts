@@ -111,13 +111,14 @@ export async function awaitRestart(tester: Tester): Promise<void> {
   const kinds = ss.kindsOf(register);
   const when = `after ${elapsed(register, since)}, ${describeWayIn(register, ss)}`;
   const lost = unheard(tester, since);
-  if (!kinds.includes(purpose)) {
-    const actual = `${describeKind(kinds[0] ?? purpose, register.message)} ${when}${lost ? `, but ${lost}` : ''}`;
+  // A UE that has missed the response acts on Timer F, so what it sends is not judged by that response.
+  if (lost !== undefined || !kinds.includes(purpose)) {
+    const actual = `${describeKind(kinds.includes(purpose) ? purpose : (kinds[0] ?? purpose), register.message)} ${when}${lost ? `, but ${lost}` : ''}`;
     const messageId = ss.log.claim(register, tester.place);
     tester.record(check, { outcome: lost ? 'doubtful' : 'broken', expected, actual }, { purpose, messageId });
-    throw new Halt('The UE did not begin an initial registration.');
+    throw new Halt(lost ? 'The response did not reach the UE.' : 'The UE did not begin an initial registration.');
   }
-  const doubt = lost ?? otherCause(tester, register, since);
+  const doubt = otherCause(tester, register, since);
   // Under GIBA, a UE may try IMS security first.
   const triesAka = ss.settings.security === 'giba';
   if (triesAka) ss.inbox.put(register);

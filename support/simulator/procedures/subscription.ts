@@ -1,6 +1,7 @@
 // The subscription to the reg event package.
 import { waivesSubscription } from '../../bench/bench.js';
 import { PROCEDURE_CHECKS } from '../../conformance/tables/procedure.js';
+import { RESTART_PATIENCE } from '../../conformance/timing.js';
 import { LeftOut, NotApplicable } from '../../errors.js';
 import { header } from '../../sip/message.js';
 import type { Traffic } from '../../sip/traffic.js';
@@ -12,6 +13,15 @@ import type { Tester } from './tester.js';
 
 /** Milliseconds. A UE that subscribes after all does so at once, and a longer wait would run into the first refresh. */
 const WAIVED_PATIENCE = 2000;
+
+/** Milliseconds by which the UE's count of a subscription may be ahead of the SS's. */
+const HEAD_START = 1000;
+
+/** After a 481: from when a UE that took no notice of it would subscribe afresh as well. */
+function lapseAfter481({ ss, lastResponse }: Tester): number | undefined {
+  const old = lastResponse?.message.status === 481 ? ss.notifier.chosen : undefined;
+  return old && old.subscribe.time + old.seconds * 1000 - HEAD_START;
+}
 
 export function startsSubscription({ registration }: Simulator, { message, time }: Traffic): boolean {
   const { binding } = registration;
@@ -26,7 +36,8 @@ export async function awaitSubscribe(tester: Tester, need: 'required' | 'optiona
   const { ss } = tester;
   const since = ss.now();
   const waived = need === 'required' && waivesSubscription(ss.settings.bench);
-  const deadline = since + (waived ? WAIVED_PATIENCE : ss.patience);
+  const lapse = lapseAfter481(tester);
+  const deadline = since + (waived ? WAIVED_PATIENCE : lapse === undefined ? ss.patience : RESTART_PATIENCE * 1000);
   const subscribe = await ss.inbox.take((request) => startsSubscription(ss, request), deadline, 'a SUBSCRIBE');
   tester.unsubscribed = waived && !subscribe;
   const { subscribeArrives } = PROCEDURE_CHECKS;
@@ -36,6 +47,11 @@ export async function awaitSubscribe(tester: Tester, need: 'required' | 'optiona
   const prompted = state.includes('reason=deactivated') ? ['RFC3265-3.2-22'] : [];
   const check = { ...subscribeArrives, requirements: [...subscribeArrives.requirements, ...proves, ...prompted] };
   const expected = 'a SUBSCRIBE for the reg event package';
+  if (subscribe && subscribe.time >= (lapse ?? Infinity)) {
+    const actual = `one after ${((subscribe.time - since) / 1000).toFixed(3)} s, but the old subscription had run out by then, which is cause enough`;
+    tester.record(check, { outcome: 'doubtful', expected, actual }, { messageId: tester.admit(subscribe).messageId });
+    return;
+  }
   if (subscribe) {
     tester.arrived(check, expected, tester.admit(subscribe));
     return;

@@ -8,6 +8,7 @@ import type { ClientTransaction } from '../../../sip/client-transaction.js';
 import { titleOf } from '../../../sip/message.js';
 import { FIXED_TIMERS, RADIO_TIMERS, transactionTimeout } from '../../../sip/timers.js';
 import type { Traffic } from '../../../sip/traffic.js';
+import { endsSubscription, isInDialog } from '../../requests.js';
 import { describeWayIn, explainAbsence } from '../../traffic/absence.js';
 import { establishedCall, isOfCall } from './set-up.js';
 import type { Tester } from '../tester.js';
@@ -37,6 +38,20 @@ export async function awaitRefusal(
   const [dropped] = ss.unreadable.since(request.time);
   const actual = dropped ? `${dropped.title}, which may have held a response` : `no response for ${SILENCE / 1000} s`;
   return { finding: { outcome: dropped ? 'doubtful' : 'holds', expected, actual } };
+}
+
+/** A UE that sends a request in the dialog of its call after `deadline` still has that dialog, whatever a BYE gets. */
+export async function useOfCall(
+  { ss, place }: Tester,
+  expected: string,
+  cause: { time: number; name: string },
+  deadline: number,
+): Promise<{ finding: Finding; messageId: number } | undefined> {
+  await ss.inbox.flush();
+  const { latest } = earlier(ss.farEnd.call, 'an INVITE of the UE');
+  if (latest.time <= deadline) return undefined;
+  const actual = `${titleOf(latest.message)} in the dialog of the call, ${((latest.time - cause.time) / 1000).toFixed(3)} s after ${cause.name}`;
+  return { finding: satisfies(expected, actual, false), messageId: ss.log.claim(latest, place) };
 }
 
 /** When Timer F fires at the UE. The first copies of its request show which T1 it has. */
@@ -74,7 +89,16 @@ export async function outlastTimerF(tester: Tester, seconds: number): Promise<vo
     ss.inbox.put(request);
     throw new Halt('The UE has ended the call with a BYE.');
   }
-  tester.record(CALL_CHECKS.discardsSilently, satisfies('no BYE when Timer F fires', 'no BYE', true));
+  const unsubscription = ss.log
+    .strays(register.time)
+    .flatMap(({ role, foreign, traffic }) => (role === 'background' && !foreign && traffic) || [])
+    .find((own) => follows(own) && isInDialog(own.message) && endsSubscription(own.message));
+  const silence = 'no BYE and no SUBSCRIBE with Expires 0 when Timer F fires';
+  tester.record(
+    CALL_CHECKS.discardsSilently,
+    satisfies(silence, unsubscription ? `${shown(unsubscription)}, with Expires 0` : 'neither', !unsubscription),
+    { messageId: unsubscription && ss.log.claim(unsubscription, tester.place) },
+  );
   const hasty = attempts.find(follows);
   const expected = `no REGISTER within ${AT_ONCE / 1000} s of Timer F`;
   tester.record(CALL_CHECKS.waitsToRegister, satisfies(expected, hasty ? shown(hasty) : expected, !hasty), {
@@ -86,7 +110,10 @@ export async function expectDialogGone(tester: Tester, allowed: 'silence' | 'sil
   const bye = earlier(tester.ss.farEnd.call?.bye, 'a BYE of the SS');
   const expected = `no response to the BYE${allowed === 'silence' ? '' : ', or a status of 300 or more'}`;
   const refuses = (status: number): boolean => allowed !== 'silence' && status >= 300;
-  const { finding, messageId } = await awaitRefusal(tester, bye, expected, refuses);
+  const refusal = await awaitRefusal(tester, bye, expected, refuses);
+  const cause = { time: earlier(tester.register, 'a REGISTER').time, name: 'the unanswered REGISTER' };
+  const deadline = cause.time + transactionTimeout(RADIO_TIMERS) + AT_ONCE;
+  const { finding, messageId } = (await useOfCall(tester, 'no request after Timer F', cause, deadline)) ?? refusal;
   tester.record(CALL_CHECKS.dialogDiscarded, finding, { messageId });
 }
 

@@ -9,7 +9,7 @@ import type { Traffic } from '../../../sip/traffic.js';
 import type { Call } from '../../call/far-end.js';
 import { endsSubscription, isRegSubscribe } from '../../requests.js';
 import { stateAbsence } from '../../traffic/absence.js';
-import { awaitRefusal } from './probes.js';
+import { awaitRefusal, useOfCall } from './probes.js';
 import { acceptBye, establishedCall, inCall, isOfCall, sendBye } from './set-up.js';
 import { endsRegistration, startupDeadline } from '../registration.js';
 import type { Tester } from '../tester.js';
@@ -132,6 +132,13 @@ export async function expectRelease(tester: Tester, seconds: number): Promise<vo
   const { finding, messageId } = await awaitRefusal(tester, bye, expected, (status) => status === 481);
   // A UE whose own BYE is under way may still accept that of the SS (RFC 5407 3.2.1).
   if (await byeBy(ss.now() + (finding.outcome === 'holds' ? 0 : THIRD_COPY))) return;
+  const use = await useOfCall(
+    tester,
+    'no further request but BYE',
+    { time: since, name: 'the NOTIFY' },
+    bye.request.time + RADIO_TIMERS.t1,
+  );
+  if (use) return void tester.record(check, use.finding, { messageId: use.messageId });
   const inDoubt = (bye.response?.message.status ?? 0) >= 300 && finding.outcome === 'broken';
   tester.record(check, inDoubt ? { ...finding, outcome: 'doubtful' } : finding, { messageId });
 }

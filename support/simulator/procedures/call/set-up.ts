@@ -12,6 +12,7 @@ import { RADIO_TIMERS } from '../../../sip/timers.js';
 import type { Traffic } from '../../../sip/traffic.js';
 import type { Call } from '../../call/far-end.js';
 import { stateAbsence } from '../../traffic/absence.js';
+import { probingTransport } from '../probe.js';
 import { startupDeadline } from '../registration.js';
 import { pause } from '../silence.js';
 import type { Tester } from '../tester.js';
@@ -51,8 +52,8 @@ export function inCall({ ss }: Tester, { invite, accepted, latest }: Call): { di
 /** Nothing confirms the 200 OK for a refresh, which may bring a new route or new security associations. */
 const grantUnconfirmed = ({ ss }: Tester): boolean => ss.registration.history.refreshed === true;
 
-/** A UE that goes by its earlier registration is not at fault if it has yet to get the later one. */
-async function ruleOutLostGrant(tester: Tester, request: Traffic): Promise<void> {
+/** A UE that goes by its earlier registration is not at fault if it lacked the later one when `request` fell due. */
+async function ruleOutLostGrant(tester: Tester, request: Traffic, since: number): Promise<void> {
   const { ss, register } = tester;
   if (register?.path.transport !== 'UDP' || !grantUnconfirmed(tester)) return;
   const subject = tester.subjectOf(request, ss.farEnd.call ? inCall(tester, ss.farEnd.call) : {});
@@ -61,10 +62,10 @@ async function ruleOutLostGrant(tester: Tester, request: Traffic): Promise<void>
   );
   if (!outdated) return;
   await ss.waiter.until(request.time + RADIO_TIMERS.t2 + RADIO_TIMERS.t1);
-  if (!ss.log.copiesOf(register.message).some(({ time }) => time > request.time)) return;
+  if (!ss.log.copiesOf(register.message).some(({ time }) => time > since)) return;
   ss.log.claim(request, tester.place);
   throw new Error(
-    `The UE repeated its REGISTER after this ${titleOf(request.message)}, so the 200 OK for REGISTER had not reached it. Check the path for loss.`,
+    `The UE repeated its REGISTER after this ${titleOf(request.message)} was due, so the 200 OK for REGISTER had not reached it. Check the path for loss.`,
   );
 }
 
@@ -88,7 +89,7 @@ export async function awaitInvite(tester: Tester): Promise<void> {
     throw new Error(`The UE was told to make a call. ${stateAbsence(ss, 'INVITE', since)} ${cause}`.trim());
   }
   ss.farEnd.take(invite);
-  await ruleOutLostGrant(tester, invite);
+  await ruleOutLostGrant(tester, invite, since);
   tester.admit(invite);
 }
 
@@ -111,7 +112,7 @@ export async function awaitAck(tester: Tester): Promise<void> {
     liveCall(tester);
     throw tester.missed(check, expected, { since });
   }
-  await ruleOutLostGrant(tester, ack);
+  await ruleOutLostGrant(tester, ack, since);
   tester.arrived(check, expected, tester.admit(ack, inCall(tester, call)));
 }
 
@@ -133,11 +134,10 @@ export async function acceptBye({ ss, place }: Tester): Promise<void> {
   ss.log.claim(await ss.waiter.for(ss.transmitter.reply(bye, { status: 200 })), place);
 }
 
-/** A BYE that the UE may leave unanswered goes over UDP under IMS security, where no connection could be set up. */
 export async function sendBye(tester: Tester, expectation: 'answer' | 'silence' = 'answer'): Promise<void> {
   const { ss } = tester;
   const call = establishedCall(tester);
-  const probing = hasAgreement(ss.settings) ? 'udp' : 'auto';
+  const probing = hasAgreement(ss.settings) ? probingTransport(ss) : 'auto';
   const sending = ss.farEnd.hangUp(call, expectation === 'silence' ? probing : undefined).catch((error: unknown) => {
     throw new Error(`The SS could not send the BYE: ${messageOf(error)}`);
   });

@@ -24,7 +24,11 @@ function aboutMessages(messages: readonly SipMessage[]): string[] {
 /** Says what the file holds in place of a registration. */
 export function whyNothingWasJudged({ observations, contents }: Recording): string {
   const messages = observations.filter(isMessage).map(({ message }) => message);
-  const methods = [...new Set(messages.map(methodOf))].filter(isPlain).slice(0, NAMED_METHODS);
+  const requested = new Set(messages.map(({ method }) => method));
+  const methods = [...new Set(messages.map(methodOf))]
+    .filter(isPlain)
+    .slice(0, NAMED_METHODS)
+    .map((method) => (requested.has(method) ? method : `response to ${method}`));
   const sip = `${count(messages.length, 'SIP message')}${methods.length > 0 ? ` (${methods.join(', ')})` : ''}`;
   const parts = observations.filter((gap) => !isMessage(gap) && gap.cause === 'incomplete').length;
   const held = [...(messages.length > 0 ? [sip] : []), ...(parts > 0 ? ['parts of messages'] : []), ...contents];

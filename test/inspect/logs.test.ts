@@ -47,6 +47,10 @@ describe('the finding is kept in', () => {
         (text) => `kamailio[12]: INFO: {1 1 REGISTER abc} <script>: ${text.replaceAll('\r\n', '#015#012')}\n`,
       ),
       'a log that sums up each message first': each((text) => `[-->] ${startLine(text)} [CSeq: 1 REGISTER]\n${text}`),
+      "a container's coloured log": PLAIN.replace(
+        /(.*)\n/g,
+        (_, line) => `${JSON.stringify({ log: `\x1b[0;32m${line}\x1b[0m\n` })}\n`,
+      ),
       'what grep prints': PLAIN.replace(/^.*\n/gm, (line) => `sip.log${line.includes('REGISTER') ? ':' : '-'}${line}`),
       'a mail with remarks': PLAIN.replace(/^(Max-Forwards|Expires).*/gm, '$&   <-- is this right?'),
       'a quoted-printable mail': PLAIN.replaceAll('=', '=3D').replace(/.{70}(?<!=|=3)/g, '$&=\n'),

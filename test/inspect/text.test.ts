@@ -107,6 +107,13 @@ describe('pasted text', () => {
     expect(ids(result)).toContain('sip.content-length');
   });
 
+  it('without Content-Length is blamed for an absent field only if no log may have cut it off', async () => {
+    const text = sample('04-samsung-tcp-initial').replace(/^(Content-Length|Supported):.*\r\n/gm, '');
+    expect((await inspectBytes(text)).failed).toEqual(['A.1.1.supported.path']);
+    for (const pasted of [text.trimEnd(), `Sip Message = ${text}`])
+      expect((await inspectBytes(pasted)).failed).toEqual([]);
+  });
+
   it.each([
     ['a request of another method', original.replaceAll('REGISTER', 'OPTIONS')],
     ['a REGISTER that a P-CSCF has passed on', withHeaders(original, 'Via: SIP/2.0/UDP p', 'Path: <sip:p;lr>')],

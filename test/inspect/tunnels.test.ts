@@ -14,6 +14,10 @@ describe('a registration is judged as it is without', () => {
   });
 });
 
+it('a capture of a response alone does not claim to hold its request', async () => {
+  expect((await inspectBytes(captureOf([STEPS.challenge]))).warnings.at(-1)).toContain('(response to REGISTER)');
+});
+
 it.each([
   [inUdp(1701, '0002 0001 0001 ff03 0021'), /SIP inside L2TP.*8 packets of L2TP/],
   [inUdp(14789, '08000000 00000500'), /SIP inside UDP on port 14789/],

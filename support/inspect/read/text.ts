@@ -20,7 +20,7 @@ import { certainTimes, timeOf } from './text/times.js';
 const LARGEST_TEXT = 2 ** 27;
 const NAMED_MESSAGES = 5;
 // eslint-disable-next-line no-control-regex
-const COLOUR = /(?:\x1b|\^\[|#033)\[[\d;]{0,32}[mK]/g;
+const COLOUR = /(?:\x1b|\^\[|#033|\\(?:u001b|x1b|033))\[[\d;]{0,32}[mK]/g;
 // eslint-disable-next-line no-control-regex
 const BINARY = /[\x01-\x06\x0e-\x19]|^\0*$/;
 const NEITHER =
@@ -71,7 +71,8 @@ function messagesIn(lines: readonly Line[], note: Note): { found: Found[]; other
     otherLines += others.filter(({ text }) => !isBlank(text)).length;
   };
   for (const [order, { line, index, at }] of starts.entries()) {
-    const restored = restore(line, at, lines.slice(index + 1, starts[order + 1]?.index), note);
+    const next = starts[order + 1];
+    const restored = restore(line, at, lines.slice(index + 1, next?.index), next === undefined, note);
     if (!restored) continue;
     const [prefix, before] = [line.text.slice(0, at.from), lines.slice(end, index)];
     if (!isBlank(prefix)) note('text before the start line');

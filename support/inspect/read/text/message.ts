@@ -67,7 +67,13 @@ function startOf(line: Line, { from, to }: StartLine, margins: Margins): Line {
 }
 
 /** `following` ends before the next start line. Undefined where a log only mentions a start line. */
-export function restore(line: Line, at: StartLine, following: readonly Line[], note: Note): Restored | undefined {
+export function restore(
+  line: Line,
+  at: StartLine,
+  following: readonly Line[],
+  lastInFile: boolean,
+  note: Note,
+): Restored | undefined {
   const repairs: string[] = [];
   const noteLater = (repair: string): void => void repairs.push(repair);
   const margins = Margins.of(line, following.slice(0, ANCHOR_LINES), noteLater);
@@ -110,7 +116,8 @@ export function restore(line: Line, at: StartLine, following: readonly Line[], n
   const length = parseDecimal(header(bare, 'Content-Length')) ?? 0;
   const body = bodyOf(rest, length);
   const textFollows = length === 0 && head.closedBy === 'empty line' && !isBlank(rest[0]?.text ?? '');
-  const doubt = doubtOf(head, start, textFollows);
+  const alone = line.number === 1 && at.from === 0 && lastInFile && following.length === head.end;
+  const doubt = doubtOf(head, start, { textFollows, alone });
   const final = lines[head.end + body.lines - 1];
   repairs.forEach(note);
   return {

@@ -11,6 +11,8 @@ const repeats = command === 'run' && options.some((option) => /^--repeat(=|$)/.t
 if (realNetwork || repeats) setFlagsFromString('--semi-space-growth-factor=1');
 // Nor need the old generation grow to four times the records of a long run.
 if (repeats) setFlagsFromString('--heap-growing-percent=50');
+// `inspect` ends before inlined code has paid for its compilation, and it keeps most of what it allocates.
+if (command === 'inspect') setFlagsFromString('--no-turbo-inlining --semi-space-growth-factor=8');
 // V8 takes compiled code back only under the flags with which it made it.
 useBundle(repeats ? 'repeat' : realNetwork ? 'real-network' : ['run', 'inspect'].includes(command) ? command : 'other');
 

@@ -67,7 +67,7 @@ export function bindingOf(
   terms: Pick<Binding, 'associated' | 'serviceRoute' | 'seconds' | 'time'>,
 ): Binding {
   const [callId, cseq] = [header(register, 'Call-ID') ?? '', cseqOf(register)?.number ?? 0];
-  return { ...terms, identity: identityOf(register), uri, parameters, callId, cseq };
+  return { identity: identityOf(register), uri, parameters, callId, cseq, ...terms };
 }
 
 export function grantedBy(register: SipMessage, ok: SipMessage, time: number): Binding[] {

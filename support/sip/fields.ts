@@ -5,8 +5,7 @@ import { header, headerLines, headerList, parsedOnce } from './message.js';
 import type { Parameters } from './syntax.js';
 import {
   indexOutside,
-  parseDecimal,
-  splitList,
+  parseDecimal, remembering, splitList,
   toParameters,
   unquote,
   withoutRootDot,
@@ -24,19 +23,22 @@ export interface Via {
 
 const VIA = /^([\w.]+) ?\/ ?([\w.]+) ?\/ ?([\w.-]+) (\[[\da-f:.]+\]|[\w.-]+)(?: ?: ?(\d{1,5}))?$/i;
 
-export function parseVia(text: string | undefined): Via | undefined {
-  const { value, parameters } = withParameters(text ?? '');
+const sentBy = remembering((value): Omit<Via, 'parameters'> | undefined => {
   const [, name, version, transport, host, port] = VIA.exec(value.replace(/\s+/g, ' ')) ?? [];
   if (host === undefined || Number(port ?? 0) > 65_535) return undefined;
   return {
     protocol: [name, version, transport].join('/').toUpperCase(),
     host: canonicalAddress(host) ?? withoutRootDot(host).toLowerCase(),
-    port: parseDecimal(port),
-    parameters,
-  };
+    port: parseDecimal(port), }; });
+
+export function parseVia(text: string | undefined): Via | undefined {
+const { value, parameters } = withParameters(text ?? '');
+const sender = sentBy(value);
+return sender && { protocol: sender.protocol, host: sender.host, port: sender.port, parameters };
 }
 
-const firstVia = parsedOnce((message, name: 'Via') => parseVia(headerList(message, name)[0]));
+const viaIn = remembering(parseVia);
+const firstVia = parsedOnce((message, name: 'Via') => viaIn(headerList(message, name)[0] ?? ''));
 export const topVia = (message: SipMessage): Via | undefined => firstVia(message, 'Via');
 export const branchOf = (message: SipMessage): string | undefined => topVia(message)?.parameters.get('branch');
 
@@ -55,9 +57,8 @@ export function parseAddress(text: string): Address {
   return { displayName: value.slice(0, open).trim(), uri: value.slice(open + 1, -1), bracketed: true, parameters };
 }
 
-export const addressesOf = parsedOnce((message, name: string): Address[] =>
-  headerList(message, name).map(parseAddress),
-);
+const addressIn = remembering(parseAddress);
+export const addressesOf = parsedOnce((message, name: string): Address[] => headerList(message, name).map(addressIn));
 
 export function addressOf(message: SipMessage, name: string): Address | undefined {
   return addressesOf(message, name)[0];

@@ -58,7 +58,7 @@ export const COMPACT_NAMES: ReadonlyMap<string, string> = new Map(
   }),
 );
 
-// A few dozen names come again and again. Keys that are one and the same string also compare faster.
+// A few dozen names come again and again.
 const keys = new Map<string, string>();
 const MOST_KEYS = 512;
 const LONGEST_KEPT = 32;
@@ -67,7 +67,8 @@ export function headerKey(name: string): string {
   const known = keys.get(name);
   if (known !== undefined) return known;
   const lower = name.toLowerCase();
-  const key = COMPACT_NAMES.get(lower) ?? lower;
+  // V8 keeps one copy of each property name, and compares those by their address.
+const key = COMPACT_NAMES.get(lower) ?? Object.keys({ [lower]: 0 })[0] ?? lower;
   if (keys.size >= MOST_KEYS) keys.clear();
   if (name.length <= LONGEST_KEPT) keys.set(name, key);
   return key;

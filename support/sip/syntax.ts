@@ -2,6 +2,8 @@
 
 export const TOKEN = /^[\w.!%*+`'~-]+$/;
 
+const [MOST_REMEMBERED, LONGEST_REMEMBERED] = [64, 1024];
+
 /** By lower-case name. Values keep their quotes; a parameter without a value has ''. */
 export type Parameters = ReadonlyMap<string, string>;
 
@@ -30,6 +32,19 @@ export function splitList(text: string, separator: ',' | ';'): string[] {
     start = end + 1;
   }
   return items;
+}
+
+/** For values that message after message repeats. */
+export function remembering<T>(parse: (text: string) => T): (text: string) => T {
+  const parsed = new Map<string, T>();
+  return (text) => {
+    let value = parsed.get(text);
+    if (value !== undefined) return value;
+    if (parsed.size >= MOST_REMEMBERED) parsed.clear();
+    value = parse(text);
+    if (text.length <= LONGEST_REMEMBERED) parsed.set(text, value);
+    return value;
+  };
 }
 
 export function toParameters(items: readonly string[]): Parameters {

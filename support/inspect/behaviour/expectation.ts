@@ -41,7 +41,7 @@ export function standingOf(model: Registration, time: number): Standing {
 
 /** A message other than a retransmission, and what the model has made of it. */
 export interface ModelledMessage
-  extends SeenMessage, Pick<SequenceEntry, 'fromUe' | 'request' | 'response' | 'copies'> {
+  extends Omit<SeenMessage, 'doubt' | 'espLost'>, Pick<SequenceEntry, 'fromUe' | 'request' | 'response' | 'copies'> {
   /** Its place in the ladder. */
   readonly id: number;
   readonly before: Standing;

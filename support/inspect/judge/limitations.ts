@@ -48,10 +48,14 @@ interface Case {
 
 const about = ({ header: name }: Check, ...names: string[]): boolean => names.includes(name ?? '');
 
-const needsAgreement = (check: Check): boolean =>
-  isProtection(check.id) ||
+const agreementRows = new WeakMap<Check, boolean>();
+
+function needsAgreement(check: Check): boolean {
+ const needs = agreementRows.get(check) ?? (isProtection(check.id) ||
   about(check, 'Security-Client', 'Security-Verify', 'Require', 'Proxy-Require') ||
-  check.id.endsWith('.port');
+  check.id.endsWith('.port'));
+ if (!agreementRows.has(check)) agreementRows.set(check, needs);
+ return needs; }
 
 function networkSkippedAgreement(subject: Subject): boolean {
   const { challenge, registered } = subject.history;
@@ -69,7 +73,7 @@ function wasLedAstray({ request, history }: Subject): boolean {
   return request.delivery.transport === 'UDP' && !ports.includes(port);
 }
 
-const LIMITATIONS: readonly (readonly [reason: string, applies: (at: Case) => boolean])[] = [
+const LIMITATIONS: readonly (readonly [reason: string, applies: (at: Case) => boolean, only?: 'if broken'])[] = [
   [
     'the text may not show this part as it was sent: it is cut off, wrapped or edited',
     ({ check, subject, broken, setting }) => restsOnDoubt(check, subject, broken, setting.doubts),
@@ -81,11 +85,11 @@ const LIMITATIONS: readonly (readonly [reason: string, applies: (at: Case) => bo
   ],
   [
     'saved text may not keep the body that was sent',
-    ({ check, subject: { delivery, message }, broken }) =>
-      broken &&
+    ({ check, subject: { delivery, message } }) =>
       !delivery &&
       check.id === 'sip.content-length' &&
       (message.body.length > 0 || header(message, 'Content-Type') !== undefined),
+    'if broken',
   ],
   [
     'the bench file has ss.ipsec none',
@@ -98,57 +102,57 @@ const LIMITATIONS: readonly (readonly [reason: string, applies: (at: Case) => bo
   ],
   [
     'the network sent no Security-Server',
-    ({ check, subject: { history }, broken }) =>
-      broken &&
+    ({ check, subject: { history } }) =>
       check.id.endsWith('.security-verify') &&
       history.challenge !== undefined &&
       history.challenge !== UNSEEN &&
       !history.authenticated &&
       header(history.challenge.response.message, 'Security-Server') === undefined,
+    'if broken',
   ],
   [
     'the UE offered IPsec, and the network chose SIP Digest',
-    ({ check, subject: { security, history }, setting, broken }) =>
-      broken &&
+    ({ check, subject: { security, history }, setting }) =>
       security === 'sip-digest' &&
       !setting.withoutAka &&
       needsAgreement(check) &&
       history.first !== undefined &&
       namesAgreement(history.first.message),
+    'if broken',
   ],
   [
     'the file shows no challenge that called for credentials',
-    ({ check, subject: { purpose, security, history }, broken }) =>
-      broken &&
+    ({ check, subject: { purpose, security, history } }) =>
       check.id.endsWith('.authorization.present') &&
       purpose !== 'initial' &&
       (!history.challenge || (history.challenge === UNSEEN && security === 'sip-digest')),
+    'if broken',
   ],
   [
     "the UE reports a wrong MAC, and its key may differ from the bench file's",
-    ({ check, subject: { message, history }, broken }) =>
-      broken &&
+    ({ check, subject: { message, history } }) =>
       check.id.endsWith('.authorization.auts') &&
       digestOf(message)?.get('response') === '' &&
       !digestOf(message)?.has('auts') &&
       !history.authenticated,
+    'if broken',
   ],
   [
     'the network issued the same nonce again',
-    ({ check, subject: { history }, broken }) =>
-      broken &&
+    ({ check, subject: { history } }) =>
       check.id.endsWith('.authorization.nc') &&
       history.credentials !== undefined &&
       digestOf(history.credentials.message)?.get('nonce') === challengeIn(history.response?.message)?.get('nonce'),
+    'if broken',
   ],
   [
     'a 423 before the file begins may have asked for more',
-    ({ check, subject: { message, purpose }, setting, broken }) =>
-      broken &&
+    ({ check, subject: { message, purpose }, setting }) =>
       check.id.endsWith('.expiry') &&
       purpose !== 'initial' &&
       !setting.seenFromStart &&
       (expiryOf(message, boundContact(message)) ?? 0) > REQUESTED_EXPIRY,
+    'if broken',
   ],
   [
     'the row is for a SUBSCRIBE that begins a dialog',
@@ -159,28 +163,31 @@ const LIMITATIONS: readonly (readonly [reason: string, applies: (at: Case) => bo
   ],
   [
     'the network has named more than one target or route set for the dialog',
-    ({ check, setting, broken }) => broken && setting.moved && about(check, 'Request-URI', 'Route'),
+    ({ check, setting }) => setting.moved && about(check, 'Request-URI', 'Route'),
+    'if broken',
   ],
   [
     'the file may lack a message of the dialog',
-    ({ check, subject, setting, broken }) =>
-      broken &&
+    ({ check, subject, setting }) =>
       setting.lossy &&
       subject.dialog !== undefined &&
       about(check, 'Request-URI', 'Route', 'CSeq', 'Contact'),
+    'if broken',
   ],
   [
     'the bench file says that the user can switch this capability off',
-    ({ check, setting, broken }) =>
-      broken && setting.switchable !== undefined && check.id.endsWith(`.contact.${setting.switchable}`),
+    ({ check, setting }) => setting.switchable !== undefined && check.id.endsWith(`.contact.${setting.switchable}`),
+    'if broken',
   ],
   [
     'the file does not show that the UE held this subscription',
-    ({ check, setting, broken }) => broken && check === NOTIFY_ACCEPTED && !setting.subscribed,
+    ({ check, setting }) => check === NOTIFY_ACCEPTED && !setting.subscribed,
+    'if broken',
   ],
   [
     'the NOTIFY came in the clear, or its Via names a port other than the protected server port',
-    ({ check, subject, broken }) => broken && isProtection(check.id) && wasLedAstray(subject),
+    ({ check, subject }) => isProtection(check.id) && wasLedAstray(subject),
+    'if broken',
   ],
   [
     'the capture seems to show this traffic without its ESP',
@@ -192,8 +199,10 @@ const LIMITATIONS: readonly (readonly [reason: string, applies: (at: Case) => bo
   ],
 ];
 
+const OF_ANY_FINDING = LIMITATIONS.filter(([, , only]) => !only);
+
 /** Why a finding cannot stand, if it cannot. */
 export function limitationOf(check: Check, finding: Finding, subject: Subject, setting: Setting): string | undefined {
   const at = { check, subject, setting, broken: finding.outcome === 'broken' };
-  return LIMITATIONS.find(([, applies]) => applies(at))?.[0];
+  return (at.broken ? LIMITATIONS : OF_ANY_FINDING).find((limitation) => limitation[1](at))?.[0];
 }

@@ -24,7 +24,7 @@ import { isReg, methodOf } from '../ues.js';
 import type { Doubts } from './doubts.js';
 import type { Reading } from './follower.js';
 import { Follower } from './follower.js';
-import type { Row } from './message.js';
+
 import { judgeMessage, rowOf } from './message.js';
 import { Protection } from './protection.js';
 import type { SequenceEntry } from './transactions.js';
@@ -48,7 +48,7 @@ const GAPS = {
   damaged: ['damaged message', 'the text of a message cannot be restored with certainty'],
 } as const;
 
-type Judgement = Pick<InspectedMessage, 'role' | 'security' | 'purpose'> & { title?: string; rows?: readonly Row[] };
+type Judgement = Pick<InspectedMessage, 'role' | 'security' | 'purpose'> & { title?: string; rows?: readonly InspectedCheck[] };
 
 const unique = <T>(items: readonly (T | undefined)[]): T[] | undefined => {
   const present = [...new Set(items)].filter((item) => item !== undefined);
@@ -108,21 +108,20 @@ class UeJudge {
   take(entry: SequenceEntry, id: number): Judgement {
     const { observation, fromUe, retransmission, request, response, copies } = entry;
     if (retransmission) return { role: 'retransmission' };
-    if (!isMessage(observation)) return this.#gap(observation, fromUe);
-    const follower = this.#registration;
-    const before = standingOf(follower.model, observation.time);
-    const inDialog = observation.message.method === 'BYE' && this.#dialogs.of(observation.message) !== undefined;
+    if (!isMessage(observation)) return this.#gap(observation, fromUe, id);
+    const { message, time, frame, delivery, esp } = observation;
+const follower = this.#registration; const before = standingOf(follower.model, time);
+    const inDialog = message.method === 'BYE' && this.#dialogs.of(message) !== undefined;
     const concludes = !fromUe && this.#fromNetwork(observation, entry);
-    const judgement: Judgement = fromUe ? this.#fromUe(observation, entry, before) : { role: 'context' };
-    const after = standingOf(follower.model, observation.time);
+    const judgement: Judgement = fromUe ? this.#fromUe(observation, entry, before, id) : { role: 'context' };
+    const after = standingOf(follower.model, time);
     // A UE that has lost its registration, or that has given up a refresh, has no dialogs.
     if (after.state === 'unregistered' || judgement.purpose?.includes('initial')) this.#dialogs.forget();
     else this.#dialogs.see(observation, entry);
     this.#watch.see({
-      ...observation,
-      ...{ id, fromUe, request, response, copies, before, after, inDialog, concludes },
+      message, time, frame, delivery, esp, id, fromUe, request, response, copies, before, after, inDialog, concludes,
       scope: { profile: this.#options.profile, security: follower.security, history: after.history },
-      kind: fromUe && observation.message.method === 'REGISTER' ? follower.kind : undefined,
+      kind: fromUe && message.method === 'REGISTER' ? follower.kind : undefined,
       purposes: judgement.purpose ?? [],
       subscribed: this.#inSubscription.has(observation),
     });
@@ -133,9 +132,7 @@ class UeJudge {
   behaviour(): InspectedCheck[] {
     return this.#watch.finish().map(({ check, finding, scope, message, cause }) => {
       const citation = cite(requirementsAt(check, finding.outcome), scope);
-      return {
-        message,
-        ...rowOf(check, finding, citation, this.#options.bench?.waivers ?? []),
+      return { ...rowOf(message, check, finding, citation, this.#options.bench?.waivers ?? []),
         cause,
         timing: finding.timing,
       };
@@ -158,7 +155,7 @@ class UeJudge {
     model.notified(notify);
   }
 
-  #gap(gap: Gap, fromUe: boolean): Judgement {
+  #gap(gap: Gap, fromUe: boolean, id: number): Judgement {
     const { profile, bench, warn } = this.#options;
     const actual = fromUe ? this.#protection.faultOf(gap) : undefined;
     if (actual === undefined) {
@@ -173,10 +170,10 @@ class UeJudge {
     const check = this.#used.has(gap.esp?.nonce) ? OVER_EXISTING : OVER_NEW;
     const citation = cite(check.requirements, { profile, security: 'ims-aka' });
     const finding = { outcome: 'broken', expected: 'ESP that its security association accepts', actual } as const;
-    return { role: 'judged', title: 'refused ESP', rows: [rowOf(check, finding, citation, bench?.waivers ?? [])] };
+    return { role: 'judged', title: 'refused ESP', rows: [rowOf(id, check, finding, citation, bench?.waivers ?? [])] };
   }
 
-  #fromUe(seen: SeenMessage, { request, response }: SequenceEntry, before: Standing): Judgement {
+  #fromUe(seen: SeenMessage, { request, response }: SequenceEntry, before: Standing, id: number): Judgement {
     const registration = this.#registration;
     const { dialogs } = registration.model;
     const { message, delivery } = seen;
@@ -230,18 +227,17 @@ class UeJudge {
       role: 'judged',
       security: unique(readings.map(({ security }) => security)),
       purpose: unique(readings.map(({ purpose }) => purpose)),
-      rows: judgeMessage(subjects, setting, bench?.waivers ?? [], this.#protection.faultOf(seen)).concat(
-        this.#renewal(subjects, before, seen),
+      rows: judgeMessage(id, subjects, setting, bench?.waivers ?? [], this.#protection.faultOf(seen)).concat(
+        this.#renewal(id, subjects, before, seen),
       ),
     };
   }
 
   /** Only a finding gives a row. A refresh for another contact, or an answer without IMS security, may follow a change of address. */
-  #renewal(
-    [subject, ...others]: readonly Subject[],
+  #renewal(id: number, [subject, ...others]: readonly Subject[],
     { binding, registered, history }: Standing,
     { doubt }: SeenMessage,
-  ): Row[] {
+  ): InspectedCheck[] {
     if (!subject || others.length > 0 || !binding || !registered || doubt) return [];
     const secured = agreementIn(history.authenticated) !== undefined;
     const renews =
@@ -254,26 +250,23 @@ class UeJudge {
     return renewalOf(subject.message, binding, secured)
       .filter(({ finding }) => finding.outcome === 'broken')
       .map(({ check, finding }) =>
-        rowOf(check, finding, cite(check.requirements, subject), this.#options.bench?.waivers ?? []),
+        rowOf(id, check, finding, cite(check.requirements, subject), this.#options.bench?.waivers ?? []),
       );
   }
 
   #subject(
     seen: SeenMessage,
-    reading: Reading,
-    request: SeenMessage | undefined,
+    { security, purpose, history }: Reading, request: SeenMessage | undefined,
     dialog: UeDialog | undefined,
   ): Subject {
     const { bench, profile } = this.#options;
     return {
-      ...reading,
-      profile,
-      dialog,
+      profile, security, purpose, history,
       message: seen.message,
       delivery: this.#protection.deliveryOf(seen),
-      request: request && { message: request.message, delivery: this.#protection.deliveryOf(request) },
+      request: request && { message: request.message, delivery: this.#protection.deliveryOf(request) }, dialog,
       ue: {
-        identities: bench && identitiesUnder(reading.security, bench.ue),
+        identities: bench && identitiesUnder(security, bench.ue),
         capabilities: bench?.ue.capabilities ?? [],
         akaKey: this.#akaKey,
         password: bench?.ue.password,
@@ -297,22 +290,22 @@ export function judgeUe(traffic: UeTraffic, options: UeOptions): InspectedUe {
   const all = messagesOf(traffic);
   const judge = new UeJudge(all, protection, provenKey(all, options), options);
   const checks: InspectedCheck[] = [];
+const isText = options.recording.input === 'text';
   const messages = sequence.map((entry, index): InspectedMessage => {
     const { observation, fromUe } = entry;
     const id = index + 1;
-    const { rows = [], title = '', ...judgement } = judge.take(entry, id);
-    checks.push(...rows.map((row) => ({ message: id, ...row })));
+    const { rows, title = '', role, security, purpose } = judge.take(entry, id);
+if (rows) checks.push(...rows);
     const seen = isMessage(observation) ? observation : undefined;
-    const { delivery } = seen ?? {};
+    const delivery = seen?.delivery;
     return {
       id,
-      [options.recording.input === 'text' ? 'line' : 'frame']: observation.frame,
+      frame: isText ? undefined : observation.frame, line: isText ? observation.frame : undefined,
       time:
         options.recording.end === undefined ? undefined : Math.round((observation.time / options.scale) * 1000) / 1e6,
       from: fromUe ? 'UE' : 'network',
       title: seen ? titleOf(seen.message) : title,
-      ...judgement,
-      transport: delivery?.transport,
+      role, security, purpose, transport: delivery?.transport,
       source: isMessage(observation) ? delivery && formatEndpoint(delivery.source) : observation.source || undefined,
       destination: isMessage(observation)
         ? delivery && formatEndpoint(delivery.destination)

@@ -163,10 +163,10 @@ export class Dissector {
       this.#gap(found, { source: source.address, destination: destination.address }, carriage);
       return;
     }
-    const { time, esp } = carriage;
+    const { frame, time, esp, espLost } = carriage;
     const [transport, protection] = [tcp ? 'TCP' : 'UDP', esp ? 'esp' : 'none'] as const;
     const delivery = { time, transport, source, destination, protection, spi: esp?.spi };
-    const seen = { ...carriage, message: found, delivery };
+    const seen = { frame, time, esp, espLost, message: found, delivery };
     this.#keyring.learn(seen);
     this.observations.push(seen);
     this.#unread.clear();

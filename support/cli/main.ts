@@ -13,6 +13,8 @@ if (realNetwork || repeats) setFlagsFromString('--semi-space-growth-factor=1');
 if (repeats) setFlagsFromString('--heap-growing-percent=50');
 // `inspect` ends before inlined code has paid for its compilation, and it keeps most of what it allocates.
 if (command === 'inspect') setFlagsFromString('--no-turbo-inlining --semi-space-growth-factor=8');
+// Node 20 has no middle tier, and optimises much that is soon done with. Later versions lack this flag.
+if (command === 'inspect' && process.version.startsWith('v20.')) setFlagsFromString('--interrupt-budget=1000000');
 // V8 takes compiled code back only under the flags with which it made it.
 useBundle(repeats ? 'repeat' : realNetwork ? 'real-network' : ['run', 'inspect'].includes(command) ? command : 'other');
 

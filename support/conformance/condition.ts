@@ -59,8 +59,11 @@ export const sentAs = (wanted: RegisterPurpose): Term => fact(PURPOSES[wanted], 
 export function holds(condition: Condition, subject: Subject): boolean {
   if (condition.kind === 'term') return condition.test(subject);
   if (condition.kind === 'not') return !holds(condition.part, subject);
-  const partHolds = (part: Condition): boolean => holds(part, subject);
-  return condition.kind === 'all' ? condition.parts.every(partHolds) : condition.parts.some(partHolds);
+  const settles = condition.kind === 'any';
+  const { parts } = condition;
+  // This runs for every row of every message, and an index is much cheaper than an iterator or a closure.
+  for (let at = 0, part = parts[0]; part; part = parts[++at]) if (holds(part, subject) === settles) return settles;
+  return !settles;
 }
 
 /** Whether the condition could come out as `wanted`, for this UE or another. */

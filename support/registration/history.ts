@@ -74,7 +74,22 @@ export interface History {
 }
 
 // With every key, all histories have one shape in V8, which makes them much quicker to copy and to read.
-export const NO_HISTORY: History = { offers: [], first: undefined, previous: undefined, response: undefined, credentials: undefined, challenge: undefined, authenticated: undefined, superseded: undefined, registered: undefined, refreshed: undefined, restarted: undefined, refusals: undefined, minExpires: undefined, subscription: undefined };
+export const NO_HISTORY: History = {
+  offers: [],
+  first: undefined,
+  previous: undefined,
+  response: undefined,
+  credentials: undefined,
+  challenge: undefined,
+  authenticated: undefined,
+  superseded: undefined,
+  registered: undefined,
+  refreshed: undefined,
+  restarted: undefined,
+  refusals: undefined,
+  minExpires: undefined,
+  subscription: undefined,
+};
 const KEPT_OFFERS = 16;
 
 const NOTHING = Buffer.alloc(0);

@@ -5,7 +5,9 @@ import { header, headerLines, headerList, parsedOnce } from './message.js';
 import type { Parameters } from './syntax.js';
 import {
   indexOutside,
-  parseDecimal, remembering, splitList,
+  parseDecimal,
+  remembering,
+  splitList,
   toParameters,
   unquote,
   withoutRootDot,
@@ -29,12 +31,14 @@ const sentBy = remembering((value): Omit<Via, 'parameters'> | undefined => {
   return {
     protocol: [name, version, transport].join('/').toUpperCase(),
     host: canonicalAddress(host) ?? withoutRootDot(host).toLowerCase(),
-    port: parseDecimal(port), }; });
+    port: parseDecimal(port),
+  };
+});
 
 export function parseVia(text: string | undefined): Via | undefined {
-const { value, parameters } = withParameters(text ?? '');
-const sender = sentBy(value);
-return sender && { protocol: sender.protocol, host: sender.host, port: sender.port, parameters };
+  const { value, parameters } = withParameters(text ?? '');
+  const sender = sentBy(value);
+  return sender && { protocol: sender.protocol, host: sender.host, port: sender.port, parameters };
 }
 
 const viaIn = remembering(parseVia);

@@ -68,7 +68,7 @@ export function headerKey(name: string): string {
   if (known !== undefined) return known;
   const lower = name.toLowerCase();
   // V8 keeps one copy of each property name, and compares those by their address.
-const key = COMPACT_NAMES.get(lower) ?? Object.keys({ [lower]: 0 })[0] ?? lower;
+  const key = COMPACT_NAMES.get(lower) ?? Object.keys({ [lower]: 0 })[0] ?? lower;
   if (keys.size >= MOST_KEYS) keys.clear();
   if (name.length <= LONGEST_KEPT) keys.set(name, key);
   return key;
@@ -78,24 +78,22 @@ const key = COMPACT_NAMES.get(lower) ?? Object.keys({ [lower]: 0 })[0] ?? lower;
 export function headerLines(message: SipMessage, name: string): string[] {
   const key = headerKey(name);
   const lines: string[] = [];
-  for (const field of message.headers) if (field.key === key) lines.push(field.value);
+  const { headers } = message;
+  for (let at = 0, field = headers[0]; field; field = headers[++at]) if (field.key === key) lines.push(field.value);
   return lines;
 }
 
 export function header(message: SipMessage, name: string): string | undefined {
   const key = headerKey(name);
-  for (const field of message.headers) if (field.key === key) return field.value;
+  const { headers } = message;
+  for (let at = 0, field = headers[0]; field; field = headers[++at]) if (field.key === key) return field.value;
   return undefined;
 }
 
 /** The items of a comma-separated header, over all of its lines (RFC 3261 7.3.1). */
 export function headerList(message: SipMessage, name: string): string[] {
-  const key = headerKey(name);
-  const items: string[] = [];
-  for (const field of message.headers) {
-    if (field.key === key) for (const item of splitList(field.value, ',')) items.push(item);
-  }
-  return items;
+  const lines = headerLines(message, name);
+  return lines.length > 1 ? lines.flatMap((line) => splitList(line, ',')) : splitList(lines[0] ?? '', ',');
 }
 
 /** The checks of one message look at it and at a few before it. To keep more would only cost memory. */

@@ -62,7 +62,8 @@ function parseHeaders(lines: readonly string[], defects: Defect[]): HeaderField[
 
 /** Reads one datagram or one framed message. */
 export function parseMessage(input: Buffer): SipMessage | Refusal {
-  const bytes = input.subarray(skipLineEnds(input));
+  const start = skipLineEnds(input);
+  const bytes = start === 0 ? input : input.subarray(start);
   if (bytes.length === 0) return { refused: 'keep-alive' };
   if (!beginsLikeSip(bytes)) return { refused: 'not-sip' };
   if (bytes.length > MAX_MESSAGE_BYTES) return { refused: 'oversize' };

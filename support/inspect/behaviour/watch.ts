@@ -58,7 +58,8 @@ export class Watch {
       if (settled === 'lapsed') this.#lapse(open, next.time);
       else if (settled) this.#close(open, settled, next.id);
     }
-    for (const raise of RAISES) {
+    // Only the network's messages oblige the UE.
+    for (const raise of next.fromUe ? [] : RAISES) {
       for (const expectation of raise(next, this.conditions)) {
         const earlier = this.#open.get(expectation.name);
         if (earlier) this.#lapse(earlier, next.time);

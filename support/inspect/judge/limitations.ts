@@ -51,11 +51,14 @@ const about = ({ header: name }: Check, ...names: string[]): boolean => names.in
 const agreementRows = new WeakMap<Check, boolean>();
 
 function needsAgreement(check: Check): boolean {
- const needs = agreementRows.get(check) ?? (isProtection(check.id) ||
-  about(check, 'Security-Client', 'Security-Verify', 'Require', 'Proxy-Require') ||
-  check.id.endsWith('.port'));
- if (!agreementRows.has(check)) agreementRows.set(check, needs);
- return needs; }
+  const needs =
+    agreementRows.get(check) ??
+    (isProtection(check.id) ||
+      about(check, 'Security-Client', 'Security-Verify', 'Require', 'Proxy-Require') ||
+      check.id.endsWith('.port'));
+  if (!agreementRows.has(check)) agreementRows.set(check, needs);
+  return needs;
+}
 
 function networkSkippedAgreement(subject: Subject): boolean {
   const { challenge, registered } = subject.history;
@@ -169,9 +172,7 @@ const LIMITATIONS: readonly (readonly [reason: string, applies: (at: Case) => bo
   [
     'the file may lack a message of the dialog',
     ({ check, subject, setting }) =>
-      setting.lossy &&
-      subject.dialog !== undefined &&
-      about(check, 'Request-URI', 'Route', 'CSeq', 'Contact'),
+      setting.lossy && subject.dialog !== undefined && about(check, 'Request-URI', 'Route', 'CSeq', 'Contact'),
     'if broken',
   ],
   [

@@ -11,7 +11,6 @@ import type { InspectedCheck, InspectedResult } from '../inspection.js';
 import type { Setting } from './limitations.js';
 import { limitationOf } from './limitations.js';
 
-
 const EVERY_CAPABILITY = Object.keys(CAPABILITIES) as Capability[];
 
 const open = (check: Check, actual: string): Finding => ({
@@ -40,7 +39,17 @@ function qualified(check: Check, finding: Finding, subject: Subject, setting: Se
   return limitation === undefined ? finding : open(check, limitation);
 }
 
-function withEveryCapability({ profile, security, purpose, history, message, delivery, request, dialog, ue }: Subject): Subject {
+function withEveryCapability({
+  profile,
+  security,
+  purpose,
+  history,
+  message,
+  delivery,
+  request,
+  dialog,
+  ue,
+}: Subject): Subject {
   const able = { identities: ue.identities, capabilities: EVERY_CAPABILITY, akaKey: ue.akaKey, password: ue.password };
   return { profile, security, purpose, history, message, delivery, request, dialog, ue: able };
 }
@@ -60,13 +69,29 @@ function judgeReading(subject: Subject, setting: Setting, espFault?: string, ear
 }
 
 /** `message` is the place in the ladder. */
-export function rowOf(message: number, check: CheckInfo, finding: Finding, citation: Citation, waivers: readonly Waiver[]): InspectedCheck {
+export function rowOf(
+  message: number,
+  check: CheckInfo,
+  finding: Finding,
+  citation: Citation,
+  waivers: readonly Waiver[],
+): InspectedCheck {
   const { outcome, expected, actual } = finding;
   const { requirements, requirementIds } = citation;
   const waiver = outcome === 'broken' ? waivers.find((each) => each.check === check.id)?.reason : undefined;
   let result: InspectedResult = outcome === 'holds' ? 'pass' : 'not-judged';
   if (outcome === 'broken') result = waiver === undefined ? (check.should ? 'warn' : 'fail') : 'waived';
-  return { message, id: check.id, header: check.header, result, expected, actual, requirements, requirementIds, waiver };
+  return {
+    message,
+    id: check.id,
+    header: check.header,
+    result,
+    expected,
+    actual,
+    requirements,
+    requirementIds,
+    waiver,
+  };
 }
 
 /** `at` is where the check is likeliest to be in the table. */
@@ -97,7 +122,7 @@ export function judgeMessage(
     checks.forEach((check, at) => {
       const first = findings[at];
       if (!first || earlier.some((reading) => findingOf(reading, check, at))) return;
-      const finding = agreed(check, at, first);
+      const finding = readings.length === 1 ? first : agreed(check, at, first);
       const row = rowOf(id, check, finding, citationFor(check, subject, finding.outcome), waivers);
       rows.push(row);
       if (finding.outcome === 'broken') faults.set(check, row);
@@ -107,7 +132,12 @@ export function judgeMessage(
   const causes = [...faults.keys()].filter((cause) => cause.explains && faults.get(cause)?.result === 'fail');
   const isExplained = (check: Check): boolean =>
     readings.every(({ subject, checks, plain }) =>
-      causes.some((cause) => cause.id !== check.id && plain[checks.indexOf(cause)]?.outcome === 'broken' && cause.explains?.(check, subject)),
+      causes.some(
+        (cause) =>
+          cause.id !== check.id &&
+          plain[checks.indexOf(cause)]?.outcome === 'broken' &&
+          cause.explains?.(check, subject),
+      ),
     );
   const explained = [...faults.keys()].filter(isExplained).map((check) => faults.get(check));
   return explained.length === 0 ? rows : rows.filter((row) => !explained.includes(row));

@@ -28,7 +28,10 @@ const TELLING = ['Call-ID', 'CSeq', 'Authorization', 'WWW-Authenticate', 'Expire
 
 /** A request that moves from UDP to TCP keeps this. One with new credentials is new, whatever its branch. */
 function identityOf(message: SipMessage): string {
-  return [message.startLine, branchOf(message), ...TELLING.map((name) => header(message, name))].join('\n');
+  return TELLING.reduce(
+    (key, name) => `${key}\n${header(message, name) ?? ''}`,
+    `${message.startLine}\n${branchOf(message) ?? ''}`,
+  );
 }
 
 type Request = SequenceEntry & { observation: SeenMessage };

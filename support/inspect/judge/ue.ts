@@ -48,7 +48,10 @@ const GAPS = {
   damaged: ['damaged message', 'the text of a message cannot be restored with certainty'],
 } as const;
 
-type Judgement = Pick<InspectedMessage, 'role' | 'security' | 'purpose'> & { title?: string; rows?: readonly InspectedCheck[] };
+type Judgement = Pick<InspectedMessage, 'role' | 'security' | 'purpose'> & {
+  title?: string;
+  rows?: readonly InspectedCheck[];
+};
 
 const unique = <T>(items: readonly (T | undefined)[]): T[] | undefined => {
   const present = [...new Set(items)].filter((item) => item !== undefined);
@@ -110,7 +113,8 @@ class UeJudge {
     if (retransmission) return { role: 'retransmission' };
     if (!isMessage(observation)) return this.#gap(observation, fromUe, id);
     const { message, time, frame, delivery, esp } = observation;
-const follower = this.#registration; const before = standingOf(follower.model, time);
+    const follower = this.#registration;
+    const before = standingOf(follower.model, time);
     const inDialog = message.method === 'BYE' && this.#dialogs.of(message) !== undefined;
     const concludes = !fromUe && this.#fromNetwork(observation, entry);
     const judgement: Judgement = fromUe ? this.#fromUe(observation, entry, before, id) : { role: 'context' };
@@ -119,7 +123,20 @@ const follower = this.#registration; const before = standingOf(follower.model, t
     if (after.state === 'unregistered' || judgement.purpose?.includes('initial')) this.#dialogs.forget();
     else this.#dialogs.see(observation, entry);
     this.#watch.see({
-      message, time, frame, delivery, esp, id, fromUe, request, response, copies, before, after, inDialog, concludes,
+      message,
+      time,
+      frame,
+      delivery,
+      esp,
+      id,
+      fromUe,
+      request,
+      response,
+      copies,
+      before,
+      after,
+      inDialog,
+      concludes,
       scope: { profile: this.#options.profile, security: follower.security, history: after.history },
       kind: fromUe && message.method === 'REGISTER' ? follower.kind : undefined,
       purposes: judgement.purpose ?? [],
@@ -132,7 +149,8 @@ const follower = this.#registration; const before = standingOf(follower.model, t
   behaviour(): InspectedCheck[] {
     return this.#watch.finish().map(({ check, finding, scope, message, cause }) => {
       const citation = cite(requirementsAt(check, finding.outcome), scope);
-      return { ...rowOf(message, check, finding, citation, this.#options.bench?.waivers ?? []),
+      return {
+        ...rowOf(message, check, finding, citation, this.#options.bench?.waivers ?? []),
         cause,
         timing: finding.timing,
       };
@@ -234,7 +252,9 @@ const follower = this.#registration; const before = standingOf(follower.model, t
   }
 
   /** Only a finding gives a row. A refresh for another contact, or an answer without IMS security, may follow a change of address. */
-  #renewal(id: number, [subject, ...others]: readonly Subject[],
+  #renewal(
+    id: number,
+    [subject, ...others]: readonly Subject[],
     { binding, registered, history }: Standing,
     { doubt }: SeenMessage,
   ): InspectedCheck[] {
@@ -256,15 +276,20 @@ const follower = this.#registration; const before = standingOf(follower.model, t
 
   #subject(
     seen: SeenMessage,
-    { security, purpose, history }: Reading, request: SeenMessage | undefined,
+    { security, purpose, history }: Reading,
+    request: SeenMessage | undefined,
     dialog: UeDialog | undefined,
   ): Subject {
     const { bench, profile } = this.#options;
     return {
-      profile, security, purpose, history,
+      profile,
+      security,
+      purpose,
+      history,
       message: seen.message,
       delivery: this.#protection.deliveryOf(seen),
-      request: request && { message: request.message, delivery: this.#protection.deliveryOf(request) }, dialog,
+      request: request && { message: request.message, delivery: this.#protection.deliveryOf(request) },
+      dialog,
       ue: {
         identities: bench && identitiesUnder(security, bench.ue),
         capabilities: bench?.ue.capabilities ?? [],
@@ -290,22 +315,26 @@ export function judgeUe(traffic: UeTraffic, options: UeOptions): InspectedUe {
   const all = messagesOf(traffic);
   const judge = new UeJudge(all, protection, provenKey(all, options), options);
   const checks: InspectedCheck[] = [];
-const isText = options.recording.input === 'text';
+  const isText = options.recording.input === 'text';
   const messages = sequence.map((entry, index): InspectedMessage => {
     const { observation, fromUe } = entry;
     const id = index + 1;
     const { rows, title = '', role, security, purpose } = judge.take(entry, id);
-if (rows) checks.push(...rows);
+    if (rows) checks.push(...rows);
     const seen = isMessage(observation) ? observation : undefined;
     const delivery = seen?.delivery;
     return {
       id,
-      frame: isText ? undefined : observation.frame, line: isText ? observation.frame : undefined,
+      frame: isText ? undefined : observation.frame,
+      line: isText ? observation.frame : undefined,
       time:
         options.recording.end === undefined ? undefined : Math.round((observation.time / options.scale) * 1000) / 1e6,
       from: fromUe ? 'UE' : 'network',
       title: seen ? titleOf(seen.message) : title,
-      role, security, purpose, transport: delivery?.transport,
+      role,
+      security,
+      purpose,
+      transport: delivery?.transport,
       source: isMessage(observation) ? delivery && formatEndpoint(delivery.source) : observation.source || undefined,
       destination: isMessage(observation)
         ? delivery && formatEndpoint(delivery.destination)

@@ -1,12 +1,12 @@
 // Runs the tables of a live run on one message, under each reading that the file allows.
 import type { Capability, Waiver } from '../../bench/bench.js';
 import { CAPABILITIES } from '../../bench/bench.js';
-import type { Check, CheckInfo, Citation, Subject } from '../../conformance/check.js';
+import type { Check, CheckInfo, Citation, Subject, UeFacts } from '../../conformance/check.js';
 import { applies, citationFor, judge } from '../../conformance/check.js';
 import type { Finding } from '../../conformance/finding.js';
-import { EVERY_MESSAGE } from '../../conformance/tables/every-message.js';
 import { defaultChecks } from '../../conformance/tables/index.js';
 import { isProtection } from '../../conformance/tables/protection.js';
+import type { RegisterPurpose } from '../../registration/history.js';
 import type { InspectedCheck, InspectedResult } from '../inspection.js';
 import type { Setting } from './limitations.js';
 import { limitationOf } from './limitations.js';
@@ -24,12 +24,10 @@ interface Judged {
   readonly subject: Subject;
   readonly checks: readonly Check[];
   /** As the rules give them, before the file's limitations. */
-  readonly plain: readonly (Finding | undefined)[];
-  readonly findings: readonly (Finding | undefined)[];
+  readonly plain: (Finding | undefined)[];
+  readonly findings: (Finding | undefined)[];
+  readonly ofAnyPurpose: boolean[];
 }
-
-/** These read the message alone, so they find the same under every reading. */
-const OF_ANY_READING = new Set(EVERY_MESSAGE);
 
 function qualified(check: Check, finding: Finding, subject: Subject, setting: Setting, espFault?: string): Finding {
   if (espFault !== undefined && isProtection(check.id) && finding.outcome === 'holds') {
@@ -39,33 +37,46 @@ function qualified(check: Check, finding: Finding, subject: Subject, setting: Se
   return limitation === undefined ? finding : open(check, limitation);
 }
 
-function withEveryCapability({
-  profile,
-  security,
-  purpose,
-  history,
-  message,
-  delivery,
-  request,
-  dialog,
-  ue,
-}: Subject): Subject {
-  const able = { identities: ue.identities, capabilities: EVERY_CAPABILITY, akaKey: ue.akaKey, password: ue.password };
-  return { profile, security, purpose, history, message, delivery, request, dialog, ue: able };
+let purposeReads = 0;
+
+// An own property, so that a copy of the subject has the purpose too, and counts as a reading of it.
+const COUNTED_PURPOSE = {
+  enumerable: true,
+  get(this: { counted?: RegisterPurpose }): RegisterPurpose | undefined {
+    purposeReads++;
+    return this.counted;
+  },
+};
+
+/** The same subject, which tells when a rule looks at its purpose. */
+function watched(
+  { profile, security, purpose, history, message, delivery, request, dialog }: Subject,
+  ue: UeFacts,
+): Subject {
+  const subject = { profile, security, history, message, delivery, request, dialog, ue, counted: purpose };
+  return Object.defineProperty(subject, 'purpose', COUNTED_PURPOSE);
 }
 
+/** Most rows never ask for the purpose. They are judged once, for all the readings that differ only in that. */
 function judgeReading(subject: Subject, setting: Setting, espFault?: string, earlier?: Judged): Judged {
-  const able = !subject.ue.identities && withEveryCapability(subject);
+  const { ue, security, history } = subject;
+  const own = watched(subject, ue);
+  const able = !ue.identities && watched(subject, { ...ue, capabilities: EVERY_CAPABILITY });
+  const alike = earlier?.subject.security === security && earlier.subject.history === history ? earlier : undefined;
   const checks = defaultChecks(subject);
-  const plain = checks.map((check) =>
-    earlier && OF_ANY_READING.has(check) ? earlier.plain[earlier.checks.indexOf(check)] : judge(check, subject),
-  );
-  const findings = checks.map((check, at) => {
-    const finding = plain[at];
-    if (finding) return qualified(check, finding, subject, setting, espFault);
-    return able && applies(check, able) ? open(check, 'no way to tell without the capabilities of the UE') : undefined;
+  const judged: Judged = { subject, checks, plain: [], findings: [], ofAnyPurpose: [] };
+  checks.forEach((check, at) => {
+    const known = alike?.checks[at] === check && alike.ofAnyPurpose[at] === true;
+    const reads = purposeReads;
+    const plain = known ? alike.plain[at] : judge(check, own);
+    let finding = known ? alike.findings[at] : plain && qualified(check, plain, own, setting, espFault);
+    if (!known && !plain && able && applies(check, able))
+      finding = open(check, 'no way to tell without the capabilities of the UE');
+    judged.plain.push(plain);
+    judged.findings.push(finding);
+    judged.ofAnyPurpose.push(purposeReads === reads);
   });
-  return { subject, checks, plain, findings };
+  return judged;
 }
 
 /** `message` is the place in the ladder. */

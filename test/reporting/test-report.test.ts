@@ -12,6 +12,7 @@ const [WITHOUT, WITH] = shippedCases()
         scenario({ id: `s${index}`, name, deviations: [], ...changes }),
   );
 const LAB_RUN = { ...RUN, bench: 'phone.yaml', about: { product: 'Phone', firmware: '1.0' }, settings: {} };
+const attempts = [{ verdict: 'FAIL', reason: 'step 3', startedAt: RUN.startedAt, ue: scenario().ue }];
 const FAILED = { verdict: 'FAIL', checks: [check({ result: 'fail' })], messages: [message({ frame: 17 })] };
 
 const pageOf = (...runs) =>
@@ -29,6 +30,7 @@ describe('the verdict of a case', () => {
   it.each([
     [/\| PASS \|/, 'The UE passed every scenario', [WITHOUT(), WITH()]],
     [/\| PASS \|.*Not applicable: It needs gruu/, 'The UE passed every scenario', [WITHOUT(), WITH(inapplicable)]],
+    [/\| PASS \|.*Earlier attempts: 1 FAIL/, 'The UE passed every scenario', [WITHOUT({ attempts }), WITH()]],
     [/\| FAIL \|.*1 FAIL, 1 PASS.*See F1/, 'The UE failed 1.', [WITHOUT(), WITH(FAILED)]],
     [/\| INCONC \|.*No UE came/, 'but 1 gave no conclusion', [WITHOUT(), WITH(inconclusive)]],
     [/\| PASS in part \|.*Not run: ".*with GRUU"/, IN_PART, [WITHOUT()]],
@@ -89,7 +91,6 @@ describe('a finding', () => {
 
 describe('the reservations above the signatures', () => {
   const above = (text) => text.slice(text.indexOf('2 Conformance status'), text.indexOf('Tested by'));
-  const attempts = [{ verdict: 'FAIL', reason: 'step 3', startedAt: RUN.startedAt, ue: scenario().ue }];
 
   it.each([
     ['The run had no deviation', {}, {}],

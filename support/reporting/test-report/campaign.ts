@@ -42,6 +42,7 @@ function remarks(campaign: Campaign, testCase: TestCase): Content {
   const repeated = scenarios < results.length ? `, repeated to ${results.length} results` : '';
   const inapplicable = results.filter(({ scenario }) => scenario.verdict === 'NOT_APPLICABLE');
   const others = results.filter((result) => !inapplicable.includes(result));
+  const attempts = results.flatMap(({ scenario }) => scenario.attempts ?? []);
   const parts = [
     results.length > 1 &&
       `${count(scenarios, 'scenario')}${repeated}: ${tally(results.map(({ scenario }) => scenario))}.`,
@@ -51,7 +52,7 @@ function remarks(campaign: Campaign, testCase: TestCase): Content {
     ...missing.map((name) => `Not run: "${name}".`),
     ...obstaclesOf(others),
     ...obstaclesOf(inapplicable).map((reason) => `Not applicable: ${reason}`),
-    results.some(({ scenario }) => scenario.attempts?.length) && 'It has earlier attempts.',
+    attempts.length > 0 && `Earlier attempts: ${tally(attempts)}.`,
     findings.length + deviations.length > 0 && [
       'See ',
       joined(

@@ -36,6 +36,20 @@ it.each(['8.2.2', '11.1.2', '11.2.2'])('each requirement quoted in %s is exercis
   }
 });
 
+it('no requirement on a security agreement or a challenge is missed under a mechanism that has none', () => {
+  const lacking = (subject, mechanism) =>
+    new Set(
+      rows
+        .filter(
+          (row) =>
+            subject.test(row['Requirement text']) && new RegExp(`not under.* ${mechanism}`).test(row['Shown in part']),
+        )
+        .map((row) => row.Requirement),
+    );
+  expect(lacking(/security associations|Security-(Client|Verify)|wrong MAC|SQN/, 'sip-digest')).toEqual(new Set());
+  expect(lacking(/challenge/, 'giba')).toEqual(new Set());
+});
+
 it('every link within the matrix and the review document has exactly one target', () => {
   for (const html of [page, review]) {
     const ids = html.match(/(?<= id=")[^"]+/g);

@@ -7,7 +7,9 @@ const first: Scope = { purposes: ['initial'] };
 const refresh: Scope = { purposes: ['refresh'], quotedIn: '8.2.2' };
 const akaRefresh: Scope = { ...refresh, security: ['ims-aka'] };
 const akaAnswer: Scope = { purposes: ['answer'], security: ['ims-aka'] };
-const refusal: Scope = { purposes: ['refusal'] };
+const refusal: Scope = { purposes: ['refusal'], security: ['ims-aka'] };
+/** GIBA has no challenge. */
+const challenged: Scope = { security: ['ims-aka', 'sip-digest'] };
 
 // prettier-ignore
 export const IMS_REQUIREMENTS: readonly Requirement[] = [
@@ -51,7 +53,7 @@ export const IMS_REQUIREMENTS: readonly Requirement[] = [
   ts('REREG-17', '5.1.1.4.1', 'The UE keeps the Service-Route of the 200 OK to a refresh, and routes new dialogs by it.', { quotedIn: '8.2.2' }),
   ts('REREG-18', '5.1.1.4.2', 'The security associations are still there when the refresh is due.', akaRefresh),
   ts('REREG-19', '5.1.1.4.2', 'The security associations outlast the registration by 30 seconds, or keep a longer lifetime that they had.', { ...akaRefresh, unobservable: 'The margin is a timer inside the UE. It runs after the registration has expired, when the UE owes the network no message.' }),
-  ts('REREG-20', '5.1.1.4.1', 'The UE answers a 401 to a refresh as it would any challenge.', { purposes: ['answer'], quotedIn: '8.2.2' }),
+  ts('REREG-20', '5.1.1.4.1', 'The UE answers a 401 to a refresh as it would any challenge.', { ...challenged, purposes: ['answer'], quotedIn: '8.2.2' }),
   ts('REREG-21', '5.1.1.4.1', 'After 423 to a refresh, the UE tries again and asks for at least Min-Expires.', refresh),
   ts('REREG-22', '5.1.1.4.2', 'Authorization of a refresh names the home domain, and repeats the realm, the last nonce and the last response, or holds a valid new response.', { purposes: ['refresh'], security: ['ims-aka'] }),
   ts('REREG-23', '5.1.1.4.3', 'Under SIP Digest, a refresh names the private identity in Authorization, with empty or valid credentials, and has no security agreement.', { purposes: ['refresh'], security: ['sip-digest'] }),
@@ -69,7 +71,7 @@ export const IMS_REQUIREMENTS: readonly Requirement[] = [
   ts('AUTH-10', '5.1.1.5.3', 'The UE builds no temporary security associations from a challenge that it refuses.', refusal),
   { id: 'AUTH-11', clause: 'TS 34.229-1 9', text: 'A REGISTER that refuses a challenge keeps the Call-ID, and raises CSeq by one.', ...refusal },
   { id: 'AUTH-12', clause: 'TS 33.203 7.4.1a', text: 'After authentication, the UE receives on the new security associations, and on the old ones until a further message has come on the new.', security: ['ims-aka'] },
-  { id: 'AUTH-13', clause: ANNEX_A, text: 'Credentials for a challenge return its opaque value, and have qop, cnonce and nc if it offers qop.' },
+  { id: 'AUTH-13', clause: ANNEX_A, text: 'Credentials for a challenge return its opaque value, and have qop, cnonce and nc if it offers qop.', ...challenged },
   ts('AUTH-14', '5.1.1.5.3', 'The UE replies to an invalid challenge with another REGISTER.', refusal),
   { id: 'AUTH-15', clause: 'TS 34.229-1 9', text: 'In all else, a REGISTER that refuses a challenge follows the default message.', ...refusal },
 
@@ -93,7 +95,7 @@ export const IMS_REQUIREMENTS: readonly Requirement[] = [
   ts('DEREG-1', '5.1.1.7', 'When its registration or its contact is terminated as rejected or deactivated, the UE forgets the registration.', { quotedIn: '11.1.2' }),
   ts('DEREG-2', '5.1.1.7', 'After deactivated, the UE starts an initial registration.', { quotedIn: '11.1.2' }),
   ts('DEREG-3', '5.1.1.7', 'After rejected, the UE releases the dialogs of those identities.', { quotedIn: '11.1.2' }),
-  ts('DEREG-4', '5.1.1.7', 'The UE deletes its security associations once none of its contacts is registered.', { quotedIn: '11.1.2' }),
+  ts('DEREG-4', '5.1.1.7', 'The UE deletes its security associations once none of its contacts is registered.', { security: ['ims-aka'], quotedIn: '11.1.2' }),
   ts('DEREG-5', '5.1.1.7', 'The UE keeps its security associations until the server transaction of the NOTIFY that ends its registration has ended.', { quotedIn: '11.1.2', security: ['ims-aka'] }),
   { id: 'DEREG-6', clause: 'TS 34.229-1 11.1.5', text: 'After rejected, the UE does not try to register.' },
 
@@ -122,5 +124,5 @@ export const IMS_REQUIREMENTS: readonly Requirement[] = [
   { id: 'SIP-13', clause: 'RFC 3261 11', text: 'A UE answers OPTIONS.' },
   { id: 'SIP-14', clause: 'RFC 3261 18.2.2', text: 'A response goes over the transport of its request.' },
   { id: 'SIP-15', clause: 'RFC 3261 18.3', text: 'A datagram should hold nothing after its message, as the receiver discards that.' },
-  { id: 'SIP-16', clause: 'RFC 3261 22.3', text: 'A request should have one set of credentials for a realm.' },
+  { id: 'SIP-16', clause: 'RFC 3261 22.3', text: 'A request should have one set of credentials for a realm.', ...challenged },
 ];

@@ -3,6 +3,7 @@
 import { ts, type Requirement } from '../requirement.js';
 
 const aka = { security: ['ims-aka'] } as const;
+const challenged = { security: ['ims-aka', 'sip-digest'] } as const;
 const digest = { security: ['sip-digest'] } as const;
 
 /** No FAIL may rest on such a requirement alone. */
@@ -55,10 +56,10 @@ export const PROCEDURE_REQUIREMENTS: readonly Requirement[] = [
   unconfirmed('AUTH-21', '5.1.1.5.3', 'After 420 with sec-agree in Unsupported, a UE that supports GIBA starts again with GIBA.'),
   ts('AUTH-22', '5.1.1.5.4', 'Under SIP Digest, the UE authenticates the network by the rspauth of the 200 OK.', digest),
   ts('AUTH-23', '5.1.1.5.5', 'Under SIP Digest, the UE treats 403 as a failed registration.', digest),
-  ts('AUTH-24', '5.1.1.5.12', 'The UE responds to only two invalid challenges in a row, and then makes no automatic attempt to register.'),
+  ts('AUTH-24', '5.1.1.5.12', 'The UE responds to only two invalid challenges in a row, and then makes no automatic attempt to register.', challenged),
 
   ts('UDEREG-4', '5.1.1.6.1', 'Before it de-registers, the UE releases the dialogs of those identities.'),
   ts('UDEREG-5', '5.1.1.6.1', 'The UE keeps its last subscription to the reg event package while it de-registers.', { unobservable: 'Annex C.30 of TS 34.229-1 lets the UE unsubscribe first, so neither course can be judged.' }),
-  ts('UDEREG-6', '5.1.1.6.1', 'The UE answers a 401 to a de-registration as it would any challenge.', { purposes: ['deregistration'] }),
+  ts('UDEREG-6', '5.1.1.6.1', 'The UE answers a 401 to a de-registration as it would any challenge.', { ...challenged, purposes: ['deregistration'] }),
   ts('UDEREG-7', '5.1.1.6.1', 'After the 200 OK, the UE forgets the registration. With no public identity left, it deletes its security associations, and counts its subscription as ended.'),
 ];

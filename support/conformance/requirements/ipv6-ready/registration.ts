@@ -4,19 +4,17 @@ import { aka, both, dip, group, ts24229 } from '../ipv6-ready.js';
 
 // prettier-ignore
 export const REGISTRATION_REQUIREMENTS: readonly Requirement[] = [
-  ...group('TS33203', { '7.2-1': 'Security-Client offers an algorithm, SPIs and ports.' }, {
-    purposes: ['initial', 'refresh', 'deregistration'],
-  }),
+  ...group('TS33203', { '7.2-1': 'Security-Client offers an algorithm, SPIs and ports.' }, aka('initial', 'refresh', 'deregistration')),
   ...group('TS33203', {
     '7.3-8': 'A registered UE protects its REGISTER.',
     '7.4-3': 'A re-registration starts on the existing security associations.',
     '7.4-12': 'The REGISTER with the new offer travels on the old set.',
     '7.4-14': 'The old set stays in use until the new one is established.',
-  }, { purposes: ['refresh'] }),
+  }, aka('refresh')),
   ...group('TS33203', {
     '7.2-9': 'The answer to a challenge repeats both offers.',
     '7.4-18': 'The answer to a challenge travels on the new set.',
-  }, { purposes: ['answer'] }),
+  }, aka('answer')),
   ...group('TS33203', {
     '6.2-3': 'ESP in transport mode gives the signalling its confidentiality.',
     '6.3-3': 'ESP in transport mode gives the signalling its integrity.',
@@ -43,8 +41,8 @@ export const REGISTRATION_REQUIREMENTS: readonly Requirement[] = [
     74: 'Once protected, Contact has the protected server port.',
     75: 'Once protected, Via has the protected server port.',
   }, aka('initial', 'answer')),
+  ...ts24229('5.1.1.4.1', { 153: 'A refresh travels on the existing security associations.' }, aka('refresh')),
   ...ts24229('5.1.1.4.1', {
-    153: 'A refresh travels on the existing security associations.',
     155: 'From of a refresh holds the public identity.',
     156: 'To of a refresh holds the public identity.',
     157: 'Contact of a refresh holds the address or name of the UE.',

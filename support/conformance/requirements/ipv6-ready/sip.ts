@@ -1,6 +1,6 @@
 // What the RFCs demand of the messages in the generic observable results.
 import type { Requirement } from '../../requirement.js';
-import { both, dip, group } from '../ipv6-ready.js';
+import { aka, both, dip, group } from '../ipv6-ready.js';
 
 // prettier-ignore
 export const SIP_REQUIREMENTS: readonly Requirement[] = [
@@ -80,7 +80,7 @@ export const SIP_REQUIREMENTS: readonly Requirement[] = [
     '2.3-15': 'Later requests mirror Security-Server in Security-Verify.',
     '2.3-16': 'Later requests have sec-agree in Require and Proxy-Require.',
     '5-1': 'The answer to a challenge is protected by the agreed mechanism.',
-  }),
+  }, aka()),
   ...group('RFC3455', {
     '4.2-1': 'A UE sends no P-Called-Party-ID.',
     '6.4-2': 'An unprotected request should have no P-Access-Network-Info.',

@@ -38,9 +38,7 @@ export function findingsOf(results: readonly Result[]): Finding[] {
   const found = results
     .flatMap((result) => result.scenario.checks.flatMap((check) => (check.result === 'pass' ? [] : { result, check })))
     .sort((a, b) => rank(a) - rank(b));
-  return [...groupBy(found, identityOf).values()].flatMap((all, index) =>
-    all[0] ? { label: `F${index + 1}`, first: all[0], all } : [],
-  );
+  return [...groupBy(found, identityOf).values()].map((all, index) => ({ label: `F${index + 1}`, first: all[0], all }));
 }
 
 function evidence(report: Report, { result, check }: Occurrence): Content {

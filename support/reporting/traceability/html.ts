@@ -62,9 +62,7 @@ function findings(report: Report): Content {
         ({ check }) => check.id,
       ).values(),
     ])
-    .flatMap(([first, ...others]) => {
-      if (!first) return [];
-      const { result, check } = first;
+    .map(([{ result, check }, ...others]) => {
       const message = judgedMessage(result.scenario, check);
       const more = others.map((other) =>
         link(checkAnchor(other.result, other.check), [

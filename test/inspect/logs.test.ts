@@ -14,7 +14,7 @@ const startLine = (text) => text.slice(0, text.indexOf('\r'));
 const hex = (text) => Buffer.from(text).toString('hex');
 
 /** `tcpdump -A` prints the header's bytes too, and the 10 of an address as a line end. */
-function tcpdump(size, kept = (_) => true) {
+function tcpdump(size, lost = -1) {
   const sent = new Map();
   const packets = STEPS.flatMap(({ text, hosts, ports }) =>
     pieces(text, size).map((piece) => {
@@ -25,7 +25,7 @@ function tcpdump(size, kept = (_) => true) {
       return `${heading}\n${'E..@....@.$M\n3d.'.padEnd(40, '.')}${piece.replaceAll('\r', '')}\n`;
     }),
   );
-  return packets.filter((_, index) => kept(index)).join('');
+  return packets.filter((_, index) => index !== lost).join('');
 }
 
 describe('the finding is kept in', () => {
@@ -69,7 +69,7 @@ describe('the finding is kept in', () => {
 });
 
 it("does not join tcpdump's segments across one that is missing", async () => {
-  const { ues, failed } = await inspectBytes(tcpdump(536, (index) => index !== 1));
+  const { ues, failed } = await inspectBytes(tcpdump(536, 1));
   expect([ues[0].messages[0].role, failed]).toEqual(['unread', ['A.1.1.expiry']]);
 });
 

@@ -60,7 +60,7 @@ export class Margins {
   /** Reversed. */
   readonly #suffixShape: readonly string[];
 
-  private constructor(prefix: string, suffix: string) {
+  constructor(prefix: string, suffix: string) {
     this.#prefix = tokensOf(prefix).map(([token]) => token);
     this.#indent = prefix.length - prefix.trimEnd().length;
     this.#namesService = SERVICE.test(prefix);

@@ -19,6 +19,8 @@ Feature: OWN-22 The old security associations are gone after a re-authentication
     INCONC.
   - A transaction over UDP ends after at most 128 seconds. Step 8 adds a margin.
   - The old security associations were made for a registration of 600000 seconds, so they cannot simply have expired.
+  - A UE that has missed the 200 OK of step 6 rightly keeps the old set. So step 7 waits 3 seconds, and if the UE
+    repeats its REGISTER after that, an answer in step 9 gives INCONC.
 
   Scenario: The UE no longer answers over the old security associations
     Given the security associations use real ESP

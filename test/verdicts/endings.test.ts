@@ -134,6 +134,8 @@ expectVerdicts({
     ['keeps its SAs, and uses TCP alone', withoutUdp(keepsSas), 'FAIL', aka(4), aka(5)],
     ['keeps its SAs, and uses TCP alone', withoutUdp(keepsSas), 'INCONC', ...NO_SAS.slice(2), aka(17)],
     ['keeps its SAs for 200 s', ue(waiting('sa-deletion', () => 200_000)), 'FAIL', ...NO_SAS, aka(17)],
+    ['loses the 200 OK for its re-authentication once', losing(/^SIP\/2.0 200[^]*CSeq: 4 REG/, 1), 'PASS', 'OWN-22', aka(17)],
+    ['gets that 200 OK only after the OPTIONS', { ue: behindLossyPath((text) => Number(/^(SIP\/2.0 200|REGISTER)[^]*CSeq: 4 REG/.test(text)), undefined, { transport: 'UDP' }) }, 'INCONC', 'OWN-22'],
     ['has unsubscribed first', ue(unsubscribes(/^NOTIFY/, 0.001)), 'PASS', ...both(4)],
     ['registers again after rejected', ue(restartsAt(REJECTED, 5)), 'PASS', ...both(5)],
     ['never hears the 200 OK', neverHears(/^SIP\/2.0 200[^]*expires=0/), 'INCONC', ...both(4)],

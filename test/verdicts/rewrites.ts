@@ -117,7 +117,7 @@ export const REWRITES = {
     ({ oneOf }) =>
     (headers) =>
       headers.flatMap(([name, value]) =>
-        LISTS.includes(name) && oneOf(true, true, false)
+        LISTS.includes(name) && oneOf(true, true, false) && value !== ''
           ? splitList(value, ',').map((item) => [name, item])
           : [[name, value]],
       ),

@@ -50,7 +50,7 @@ const IGNORING = [
   ...inBoth(4, as('never-deregisters'), as('accepts-any-notify')),
   ['UE-RG-B-5-AKA', '', readsNoNotify, as('idles')],
   // Subscription-State alone ends the only dialog, as the feature's readings say.
-  ['UE-RG-B-5-DIP', '', as('accepts-any-notify'), as('idles')],
+  ['UE-RG-B-5-DIP', '', as('accepts-any-notify')],
   ...inBoth(6, readsNoNotify, refreshesEvery(20)),
   ...inBoth(8, never('resubscription'), resubscribesEvery(50)),
   ...inBoth(9, as('gives-up-after-481')),

@@ -13,6 +13,7 @@ import { networkNames } from '../network-names.js';
 import type { Simulator } from '../simulator.js';
 import { describeWayIn, explainAbsence } from '../traffic/absence.js';
 import { attemptsFor } from '../traffic/routing.js';
+import { pause, TIME_TO_REPEAT } from './silence.js';
 import type { Tester } from './tester.js';
 import { earlier, Halt } from './tester.js';
 
@@ -58,6 +59,8 @@ async function probe(
 
 /** It only gives the UE's silence a meaning, so no answer is no verdict on the UE. */
 export async function expectAnswerToProbe(tester: Tester): Promise<void> {
+  // The UE counts the request as a message over the new set only if it has had the 200 OK for REGISTER.
+  if (tester.ss.associations.old) await pause(tester, TIME_TO_REPEAT);
   const { since, response } = await probe(tester, tester.ss.patience);
   const [check, expected] = [PROCEDURE_CHECKS.probeAnswered, 'a response to OPTIONS'];
   if (!response) {
@@ -95,6 +98,20 @@ export function expectNoAnswerToProbe(tester: Tester, seconds: number): Promise<
   return expectDeleted(tester, seconds, byUser ? LIFETIME_CHECKS.sasGoneAfterUser : PROCEDURE_CHECKS.sasDeleted);
 }
 
+/** Whether the UE was still repeating its REGISTER after the SS's last request over the new set. */
+function missedGrant({ ss, register }: Tester): boolean {
+  const lastUse = ss.log
+    .since(0)
+    .findLast(
+      ({ direction, role, traffic }) =>
+        direction === 'out' &&
+        role === 'procedure' &&
+        traffic?.message.method !== undefined &&
+        traffic.path.saSet === ss.associations.established,
+    );
+  return !!register && ss.log.copiesOf(register.message).some(({ time }) => time > (lastUse?.time ?? Infinity));
+}
+
 export function expectNoAnswerOnOldSas(tester: Tester, seconds: number): Promise<void> {
   const old = earlier(tester.ss.associations.old, 'a re-authentication');
   return expectDeleted(tester, seconds, LIFETIME_CHECKS.oldSasGone, old);
@@ -108,9 +125,11 @@ async function expectDeleted(tester: Tester, seconds: number, check: CheckInfo, 
     return;
   }
   const actual = `${titleOf(response.message)} ${describeWayIn(response, tester.ss)}`;
+  const doubt =
+    saSet && missedGrant(tester) ? ', but the UE had repeated its REGISTER, so the 200 OK reached it late' : '';
   tester.record(
     check,
-    { outcome: 'broken', expected, actual },
+    { outcome: doubt ? 'doubtful' : 'broken', expected, actual: actual + doubt },
     { messageId: tester.ss.log.claim(response, tester.place) },
   );
 }

@@ -3,6 +3,7 @@ import type { TestEvent } from '../../conformance/check-log.js';
 import type { CheckInfo } from '../../conformance/check.js';
 import { contentTable } from '../../conformance/tables/index.js';
 import { PROCEDURE_CHECKS } from '../../conformance/tables/procedure.js';
+import { COPIES_LOST_BY_CHANCE } from '../../conformance/timing.js';
 import { identityOf, removes } from '../../registration/bindings.js';
 import type { RegisterPurpose } from '../../registration/history.js';
 import { belongs } from '../../registration/kinds.js';
@@ -113,6 +114,10 @@ async function takeFollowUp(
     );
     register = await next(since + ss.patience);
   }
+  // If the path has lost the response by chance, the UE's time runs from the copy that reached it.
+  const resent = lastResponse ? ss.log.copiesOf(lastResponse.message) : [];
+  const lastCopy = resent.length <= COPIES_LOST_BY_CHANCE ? resent.at(-1) : undefined;
+  if (lastCopy) register ??= await next(lastCopy.time + ss.patience);
   if (!register) {
     judgeMistaken(tester, purpose, since);
     throw tester.missed(check, expected, { since, purpose });

@@ -31,7 +31,7 @@ export interface Silence {
   readonly start: number;
   readonly seconds: number;
   /** Asked at the end: why the message that calls for silence may not have reached the UE. */
-  readonly unheard?: () => string | undefined;
+  readonly unheard?: () => Promise<string | undefined> | string | undefined;
   /** Whether every request that needs a registration breaks the silence too. */
   readonly unregistered?: boolean;
   /** Until when a copy of an earlier request means nothing; by default T4 after `start`. */
@@ -83,7 +83,7 @@ export async function listen(tester: Tester, silence: Silence): Promise<Traffic 
   const request =
     (await ss.inbox.take(breaks, start + seconds * 1000, `the UE to send no ${method}`)) ??
     (silence.unregistered ? useOfRegistration(ss, start) : undefined);
-  const unheard = silence.unheard?.();
+  const unheard = await silence.unheard?.();
   const record = (finding: Pick<Finding, 'outcome' | 'actual'>, messageId?: number): void => {
     const doubted = unheard && ({ outcome: 'doubtful', actual: `${finding.actual}, but ${unheard}` } as const);
     tester.record(check, { expected, ...finding, ...doubted }, { messageId });
@@ -171,13 +171,25 @@ export async function expectToStayAway(tester: Tester, seconds: number): Promise
 
 export async function expectNoSubscribe(tester: Tester, seconds: number): Promise<void> {
   const { ss } = tester;
-  const { time } = earlier(tester.lastResponse, 'a response of the SS');
+  const { time, message } = earlier(tester.lastResponse, 'a response of the SS');
   const check = PROCEDURE_CHECKS.waitsToSubscribe;
   const breaks = (request: Traffic): boolean => startsSubscription(ss, request);
-  const subscribe = await listen(tester, { check, method: 'SUBSCRIBE', breaks, cause: time, start: time, seconds });
+  const times = { seconds, cause: time, start: time, lastCopy: time + RADIO_TIMERS.t1 + RADIO_TIMERS.t4 };
+  // A copy may be a straggler. Only one after T4 shows that the UE still waits, and it may come after a short silence.
+  const repeatedAfter = (since: number): boolean => ss.log.copiesOf(message).some((copy) => copy.time > since);
+  const unheard = async (): Promise<string | undefined> => {
+    if (repeatedAfter(time + ss.transmitter.stack.timers.t4)) await ss.waiter.until(times.lastCopy + RADIO_TIMERS.t2);
+    return repeatedAfter(times.lastCopy)
+      ? 'the UE kept repeating its earlier SUBSCRIBE, so the response does not seem to have reached it'
+      : undefined;
+  };
+  const subscribe = await listen(tester, { ...times, check, breaks, unheard, method: 'SUBSCRIBE' });
   // It came too soon, but the next step can still judge it.
   if (subscribe) ss.inbox.put(subscribe);
 }
+
+/** Seconds within which a UE that has missed a 200 OK repeats its REGISTER: T1, and a margin. */
+export const TIME_TO_REPEAT = 3;
 
 export async function pause({ ss, lastResponse }: Tester, seconds: number): Promise<void> {
   const start = ss.now();

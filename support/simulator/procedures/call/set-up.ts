@@ -14,12 +14,9 @@ import type { Call } from '../../call/far-end.js';
 import { stateAbsence } from '../../traffic/absence.js';
 import { probingTransport } from '../probe.js';
 import { startupDeadline } from '../registration.js';
-import { pause } from '../silence.js';
+import { pause, TIME_TO_REPEAT } from '../silence.js';
 import type { Tester } from '../tester.js';
 import { earlier } from '../tester.js';
-
-/** Seconds within which a UE that has missed a 200 OK repeats its REGISTER: T1, and a margin. */
-const TIME_TO_REPEAT = 3;
 
 export const isOfCall = ({ ss }: Tester, method: string, request: Traffic): boolean =>
   request.message.method === method && ss.farEnd.awaits(request);

@@ -83,13 +83,14 @@ export async function listen(tester: Tester, silence: Silence): Promise<Traffic 
   const request =
     (await ss.inbox.take(breaks, start + seconds * 1000, `the UE to send no ${method}`)) ??
     (silence.unregistered ? useOfRegistration(ss, start) : undefined);
+  const hidden = request ? undefined : hiddenRequest(ss, silence);
   const unheard = await silence.unheard?.();
   const record = (finding: Pick<Finding, 'outcome' | 'actual'>, messageId?: number): void => {
     const doubted = unheard && ({ outcome: 'doubtful', actual: `${finding.actual}, but ${unheard}` } as const);
     tester.record(check, { expected, ...finding, ...doubted }, { messageId });
   };
   if (!request) {
-    record(hiddenRequest(ss, silence) ?? { outcome: 'holds', actual: expected });
+    record(hidden ?? { outcome: 'holds', actual: expected });
     return undefined;
   }
   const what =
@@ -174,7 +175,7 @@ export async function expectNoSubscribe(tester: Tester, seconds: number): Promis
   const { time, message } = earlier(tester.lastResponse, 'a response of the SS');
   const check = PROCEDURE_CHECKS.waitsToSubscribe;
   const breaks = (request: Traffic): boolean => startsSubscription(ss, request);
-  const times = { seconds, cause: time, start: time, lastCopy: time + RADIO_TIMERS.t1 + RADIO_TIMERS.t4 };
+  const times = { seconds, cause: time, start: time, lastCopy: time + 4 * RADIO_TIMERS.t1 + RADIO_TIMERS.t4 };
   // A copy may be a straggler. Only one after T4 shows that the UE still waits, and it may come after a short silence.
   const repeatedAfter = (since: number): boolean => ss.log.copiesOf(message).some((copy) => copy.time > since);
   const unheard = async (): Promise<string | undefined> => {

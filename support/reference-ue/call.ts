@@ -33,7 +33,9 @@ export class Call {
       behaviour.remark(`Cannot call: the UE is ${binding ? 'in a call' : 'not registered'}.`);
       return;
     }
-    const [over, ringing] = [associations.established, (this.#ringing = { abandoned: false })];
+    const over = associations.established;
+    const ringing: { abandoned: boolean } = { abandoned: false };
+    this.#ringing = ringing;
     const response = await this.#agent.request({
       occasion: 'invite',
       method: 'INVITE',

@@ -12,7 +12,12 @@ it.each([
 ])('beside a UE at %s that has ports 5064 to 5066, the SS takes %j as port-c', async (address, expected) => {
   const ports = [];
   const link = { address: SS, install: async ({ local }) => void ports.push(local.portC) };
-  const settings = { bench: { ss: { protectedPort: 5062 } }, profile: 'annex-a', usedSpis: new Set() };
+  const settings = {
+    bench: { ss: { protectedPort: 5062 } },
+    security: 'ims-aka',
+    profile: 'annex-a',
+    usedSpis: new Set(),
+  };
   const sets = new SaSets();
   const associations = new SecurityAssociations(link, sets, settings);
   for (const portC of [5064, 5065]) {

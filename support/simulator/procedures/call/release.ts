@@ -138,7 +138,10 @@ export async function expectRelease(tester: Tester, seconds: number): Promise<vo
     { time: since, name: 'the NOTIFY' },
     bye.request.time + RADIO_TIMERS.t1,
   );
-  if (use) return void tester.record(check, use.finding, { messageId: use.messageId });
+  if (use) {
+    tester.record(check, use.finding, { messageId: use.messageId });
+    return;
+  }
   const inDoubt = (bye.response?.message.status ?? 0) >= 300 && finding.outcome === 'broken';
   tester.record(check, inDoubt ? { ...finding, outcome: 'doubtful' } : finding, { messageId });
 }

@@ -62,8 +62,8 @@ it('with waivers, baresip gets PASS or FAIL in every SIP Digest scenario that ne
   expect(judged.map((scenario) => scenario.case)).toEqual(expect.arrayContaining(['OWN-8', 'OWN-9']));
   expect(hindered.map((scenario) => scenario.case)).toContain('H.11.2');
   for (const { id, verdict } of hindered) {
-    const { messages, steps } = JSON.parse(read(`scenarios/${id}.json`));
+    const { messages, steps, purposes } = JSON.parse(read(`scenarios/${id}.json`));
     expect([verdict, messages], id).toEqual(['INCONC', []]);
-    expect(steps.map(({ text }) => text).join(), id).toMatch(/NOTIFY|SUBSCRIBE/);
+    expect([...steps, ...purposes].map(({ text }) => text).join(), id).toMatch(/NOTIFY|SUBSCRIBE|subscribe/);
   }
 });

@@ -38,7 +38,7 @@ ue:
   # What the UE supports, out of:
 ${capabilityLines.join('\n')}
   capabilities: []
-  # switchable: smsip # or video: one of them that the user can switch off and on
+  # switchable: smsip # or video: a capability of that list which the user can switch off and on
 
   # Shell commands. Without them, the operator is prompted.
   # control:

@@ -138,7 +138,8 @@ describe('as people save it', () => {
 });
 
 test('the keys that the template comments out load too', () => {
-  const { ss, ue } = load(BENCH_TEMPLATE.replace(/^ {2}# (?=\w+:| {2}(start|stop|deregister):)/gm, '  '));
+  const uncommented = BENCH_TEMPLATE.replace(/^ {2}# (?=\w+:| {2}(start|stop|deregister|call|hangUp):)/gm, '  ');
+  const { ss, ue } = load(uncommented.replace('capabilities: []', 'capabilities: [smsip]'));
   expect(ss).toMatchObject({ alg: 'hmac-sha-1-96', ealg: 'aes-cbc' });
   expect(ue).toMatchObject({ identities: { derived: false }, control: { stop: './switch-off.sh' } });
 });

@@ -96,7 +96,8 @@ it.each([
     ]);
   expect(gist('run').map(([first]) => first)).toEqual([verdict]);
   expect(gist('cucumber')).toEqual(gist('run'));
-  expect(filesIn(join(cwd, 'cucumber'))).toEqual([...filesIn(join(cwd, 'run')), 'traceability.html'].sort());
+  const pages = ['test-report.html', 'traceability.html'];
+  expect(filesIn(join(cwd, 'cucumber'))).toEqual([...filesIn(join(cwd, 'run')), ...pages].sort());
   expect(JSON.parse(read('cucumber/run.json'))).toEqual({
     ...JSON.parse(read('run/run.json')),
     startedAt: expect.any(String),

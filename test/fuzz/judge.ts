@@ -2,6 +2,7 @@ import { CAPABILITIES } from '../../support/bench/bench.js';
 import { citationFor, judge } from '../../support/conformance/check.js';
 import { afterRegister, afterResponse, NO_HISTORY } from '../../support/registration/history.js';
 import { defaultChecks } from '../../support/conformance/tables/index.js';
+import { tagOf } from '../../support/sip/fields.js';
 import { sample } from '../sip/messages.js';
 
 const DOMAIN = 'ims.mnc001.mcc001.3gppnetwork.org';
@@ -41,15 +42,28 @@ const NOTIFY = text(
   'Subscription-State: terminated',
 );
 
+const SUBSCRIBED = text(
+  'SIP/2.0 200 OK',
+  `From: <sip:${IMPI}>;tag=P0nB5xJt7M`,
+  `To: <sip:${IMPI}>;tag=net-4471`,
+  'Call-ID: w3EoZk6CuS1fHa9YrD4iLq8N',
+  `Contact: <sip:scscf.${DOMAIN}>`,
+  'Record-Route: <sip:127.0.0.1:5068;lr>',
+);
+const edited = (number, from, to) => Buffer.from(sample(number).toString().replace(from, to));
+
 /** Each message of the UE, the purpose of a REGISTER, and the network's part in the exchange. */
 export const CONVERSATION = [
   { ue: sample('06'), purpose: 'initial', network: text('SIP/2.0 423 Interval Too Brief', 'Min-Expires: 800000') },
   { ue: sample('06'), purpose: 'initial', network: CHALLENGE },
   { ue: sample('15'), purpose: 'answer', network: GRANT },
-  { ue: sample('17'), network: GRANT },
+  { ue: sample('17'), network: SUBSCRIBED },
   { ue: sample('19'), network: NOTIFY },
+  { ue: edited('17', /^To: .*/m, '$&;tag=net-4471'), network: text('SIP/2.0 481 Subscription Does Not Exist') },
+  { ue: sample('17'), network: SUBSCRIBED },
   { ue: sample('15'), purpose: 'refresh', network: CHALLENGE },
   { ue: sample('15'), purpose: 'refusal', network: CHALLENGE },
+  { ue: edited('15', 'Digest ', '$&auts="AAAAAAAAAAAAAAAAAAA=",'), purpose: 'refusal', network: CHALLENGE },
   { ue: sample('15'), purpose: 'answer', network: GRANT },
   { ue: sample('19'), network: NOTIFY },
   { ue: sample('15'), purpose: 'deregistration', network: GRANT },
@@ -71,7 +85,9 @@ export function* judgeAll(conversation, { profile, security, ue, delivery }) {
     const [own, other] = [turn.ue, turn.network].map((message) => ({ message, delivery }));
     const purpose = turn.ue.method === 'REGISTER' ? (turn.purpose ?? 'refresh') : undefined;
     const request = turn.ue.method === undefined ? other : undefined;
-    const subject = { ...own, profile, security, purpose, history, ue, request };
+    const setUp = turn.ue.method === 'SUBSCRIBE' && tagOf(turn.ue, 'To') ? history.subscription : undefined;
+    const dialog = setUp && { setUp, previous: setUp.request };
+    const subject = { ...own, profile, security, purpose, history, ue, request, dialog };
     for (const check of defaultChecks(subject)) {
       const finding = judge(check, subject);
       if (finding) yield { check, finding, citation: citationFor(check, subject, finding.outcome) };

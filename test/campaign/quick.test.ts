@@ -4,6 +4,7 @@ import { expect, it } from 'vitest';
 import { schedule } from '../../dist/support/cli/campaign/schedule.js';
 import { REQUIREMENTS } from '../../dist/support/conformance/requirements/index.js';
 import { faultNamed } from '../../dist/support/reference-ue/faults/index.js';
+import { ReferenceUe } from '../../dist/support/reference-ue/index.js';
 import { buildMatrix } from '../../dist/support/reporting/traceability/matrix.js';
 import { arrangeReport } from '../../dist/support/results/report.js';
 import { runSuite } from '../../dist/support/runner/cucumber/run-suite.js';
@@ -64,6 +65,16 @@ it.each([
 ])('cuts nothing for %s', async (_, simulation, verdict) => {
   const { whole, cut } = await both('8.2', simulation);
   expect([cut.verdict, cut.cutShort, tripped(cut)]).toEqual([verdict, undefined, tripped(whole)]);
+});
+
+it('gives no FAIL for a refusal that a wrong key in the bench file takes out of the verdict', async () => {
+  const bytes = (sent, { occasion }) =>
+    occasion === 'refusal' ? Buffer.from(String(sent).replace(/^Max-Forwards:.*\r\n/m, '')) : sent;
+  const ue = ({ link, clock, settings }) =>
+    new ReferenceUe(link, clock, { ...settings, akaKey: { ...settings.akaKey, k: Buffer.alloc(16, 7) } }, { bytes });
+  const { whole, cut } = await both('9.2', { ue });
+  expect(whole.reason).toContain('The UE refused a valid challenge');
+  expect([whole.verdict, cut.verdict]).toEqual(['INCONC', 'INCONC']);
 });
 
 it('gives a UE that passes the same record', async () => {

@@ -32,7 +32,8 @@ export function standingChecksIn(assessments: readonly Assessment[]): StandingCh
 /** The checks that the whole scenario would run on a message. Of one that the rehearsal has not seen, none is certain. */
 function certainChecks(checkLog: CheckLog, testEvent: TestEvent, standing: StandingChecks): Check[] {
   const ids = standing[messageKey(testEvent)];
-  if (!ids) return [];
+  // A refusal is not judged after all if the UE later refuses a valid challenge, as its key may be another.
+  if (!ids || testEvent.subject.purpose === 'refusal') return [];
   return checkLog.unclaimed(testEvent).filter((check) => ids.includes(check.id) || testEvent.timing?.includes(check));
 }
 

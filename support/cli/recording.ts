@@ -25,7 +25,7 @@ export class Recording {
   constructor(
     plan: readonly SuiteScenario[],
     opening: Opening,
-    selection: Pick<RunRecord, 'featuresHash' | 'shard'>,
+    selection: Pick<RunRecord, 'featuresHash' | 'shard' | 'balanced'>,
     earlier?: Report,
   ) {
     const { out, emptyOutcome, ...setUp } = opening;
@@ -41,8 +41,7 @@ export class Recording {
       earlierRuns,
     };
     this.#folder = claimFolder(out, this.#run);
-    const nowRepeated = new Set(plan.map(({ repetition }) => repetition?.scenario));
-    const kept = earlier ? keepResults(earlier, this.#folder, nowRepeated) : [];
+    const kept = earlier ? keepResults(earlier, this.#folder, plan) : [];
     for (const record of [...plan.map((scenario) => unfinishedRecord(scenario, emptyOutcome)), ...kept]) {
       this.#records.set(record.id, record);
     }

@@ -84,6 +84,7 @@ export async function run(
       {
         featuresHash: suite.hash,
         shard,
+        balanced: options.balance,
       },
       earlier?.report,
     );

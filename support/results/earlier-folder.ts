@@ -2,10 +2,10 @@
 import { resolve } from 'node:path';
 import { UsageError } from '../errors.js';
 import { printable } from '../text.js';
-import { repetitionsOf, scenarioIdOf } from './campaign.js';
+import { scenarioIdOf } from './campaign.js';
 import { readRuns } from './read-folder.js';
-import type { Report } from './report.js';
-import { arrangeReport, groupBy } from './report.js';
+import type { Report, Result } from './report.js';
+import { arrangeReport, distinct, groupBy } from './report.js';
 
 export interface EarlierFolder {
   /** As the user typed it, and safe to print. */
@@ -18,7 +18,9 @@ export function readEarlierFolder(folder: string, onBench: boolean): EarlierFold
   const name = printable(folder);
   const report = arrangeReport(resolve(folder), readRuns(folder));
   const { results } = report;
-  if (repetitionsOf(results).length > groupBy(results, ({ scenario }) => scenarioIdOf(scenario)).size) {
+  const ofOneRun = (own: readonly Result[]): boolean =>
+    distinct(own.map(({ bench, scenario }) => `${bench}\n${scenario.repetition?.of ?? 1}`)).length === 1;
+  if (![...groupBy(results, ({ scenario }) => scenarioIdOf(scenario)).values()].every(ofOneRun)) {
     throw new UsageError(
       `${name} holds the same scenario from several runs, so it has no one result to replace. Give --rerun the folder of each run, and merge the new folders with "report".`,
     );

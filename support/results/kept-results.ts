@@ -8,19 +8,21 @@ import { captureFolder } from './run-folder.js';
 
 export const earlierRunsOf = ({ runs }: Report): RunRecord[] => runs.map((run) => ({ ...run, earlierRuns: undefined }));
 
-/** Copies the captures of all but the `replaced` results, and returns their records. */
+/** Copies the captures, and returns the records. A result that `plan` now repeats stands for its first repetition. */
 export function keepResults(
   earlier: Report,
   folder: string,
-  replaced: ReadonlySet<string | undefined>,
+  plan: readonly Pick<ScenarioRecord, 'id' | 'repetition'>[],
 ): ScenarioRecord[] {
-  return earlier.results
-    .filter(({ scenario }) => !replaced.has(scenario.id))
-    .map((result) => {
-      const { scenario, run } = result;
-      for (const path of capturesOf(earlier, result)) {
-        copyFileSync(join(earlier.folder, path), join(captureFolder(folder, scenario.id), basename(path)));
-      }
-      return { ...scenario, keptFrom: earlier.runs.indexOf(run) };
-    });
+  const firsts = new Map(
+    plan.flatMap((each) => (each.repetition?.number === 1 ? [[each.repetition.scenario, each]] : [])),
+  );
+  return earlier.results.map((result) => {
+    const { scenario, run } = result;
+    const { id, repetition } = firsts.get(scenario.id) ?? scenario;
+    for (const path of capturesOf(earlier, result)) {
+      copyFileSync(join(earlier.folder, path), join(captureFolder(folder, id), basename(path)));
+    }
+    return { ...scenario, id, repetition, keptFrom: earlier.runs.indexOf(run) };
+  });
 }

@@ -65,6 +65,7 @@ function defineSchemas({ z }: typeof Zod): RecordSchemas {
     startedAt: date,
     bench: text.optional(),
     shard: text.optional(),
+    balanced: z.boolean().optional(),
     waivers: z.array(z.object({ check: text, reason: text })),
     about: z.object(Object.fromEntries(ABOUT_KEYS.map((key) => [key, text.optional()]))).optional(),
     settings: z.record(text, text).optional(),

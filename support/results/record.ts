@@ -96,6 +96,8 @@ export interface RunRecord {
   readonly bench?: string;
   /** "2/3" */
   readonly shard?: string;
+  /** The shard is one of `--balance`, which shares the scenarios in another way. */
+  readonly balanced?: boolean;
   readonly waivers: readonly Waiver[];
   /** From the bench file and `--about`. */
   readonly about?: About;

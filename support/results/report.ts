@@ -71,13 +71,16 @@ function resultsOf(runs: readonly Run[]): Result[] {
   });
 }
 
+/** Shards with `--balance` and shards without it do not complete each other. */
 function missingShards(bench: string, results: readonly Result[]): string[] {
-  const shards = distinct(
-    results.flatMap(({ run }) => [run, ...(run.earlierRuns ?? [])].flatMap(({ shard }) => shard ?? [])),
+  const runs = distinct(results.flatMap(({ run }) => [run, ...(run.earlierRuns ?? [])]));
+  return [...groupBy(runs, ({ balanced }) => (balanced ? ' with --balance' : ''))].flatMap(([way, own]) =>
+    [...groupBy(distinct(own.flatMap(({ shard }) => shard ?? [])), (shard) => Number(shard.split('/')[1]))]
+      .filter(([count, present]) => present.length < count)
+      .map(
+        ([, present]) => `The results of ${bench} are incomplete: they hold only shard ${present.join(', ')}${way}.`,
+      ),
   );
-  return [...groupBy(shards, (shard) => Number(shard.split('/')[1]))]
-    .filter(([count, present]) => present.length < count)
-    .map(([, present]) => `The results of ${bench} are incomplete: they hold only shard ${present.join(', ')}.`);
 }
 
 function warningsOf(runs: readonly RunRecord[], benches: Map<string, Result[]>): string[] {

@@ -143,13 +143,27 @@ describe('--rerun', () => {
     expect(results('c').map(({ attempts }) => attempts?.map(({ verdict }) => verdict))).toEqual([['FAIL'], undefined]);
   });
 
+  it('keeps a FAIL until its first repetition has finished, when --repeat is new', async () => {
+    const { cwd, run, gist, results } = lab();
+    const benchWith = async (start) => ['--bench', (await loopbackBench(cwd, { ue: { control: { start } } })).file];
+    await run('a', '8.1', '--name', 'HMAC-MD5-96', ...(await benchWith(`${UE_COMMAND} --fault short-expiry`)));
+    const silent = await benchWith('true');
+    const interrupted = launch(['run', '--rerun', 'a', '--repeat', '2', ...silent, '--out', 'b', '--no-html'], cwd);
+    await interrupted.shown('waiting, at most');
+    interrupted.child.kill('SIGINT');
+    expect([(await interrupted.ended).status, gist('b')]).toEqual([1, ['8.1 FAIL', '8.1 INCONC']]);
+    expect(results('b')[0]).toMatchObject({ kept: true, repetition: { number: 1, of: 2 } });
+    expect(results('b')[0].captures).not.toEqual([]);
+  });
+
   it('refuses what would mix or hide results', async () => {
     const { cwd, run, ims } = lab();
-    await Promise.all([run('a', '9.2'), run('b', '9.2')]);
-    await ims('report', 'a', 'b', '--out', 'ab', '--no-html');
+    await Promise.all([run('a', '9.2'), run('b', '9.2'), run('r', '9.2', '--repeat', '2')]);
+    await Promise.all(['b', 'r'].map((other) => ims('report', 'a', other, '--out', `a${other}`, '--no-html')));
     const { file } = await loopbackBench(cwd);
     const refusals = [
       [['--rerun', 'ab'], 'the same scenario from several runs'],
+      [['--rerun', 'ar'], 'the same scenario from several runs'],
       [['--rerun', 'a', '--bench', file], 'passes of the reference UE'],
       [['--rerun', 'a', '8.2'], 'no scenario of a matches'],
       [['--rerun', 'a', '--shard', '1/2'], '--shard cannot go with --rerun'],
@@ -161,6 +175,17 @@ describe('--rerun', () => {
     }
     expect(existsSync(join(cwd, 'c'))).toBe(false);
   });
+});
+
+it('warns when shards with and without --balance are merged, as scenarios fall between them', async () => {
+  const { run, ims } = lab();
+  const shard = (out, ...args) => run(out, '8.1', '8.2', '9.2', '--shard', ...args);
+  await Promise.all([shard('a', '1/2', '--balance'), shard('b', '2/2', '--balance'), shard('c', '2/2')]);
+  const [whole, mixed] = await Promise.all(
+    ['b', 'c'].map((other) => ims('report', 'a', other, '--out', `a${other}`, '--no-html')),
+  );
+  expect(whole.stdout).not.toContain('incomplete');
+  expect(mixed.stdout).toContain('are incomplete: they hold only shard 1/2 with --balance.');
 });
 
 it('continues and compares a folder of version 0.1.0', async () => {

@@ -205,6 +205,16 @@ it('continues and compares a folder of version 0.1.0', async () => {
   expect([worse.status, worse.stdout]).toEqual([1, expect.stringMatching(/Worse\n {2}PASS -> FAIL {2}11\.1.*\n +new/)]);
 });
 
+it('counts no attempt for a scenario that a killed run of version 0.1.0 did not reach', async () => {
+  const { cwd, run, results, read } = lab();
+  cpSync(RELEASED, join(cwd, 'old'), { recursive: true });
+  const file = `old/scenarios/${results('old')[0].id}.json`;
+  const reason = 'The run ended before this scenario had finished.';
+  writeFileSync(join(cwd, file), JSON.stringify({ ...JSON.parse(read(file)), verdict: 'INCONC', reason, checks: [] }));
+  await run('new', '--rerun', 'old');
+  expect(results('new').map(({ verdict, attempts }) => [verdict, attempts])).toEqual([['PASS', undefined]]);
+});
+
 it('leaves a file alone that is no history of Allure', async () => {
   const { cwd, ims, read } = lab();
   writeFileSync(join(cwd, 'notes.txt'), 'mine\n');

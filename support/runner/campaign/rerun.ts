@@ -5,6 +5,7 @@ import type { EarlierFolder } from '../../results/earlier-folder.js';
 import type { Attempt, ScenarioRecord } from '../../results/record.js';
 import type { Result } from '../../results/report.js';
 import type { SuiteScenario } from '../features/suite.js';
+import { NOT_FINISHED } from '../scenario/scenario-record.js';
 import { repeated } from './repeat.js';
 
 const isOf = (record: ScenarioRecord, scenario: SuiteScenario): boolean =>
@@ -16,7 +17,11 @@ const wordingOf = ({ steps }: ScenarioRecord | SuiteScenario): string =>
 function attemptsOf({ scenario: record, run }: Result, scenario: SuiteScenario): Attempt[] | undefined {
   const { verdict, reason, startedAt, ue, attempts = [], unfinished } = record;
   const { product, firmware } = run.about ?? {};
-  const all = unfinished ? attempts : [...attempts, { verdict, reason, startedAt, product, firmware, ue }];
+  // Version 0.1.0 marked such a record by its reason alone.
+  const all =
+    unfinished || reason === NOT_FINISHED
+      ? attempts
+      : [...attempts, { verdict, reason, startedAt, product, firmware, ue }];
   const edited = wordingOf(record) !== wordingOf(scenario);
   return all.length === 0 ? undefined : all.map((attempt) => (edited ? { ...attempt, otherSteps: true } : attempt));
 }

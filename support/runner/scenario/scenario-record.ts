@@ -106,12 +106,10 @@ export function scenarioRecord(
   };
 }
 
+export const NOT_FINISHED = 'The run ended before this scenario had finished.';
+
 /** Stands for a scenario until it has finished, so that a run that is killed still accounts for it. */
-export function unfinishedRecord(
-  scenario: ScenarioOutline,
-  outcome: Outcome,
-  reason = 'The run ended before this scenario had finished.',
-): ScenarioRecord {
+export function unfinishedRecord(scenario: ScenarioOutline, outcome: Outcome, reason = NOT_FINISHED): ScenarioRecord {
   const execution = { steps: [], obstacles: [reason], outcome };
   return { ...scenarioRecord(scenario, { startedAt: new Date(), duration: 0 }, execution), unfinished: true };
 }

@@ -3,7 +3,7 @@ import type { Bench, Security } from '../bench/bench.js';
 import type { Binding } from '../registration/bindings.js';
 import { expiryTime } from '../registration/bindings.js';
 import type { SipTimers } from '../sip/timers.js';
-import { FIXED_TIMERS, RADIO_TIMERS } from '../sip/timers.js';
+import { FIXED_TIMERS, RADIO_TIMERS, transactionTimeout } from '../sip/timers.js';
 import type { CheckInfo, Profile } from './check.js';
 import type { Finding } from './finding.js';
 import { satisfies } from './finding.js';
@@ -20,6 +20,10 @@ export const COPIES_LOST_BY_CHANCE = 2;
 export const RESTART_PATIENCE = 300;
 /** Seconds. A UE that has lost the 200 OK for its de-registration has repeated the REGISTER by then. */
 export const SETTLING = (1.5 * RADIO_TIMERS.t1) / 1000;
+/** Milliseconds within which the third copy of a request comes, if the path has lost two. */
+export const THIRD_COPY = 3.5 * RADIO_TIMERS.t1;
+/** Milliseconds after Timer F within which a request is taken for the UE's reaction to it. */
+export const AT_ONCE = 4000;
 
 export const timersUnder = (security: Security, profile?: Profile): SipTimers =>
   security === 'sip-digest' || profile === 'ipv6-ready' ? FIXED_TIMERS : RADIO_TIMERS;
@@ -41,6 +45,20 @@ export function timeUnderWay(request: { time: number }, copies: readonly { time:
   const gap = copies.map(({ time }) => time - request.time).find((each) => each > t1 / 2);
   return gap !== undefined && gap > 1.5 * t1 ? gap - t1 : 0;
 }
+
+/** Whether a request that came `gap` milliseconds after another may have left before it. */
+export const mayHaveLeftFirst = (gap: number, transport: string | undefined, other: string | undefined): boolean =>
+  transport !== other || (transport === 'UDP' && gap > 0.8 * FIXED_TIMERS.t1);
+
+/** When Timer F fires at the UE. The first copies of its request show which T1 it has. */
+export function timerF(request: { time: number }, copies: readonly { time: number }[], security: Security): number {
+  const spacing = copies.reduce((most, { time }, at) => Math.max(most, time - (copies[at - 1] ?? request).time), 0);
+  const fixed = copies.length > 0 ? spacing < 1.5 * FIXED_TIMERS.t2 : security === 'sip-digest';
+  return request.time + transactionTimeout(fixed ? FIXED_TIMERS : RADIO_TIMERS);
+}
+
+export const followsTimerF = (time: number, fired: number): boolean =>
+  time > fired - 2 * FIXED_TIMERS.t1 && time < fired + AT_ONCE;
 
 /** To the millisecond, so that 30 + 10 % is 33 and not a hair less. */
 const round = (seconds: number): number => Math.round(seconds * 1000) / 1000;

@@ -3,7 +3,7 @@ import { examine } from '../../dist/support/inspect/examine.js';
 import { Input } from '../../dist/support/packets/input.js';
 import { FAULTS } from '../../dist/support/reference-ue/faults/index.js';
 import { runScenarios, suite } from '../support/run.js';
-import { NOT_FOLLOWED, NOT_IN_A_CAPTURE, ONLY_IN_A_CAPTURE } from './unseen-faults.js';
+import { NOT_IN_A_CAPTURE, ONLY_IN_A_CAPTURE } from './unseen-faults.js';
 
 async function inspected(capture, options) {
   const { ues, warnings } = await examine(new Input(capture), options);
@@ -67,7 +67,7 @@ describe.each(CASES)('the captures of a conformant run of %s', (caseId) => {
   });
 });
 
-const ONLY_IN_A_RUN = Object.assign({ ...NOT_FOLLOWED }, ...NOT_IN_A_CAPTURE.map(([, faults]) => faults));
+const ONLY_IN_A_RUN = Object.assign({}, ...NOT_IN_A_CAPTURE.map(([, faults]) => faults));
 const EARLY = /\.(not-early|premature)$/;
 
 /** The requirements by check. An early refresh is legal, so `inspect` names its row without judging it. */

@@ -46,7 +46,6 @@ export const NOT_IN_A_CAPTURE = [
     'cseq-skips': ['A.1.1.cseq.value'],
     'first-via-names-other-port': ['C.2b.via.port'],
     'first-contact-names-other-port': ['C.2b.contact.port'],
-    'nr-with-lte-cell': ['5gs.access-network'],
     'names-lte-on-nr': ['5gs.access-network'],
     'never-falls-back': ['arrival.fall-back'],
     'call-keeps-client-port': ['sa.ports-changed'],
@@ -63,16 +62,6 @@ export const NOT_IN_A_CAPTURE = [
   }],
 ];
 
-/** A capture holds these, but `inspect` does not follow what becomes of a call when the registration ends. */
-export const NOT_FOLLOWED = {
-  'keeps-call-after-rejected': ['call.released'],
-  'keeps-call-after-timer-f': ['call.discarded'],
-  'bye-at-timer-f': ['silence.timer-f'],
-  'registers-at-timer-f': ['silence.timer-f.register'],
-  'deregisters-in-call': ['call.released-first'],
-  'unsubscribes-first': ['silence.unsubscribe'],
-};
-
 /** The checks that only `inspect` trips. */
 // prettier-ignore
 export const ONLY_IN_A_CAPTURE = {
@@ -87,6 +76,4 @@ export const ONLY_IN_A_CAPTURE = {
   'subscribes-after-403': ['A.1.4.expires', 'A.1.4.route.p-cscf', 'v6.subscribe.allow-events', 'v6.subscribe.expires', 'v6.subscribe.route.p-cscf'],
   'unsubscribes-first': ['v6.dialog.request-uri', 'v6.dialog.route'],
   'accepts-any-notify': ['A.3.1.access-network'],
-  // Without credentials and without the identity of GIBA, the REGISTER is taken for one of SIP Digest.
-  'falls-back-with-other-identity': ['A.1.1.access-network.dsl'],
 };

@@ -5,6 +5,8 @@ import { expiryTime } from '../../registration/bindings.js';
 import { COPIES_LOST_BY_CHANCE } from '../../conformance/timing.js';
 import { afterEnd } from './aftermath.js';
 import { inCall } from './call.js';
+import { judgeCallEnd } from './call-end.js';
+import { Calls } from './calls.js';
 import type { Conditions, Expectation, ModelledMessage, Raise, Result, Standing } from './expectation.js';
 import { undecided, UNLESS } from './expectation.js';
 import { afterNotify } from './notification.js';
@@ -43,6 +45,7 @@ const leaves = ({ after, purposes: [purpose] }: ModelledMessage): boolean =>
 export class Watch {
   readonly #results: BehaviourResult[] = [];
   readonly #open = new Map<string, Open>();
+  readonly #calls = new Calls();
   #standing: Standing | undefined;
 
   /** `end` is the time up to which the file goes, if it has times. */
@@ -66,12 +69,14 @@ export class Watch {
         this.#open.set(expectation.name, { expectation, cause: next });
       }
     }
+    this.#calls.see(next);
     this.#standing = next.after;
   }
 
   /** The file lacks something here. When the loss began is not known, so nothing that is open can be judged. */
   gap(): void {
     for (const open of this.#open.values()) this.#leave(open, REASONS.gap);
+    this.#calls.gap();
   }
 
   finish(): readonly BehaviourResult[] {
@@ -81,7 +86,23 @@ export class Watch {
       if (end + ROUNDING < open.expectation.deadline) this.#leave(open, REASONS.early);
       else this.#lapse(open, end);
     }
-    return this.#results;
+    return this.#results.concat(end === undefined ? [] : this.#callResults(end));
+  }
+
+  /** A message that is wrong for several calls is one finding. */
+  #callResults(end: number): BehaviourResult[] {
+    const results = new Map<string, BehaviourResult>();
+    for (const call of this.#calls.all) {
+      for (const { check, finding, message, cause, deadline } of judgeCallEnd(call)) {
+        const cut = call.until === undefined ? REASONS.early : REASONS.gap;
+        const unseen = (call.until ?? end) + ROUNDING < deadline ? cut : undefined;
+        const reason = this.conditions.lossy ? REASONS.lossy : unseen;
+        const result = reason === undefined ? { check, finding } : undecided(check, finding.expected, reason);
+        const scope = { ...cause.scope, purpose: message.purposes[0] };
+        results.set(`${check.id} ${message.id}`, { ...result, message: message.id, cause: cause.id, scope });
+      }
+    }
+    return [...results.values()];
   }
 
   /** Nothing has settled it until `time`. */

@@ -29,7 +29,8 @@ function byOwnEvidence({ message, esp }: SeenMessage, response: SipMessage | und
     const mobile = access ? /^3GPP/i.test(access) : FROM_IMSI.test(digest.get('username') ?? '');
     return mobile ? ['ims-aka'] : ['sip-digest'];
   }
-  if (!FROM_IMSI.test(addressOf(message, 'To')?.uri ?? '')) return ['sip-digest'];
+  if (!FROM_IMSI.test(addressOf(message, 'To')?.uri ?? ''))
+    return /^3GPP/i.test(access) ? ['giba', 'sip-digest'] : ['sip-digest'];
   return response?.status === 200 ? ['giba'] : ['giba', 'sip-digest'];
 }
 

@@ -3,8 +3,9 @@ import type { AkaKey } from '../../auth/aka.js';
 import type { Bench } from '../../bench/bench.js';
 import { DEFAULT_TOLERANCE, identitiesUnder } from '../../bench/bench.js';
 import type { Profile, Subject, UeDialog } from '../../conformance/check.js';
-import { cite, requirementsAt } from '../../conformance/check.js';
+import { cite, judge, requirementsAt } from '../../conformance/check.js';
 import { renewalOf } from '../../conformance/rules/renewal.js';
+import { NR_CELL } from '../../conformance/tables/initial-registration.js';
 import { OVER_EXISTING, OVER_NEW } from '../../conformance/tables/protection.js';
 import { formatEndpoint } from '../../packets/address.js';
 import type { Dialog } from '../../registration/dialogs.js';
@@ -247,6 +248,7 @@ class UeJudge {
       purpose: unique(readings.map(({ purpose }) => purpose)),
       rows: judgeMessage(id, subjects, setting, bench?.waivers ?? [], this.#protection.faultOf(seen)).concat(
         this.#renewal(id, subjects, before, seen),
+        this.#nrCell(id, subjects, seen),
       ),
     };
   }
@@ -272,6 +274,14 @@ class UeJudge {
       .map(({ check, finding }) =>
         rowOf(id, check, finding, cite(check.requirements, subject), this.#options.bench?.waivers ?? []),
       );
+  }
+
+  /** Only a finding gives a row, as a file does not show whether the UE is on NR, but only whether it says so. */
+  #nrCell(id: number, [subject]: readonly Subject[], { message, doubt }: SeenMessage): InspectedCheck[] {
+    if (subject?.profile !== 'annex-a' || message.method !== 'REGISTER' || doubt) return [];
+    const finding = judge(NR_CELL, subject);
+    if (finding?.outcome !== 'broken') return [];
+    return [rowOf(id, NR_CELL, finding, cite(NR_CELL.requirements, subject), this.#options.bench?.waivers ?? [])];
   }
 
   #subject(
@@ -313,13 +323,13 @@ export function judgeUe(traffic: UeTraffic, options: UeOptions): InspectedUe {
   const sequence = sequenceOf(traffic.events, options.scale);
   const protection = new Protection(sequence, options.bench?.ss.ipsec);
   const all = messagesOf(traffic);
-  const judge = new UeJudge(all, protection, provenKey(all, options), options);
+  const ueJudge = new UeJudge(all, protection, provenKey(all, options), options);
   const checks: InspectedCheck[] = [];
   const isText = options.recording.input === 'text';
   const messages = sequence.map((entry, index): InspectedMessage => {
     const { observation, fromUe } = entry;
     const id = index + 1;
-    const { rows, title = '', role, security, purpose } = judge.take(entry, id);
+    const { rows, title = '', role, security, purpose } = ueJudge.take(entry, id);
     if (rows) checks.push(...rows);
     const seen = isMessage(observation) ? observation : undefined;
     const delivery = seen?.delivery;
@@ -351,6 +361,6 @@ export function judgeUe(traffic: UeTraffic, options: UeOptions): InspectedUe {
     userAgent: own.map((message) => header(message, 'User-Agent')).find(Boolean),
     bench: options.bench !== undefined,
     messages,
-    checks: checks.concat(judge.behaviour()),
+    checks: checks.concat(ueJudge.behaviour()),
   };
 }

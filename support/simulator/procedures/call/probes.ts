@@ -2,11 +2,12 @@
 import type { Finding } from '../../../conformance/finding.js';
 import { satisfies } from '../../../conformance/finding.js';
 import { CALL_CHECKS } from '../../../conformance/tables/call.js';
+import { AT_ONCE, followsTimerF, timerF } from '../../../conformance/timing.js';
 import { FeatureError } from '../../../errors.js';
 import type { SaSet } from '../../../ipsec/sa-set.js';
 import type { ClientTransaction } from '../../../sip/client-transaction.js';
 import { titleOf } from '../../../sip/message.js';
-import { FIXED_TIMERS, RADIO_TIMERS, transactionTimeout } from '../../../sip/timers.js';
+import { RADIO_TIMERS, transactionTimeout } from '../../../sip/timers.js';
 import type { Traffic } from '../../../sip/traffic.js';
 import { endsSubscription, isInDialog } from '../../requests.js';
 import { describeWayIn, explainAbsence } from '../../traffic/absence.js';
@@ -16,8 +17,6 @@ import { earlier, Halt } from '../tester.js';
 
 /** In milliseconds. A request over UDP is sent at least five times meanwhile. */
 export const SILENCE = 32_000;
-/** Milliseconds after Timer F within which a request is taken for the UE's reaction to it. */
-const AT_ONCE = 4000;
 
 /** Silence holds, unless IPsec has dropped something meanwhile. A response holds if it is `allowed`. */
 export async function awaitRefusal(
@@ -54,14 +53,6 @@ export async function useOfCall(
   return { finding: satisfies(expected, actual, false), messageId: ss.log.claim(latest, place) };
 }
 
-/** When Timer F fires at the UE. The first copies of its request show which T1 it has. */
-function timerF({ ss }: Tester, register: Traffic): number {
-  const times = [register, ...ss.log.copiesOf(register.message)].map(({ time }) => time);
-  const spacing = Math.max(...times.slice(1).map((time, index) => time - (times[index] ?? 0)));
-  const fixed = times.length > 1 ? spacing < 1.5 * FIXED_TIMERS.t2 : ss.settings.security === 'sip-digest';
-  return register.time + transactionTimeout(fixed ? FIXED_TIMERS : RADIO_TIMERS);
-}
-
 /** The network stays away for a tenth longer than `seconds`: no REGISTER of this registration gets a response. */
 export async function outlastTimerF(tester: Tester, seconds: number): Promise<void> {
   const { ss } = tester;
@@ -76,8 +67,8 @@ export async function outlastTimerF(tester: Tester, seconds: number): Promise<vo
   let request = await next();
   for (; request?.message.method === 'REGISTER'; request = await next()) attempts.push(request);
 
-  const fired = timerF(tester, register);
-  const follows = ({ time }: Traffic): boolean => time > fired - 2 * FIXED_TIMERS.t1 && time < fired + AT_ONCE;
+  const fired = timerF(register, ss.log.copiesOf(register.message), ss.settings.security);
+  const follows = ({ time }: Traffic): boolean => followsTimerF(time, fired);
   const shown = ({ message, time }: Traffic): string =>
     `a ${titleOf(message)} ${((time - register.time) / 1000).toFixed(3)} s after the unanswered REGISTER`;
   if (request) {

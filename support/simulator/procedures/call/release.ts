@@ -2,9 +2,10 @@
 import { satisfies } from '../../../conformance/finding.js';
 import { CALL_CHECKS } from '../../../conformance/tables/call.js';
 import { PROCEDURE_CHECKS } from '../../../conformance/tables/procedure.js';
+import { mayHaveLeftFirst, THIRD_COPY } from '../../../conformance/timing.js';
 import { tagOf } from '../../../sip/fields.js';
 import { header } from '../../../sip/message.js';
-import { FIXED_TIMERS, RADIO_TIMERS } from '../../../sip/timers.js';
+import { RADIO_TIMERS } from '../../../sip/timers.js';
 import type { Traffic } from '../../../sip/traffic.js';
 import type { Call } from '../../call/far-end.js';
 import { endsSubscription, isRegSubscribe } from '../../requests.js';
@@ -15,8 +16,6 @@ import { endsRegistration, startupDeadline } from '../registration.js';
 import type { Tester } from '../tester.js';
 import { earlier, Halt } from '../tester.js';
 
-/** Milliseconds within which the third copy of a request comes, if the path has lost two. */
-const THIRD_COPY = 3.5 * RADIO_TIMERS.t1;
 const NO_UNSUBSCRIPTION = 'no SUBSCRIBE with Expires 0';
 
 const unsubscribes = ({ ss }: Tester, { message }: Traffic): boolean =>
@@ -46,8 +45,7 @@ async function judgeEarlyDeregistration(tester: Tester, register: Traffic): Prom
   const { ss } = tester;
   const bye = await ss.inbox.take((request) => isOfCall(tester, 'BYE', request), register.time + THIRD_COPY);
   const gap = bye ? bye.time - register.time : 0;
-  const mayBeCopy = bye?.path.transport === 'UDP' && gap > 0.8 * FIXED_TIMERS.t1;
-  const doubtful = bye !== undefined && (mayBeCopy || bye.path.transport !== register.path.transport);
+  const doubtful = bye !== undefined && mayHaveLeftFirst(gap, bye.path.transport, register.path.transport);
   const later = bye ? `a BYE only ${(gap / 1000).toFixed(3)} s after it` : 'no BYE';
   const actual = `the de-registration, and ${later}${doubtful ? ', which the path may have lost or delayed' : ''}`;
   tester.record(

@@ -5,11 +5,12 @@ import { isCapture } from '../packets/capture-file.js';
 import type { Input } from '../packets/input.js';
 import { addressOf, digestOf } from '../sip/fields.js';
 import { sameUri } from '../sip/uri.js';
+import { movesOf } from './behaviour/blind-spots.js';
 import { provesKey } from './challenges.js';
 import type { Inspection } from './inspection.js';
 import { judgeUe, messagesOf } from './judge/ue.js';
 import { whyNothingWasJudged } from './nothing-judged.js';
-import type { Recording } from './observation.js';
+import type { BlindSpot, Recording } from './observation.js';
 import { isMessage } from './observation.js';
 import { readCapture } from './read/capture.js';
 import { readText } from './read/text.js';
@@ -77,12 +78,19 @@ export async function examine(
     described = traffic.length === 1 ? traffic : [];
     warn(`No UE in the file has the identities of the bench file.${described.length ? ' It is applied even so.' : ''}`);
   }
+  const moves = movesOf(traffic);
+  const blindSpotsOf = (ue: UeTraffic): BlindSpot[] =>
+    ['', ...(ue.address ? [ue.address] : [])]
+      .flatMap((address) => read.blindSpots?.get(address) ?? [])
+      .map((spot) => ({ ...spot, since: spot.since * (scale ?? 1) }))
+      .concat(moves.get(ue) ?? []);
   const ues = traffic.map((ue, index) =>
     judgeUe(ue, {
       bench: described.includes(ue) ? bench : undefined,
       profile,
       recording,
       scale: scale ?? 1,
+      blindSpots: blindSpotsOf(ue),
       warn: (text) => warn(`UE ${index + 1}: ${text}`),
     }),
   );

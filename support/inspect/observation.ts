@@ -42,6 +42,27 @@ export interface Gap extends Hosts, Carriage {
 
 export type Observation = SeenMessage | Gap;
 
+/** A stretch between two frames in which the file cannot show what a UE did, or when. */
+export interface BlindSpot {
+  readonly cause: 'clock' | 'pause' | 'skip' | 'move';
+  readonly after: number;
+  readonly before: number;
+  /** The time at which it begins. */
+  readonly since: number;
+}
+
+const MOST_BLIND_SPOTS = 64;
+
+/** Past a limit, the last one grows instead. */
+export function addBlindSpot(spots: BlindSpot[], spot: BlindSpot): void {
+  const last = spots.length < MOST_BLIND_SPOTS ? undefined : spots.pop();
+  if (!last) spots.push(spot);
+  else {
+    const cause = last.cause === 'clock' ? last.cause : spot.cause;
+    spots.push({ ...spot, cause, after: Math.min(last.after, spot.after), since: Math.min(last.since, spot.since) });
+  }
+}
+
 /** All that a file gives. */
 export interface Recording {
   readonly input: 'text' | 'capture';
@@ -53,6 +74,8 @@ export interface Recording {
   readonly end?: number;
   /** Messages may be missing where no gap shows it. */
   readonly lossy: boolean;
+  /** By the address of the sender whose packets they may hide, and under '' those that may hide anyone's. */
+  readonly blindSpots?: ReadonlyMap<string, readonly BlindSpot[]>;
   /** What the file holds besides SIP, such as "3 packets of IKE". */
   readonly contents: readonly string[];
 }

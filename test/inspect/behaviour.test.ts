@@ -23,7 +23,7 @@ const rowsOf = ({ rows }, id) =>
 
 /** Granted at 3 s, and so due at 53 s. */
 const granted = { ...flow, registered: edited(flow.registered, 'Expires: 3600', 'Expires: 100') };
-const refreshAt = (at) => ({ ...flow.answer, text: again(flow.answer.text), at, sequence: 20 });
+const refreshAt = (at) => ({ ...flow.answer, text: again(flow.answer.text), at });
 const noiseAt = (at) => ({ hosts: ['192.0.2.8', '192.0.2.9'], ports: [53, 53], text: 'noise', at });
 
 describe('a refresh', () => {

@@ -85,14 +85,17 @@ export const edited = (step, pattern, replacement) => ({ ...step, text: step.tex
 
 /** One IP packet a step, a second apart unless a step has `at`. */
 export function captureOf(steps, tunnel = (packet) => packet) {
-  const sent = new Map();
+  const [sent, sealed] = [new Map(), new Map()];
   const frames = Object.values(steps).map((step, index) => {
-    const { hosts, ports, spi, text, ealg = 'null', ik = IK, sequence = index + 1, at = index } = step;
+    const { hosts, ports, spi, text, ealg = 'null', ik = IK, at = index } = step;
+    const sequence = step.sequence ?? (sealed.get(spi) ?? 0) + 1;
+    sealed.set(spi, sequence);
     const [source, destination] = [0, 1].map((end) => ({ address: hosts[end], port: ports[end] }));
     const payload = Buffer.from(text);
     const stream = [...hosts, ...ports, spi].join();
-    const tcp = step.tcp ? { sequence: sent.get(stream) ?? 0, acknowledgment: 0, flags: 0x18 } : undefined;
-    sent.set(stream, (tcp?.sequence ?? 0) + payload.length);
+    const { acknowledgment = 0, flags = 0x18 } = step;
+    const tcp = step.tcp ? { sequence: sent.get(stream) ?? 0, acknowledgment, flags } : undefined;
+    sent.set(stream, (tcp?.sequence ?? 0) + payload.length + (flags & 2 ? 1 : 0));
     let packet = encodeSegment({ source, destination, payload, tcp });
     if (spi) {
       const keys = expandKeys({ alg: 'hmac-sha-1-96', ealg }, Buffer.from(CK, 'hex'), Buffer.from(ik, 'hex'));

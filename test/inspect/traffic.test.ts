@@ -92,7 +92,7 @@ describe('ESP', () => {
   });
 
   it('fails a sequence number that is used again', async () => {
-    const { failed } = await inspectSteps({ ...flow, subscribe: { ...flow.subscribe, sequence: 3 } }, withKey());
+    const { failed } = await inspectSteps({ ...flow, subscribe: { ...flow.subscribe, sequence: 1 } }, withKey());
     expect(failed).toEqual(['sa.existing']);
   });
 

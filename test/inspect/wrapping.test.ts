@@ -141,6 +141,21 @@ describe('no check fails for conformant messages that are', () => {
       logged(texts, before).map((line) => line.replace(new RegExp(`.{${width}}(?!$)`, 'g'), '$&\n')),
     ));
 
+  it.each([60, 62])('quoted, and wrapped at %d columns before a closing bracket', async (width) => {
+    const lines = logged(textsOf(STEPS), '> ').map((line) => line.replace(new RegExp(`.{${width}}(?!$)`, 'g'), '$&\n'));
+    expect(await examined(lines.join('\n'))).toEqual({ judged: expect.arrayContaining(['200 OK']), failed: [] });
+  });
+
+  it.each(['> ', '01-02 03:04:05.678  1234  1250 D SIPMSG: '])('cut off within the prefix "%s"', async (before) => {
+    const lines = logged([sample('01-qualcomm-compact-initial')], before);
+    for (let kept = 1; kept < lines.length; kept++) {
+      for (const part of [before.slice(0, 1), before.slice(0, -3), before].filter(Boolean)) {
+        const text = [...lines.slice(0, kept), part].join('\n');
+        expect((await unlessRefused(text)).failed, text).toEqual([]);
+      }
+    }
+  });
+
   it('clipped by a screen in several lines', () =>
     holds(fc.constant(textsOf(STEPS)), between(72, 200), (texts, before, width) =>
       logged(texts, before).map((line) => line.slice(0, width)),

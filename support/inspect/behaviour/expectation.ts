@@ -13,7 +13,7 @@ import { parseDecimal } from '../../sip/syntax.js';
 import { header } from '../../sip/message.js';
 import { transactionTimeout } from '../../sip/timers.js';
 import type { SequenceEntry } from '../judge/transactions.js';
-import type { SeenMessage } from '../observation.js';
+import type { BlindSpot, SeenMessage } from '../observation.js';
 
 /** The model of the registration at one moment. */
 export interface Standing {
@@ -62,6 +62,7 @@ export interface Conditions {
   readonly timing: Pick<Bench['timing'], 'scale' | 'tolerance'>;
   /** Messages may be missing where no gap shows it. */
   readonly lossy: boolean;
+  readonly blindSpots: readonly BlindSpot[];
   readonly password?: string;
 }
 

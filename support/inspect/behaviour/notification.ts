@@ -14,19 +14,22 @@ const [STAYS_AWAY, RETURNS_WITHIN] = [60, 180];
 export const unacceptedNotify = ({ response }: ModelledMessage): string | undefined =>
   (response?.message.status ?? 300) < 300 ? undefined : 'the file does not show that the UE accepted the NOTIFY';
 
+function excuseForSilence({ after: { history }, esp, delivery, copies, response }: ModelledMessage): string | undefined {
+  if (history.authenticated?.request.delivery && history.registered?.request.delivery?.protection === 'esp' && !esp)
+    return 'the NOTIFY came in the clear, so the UE had to discard it';
+  // RFC 3261 17.1.2.2.
+  const satisfied = delivery?.transport === 'UDP' && !copies && !response;
+  return satisfied ? 'the network did not repeat its NOTIFY, so it seems to have got a response' : undefined;
+}
+
 function response(notify: ModelledMessage): Expectation {
-  const { binding, history } = notify.after;
+  const { binding } = notify.after;
   const terms = {
     name: `response ${notify.id}`,
     check: PROCEDURE_CHECKS.responseArrives,
     expected: 'a response to the NOTIFY',
     deadline: replyDeadline(notify.time, patienceAfter(notify), notify.after.registered ? binding : undefined),
-    doubt:
-      history.authenticated?.request.delivery &&
-      history.registered?.request.delivery?.protection === 'esp' &&
-      !notify.esp
-        ? 'the NOTIFY came in the clear, so the UE had to discard it'
-        : undefined,
+    doubt: excuseForSilence(notify),
   };
   // A UE that has started again has lost its dialogs.
   return arrival(notify, terms, ({ message, time, purposes }) =>

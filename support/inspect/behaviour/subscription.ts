@@ -11,7 +11,7 @@ import { header } from '../../sip/message.js';
 import { parseDecimal, withParameters } from '../../sip/syntax.js';
 import { isReg } from '../ues.js';
 import type { Conditions, Expectation, ModelledMessage, Raise } from './expectation.js';
-import { arrival, lastCopyOf, patienceAfter, retryAfterOf, silence } from './expectation.js';
+import { arrival, lastCopyOf, patienceAfter, retryAfterOf, silence, undecided } from './expectation.js';
 import { scheduled } from './window.js';
 
 /** Seconds for which a run listens after a wrong rspauth. */
@@ -22,12 +22,24 @@ const subscribes = ({ fromUe, message }: ModelledMessage): boolean => fromUe && 
 
 export const startsSubscription = (next: ModelledMessage): boolean => subscribes(next) && expiryOf(next.message) !== 0;
 
+const showsUnseenSubscription = ({ fromUe, message, response, subscribed }: ModelledMessage): boolean =>
+  !fromUe &&
+  isReg(message, 'NOTIFY') &&
+  !subscribed &&
+  !terminatesSubscription(message) &&
+  response?.message.status === 200;
+
 function subscribing(cause: ModelledMessage, wait: number, doubt?: string, ...proves: string[]): Expectation {
   const { subscribeArrives } = PROCEDURE_CHECKS;
   const check = { ...subscribeArrives, requirements: [...subscribeArrives.requirements, ...proves] };
   const deadline = lastCopyOf(cause) + wait * 1000 + patienceAfter(cause);
   const terms = { name, check, deadline, doubt, expected: 'a SUBSCRIBE for the reg event package' };
-  return arrival(cause, { ...terms, whileRegistered: true }, startsSubscription);
+  const arriving = arrival(cause, { ...terms, whileRegistered: true }, startsSubscription);
+  const settle: Expectation['settle'] = (next) =>
+    next.time <= deadline && showsUnseenSubscription(next)
+      ? [undecided(check, terms.expected, 'the UE accepts a NOTIFY for a SUBSCRIBE that the file lacks')]
+      : arriving.settle(next);
+  return { ...arriving, settle };
 }
 
 function afterRegistration(cause: ModelledMessage, { password }: Conditions): Expectation[] {

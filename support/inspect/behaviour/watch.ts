@@ -4,6 +4,7 @@ import { satisfies } from '../../conformance/finding.js';
 import { expiryTime } from '../../registration/bindings.js';
 import { COPIES_LOST_BY_CHANCE } from '../../conformance/timing.js';
 import { afterEnd } from './aftermath.js';
+import { blindnessTo } from './blind-spots.js';
 import { inCall } from './call.js';
 import { judgeCallEnd } from './call-end.js';
 import { Calls } from './calls.js';
@@ -59,7 +60,7 @@ export class Watch {
       const { settle, whileRegistered } = open.expectation;
       const settled = settle(next) ?? (whileRegistered && leaves(next) ? 'lapsed' : undefined);
       if (settled === 'lapsed') this.#lapse(open, next.time);
-      else if (settled) this.#close(open, settled, next.id);
+      else if (settled) this.#close(open, settled, next);
     }
     // Only the network's messages oblige the UE.
     for (const raise of next.fromUe ? [] : RAISES) {
@@ -126,7 +127,9 @@ export class Watch {
     this.#close(open, demands === 'nothing' ? [] : [undecided(check, expected, reason)]);
   }
 
-  #close({ expectation, cause }: Open, results: readonly Result[], message = cause.id): void {
+  #close(open: Open, results: readonly Result[], settledBy?: ModelledMessage): void {
+    const { expectation, cause } = open;
+    const message = (settledBy ?? cause).id;
     const { name, purpose, doubt } = expectation;
     this.#open.delete(name);
     // The 2xx for an INVITE is repeated until its ACK, and not for a copy of the request.
@@ -137,7 +140,8 @@ export class Watch {
     const scope = { ...cause.scope, purpose };
     for (const { check, finding } of results) {
       const excuse = finding.outcome === 'broken' ? (unreached ? REASONS.unreached : doubt) : undefined;
-      const reason = this.end === undefined ? REASONS.untimed : excuse;
+      const blind = blindnessTo(this.conditions.blindSpots, open, finding, settledBy);
+      const reason = this.end === undefined ? REASONS.untimed : (excuse ?? blind);
       const result = reason === undefined ? { check, finding } : undecided(check, finding.expected, reason);
       this.#results.push({ ...result, message, cause: cause.id, scope });
     }

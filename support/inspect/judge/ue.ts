@@ -13,12 +13,13 @@ import { agreementIn } from '../../registration/history.js';
 import { addressOf, expiryOf, tagOf } from '../../sip/fields.js';
 import type { SipMessage } from '../../sip/message.js';
 import { header, titleOf } from '../../sip/message.js';
+import { showsLoss } from '../behaviour/blind-spots.js';
 import type { Standing } from '../behaviour/expectation.js';
 import { standingOf } from '../behaviour/expectation.js';
 import { Watch } from '../behaviour/watch.js';
 import { challengeIn, isAka, provesKey } from '../challenges.js';
 import type { InspectedCheck, InspectedMessage, InspectedUe } from '../inspection.js';
-import type { Gap, Recording, SeenMessage } from '../observation.js';
+import type { BlindSpot, Gap, Recording, SeenMessage } from '../observation.js';
 import { isMessage } from '../observation.js';
 import type { UeTraffic } from '../ues.js';
 import { isReg, methodOf } from '../ues.js';
@@ -39,6 +40,7 @@ export interface UeOptions {
   readonly recording: Recording;
   /** The times of the recording are this many times those of the file. */
   readonly scale: number;
+  readonly blindSpots: readonly BlindSpot[];
   readonly warn: (text: string) => void;
 }
 
@@ -99,9 +101,9 @@ class UeJudge {
     this.#doubts = new Map(messages.flatMap(({ message, doubt }) => (doubt ? [[message, doubt]] : [])));
     this.#akaKey = akaKey;
     this.#options = options;
-    const { bench, recording, scale } = options;
+    const { bench, recording, scale, blindSpots } = options;
     const timing = { scale, tolerance: bench?.timing.tolerance ?? DEFAULT_TOLERANCE };
-    this.#watch = new Watch({ timing, lossy: recording.lossy, password: bench?.ue.password }, recording.end);
+    this.#watch = new Watch({ timing, lossy: recording.lossy, blindSpots, password: bench?.ue.password }, recording.end);
     this.#registration = new Follower(messages, bench?.ue.security, akaKey, () => {
       this.#watch.gap();
       this.#dialogs.forget();
@@ -116,6 +118,7 @@ class UeJudge {
     const { message, time, frame, delivery, esp } = observation;
     const follower = this.#registration;
     const before = standingOf(follower.model, time);
+    if (showsLoss(message, entry, before)) follower.forget();
     const inDialog = message.method === 'BYE' && this.#dialogs.of(message) !== undefined;
     const concludes = !fromUe && this.#fromNetwork(observation, entry);
     const judgement: Judgement = fromUe ? this.#fromUe(observation, entry, before, id) : { role: 'context' };

@@ -8,6 +8,7 @@ import type { Input } from '../../packets/input.js';
 import { count } from '../../text.js';
 import type { Recording } from '../observation.js';
 import { hasAddresses } from '../ues-by-content.js';
+import { CaptureClock } from './capture-clock.js';
 import { Dissector } from './dissector.js';
 
 export async function readCapture(
@@ -16,9 +17,11 @@ export async function readCapture(
   warn: (text: string) => void,
 ): Promise<Recording> {
   const dissector = new Dissector(akaKey);
+  const clock = new CaptureClock();
   const linkTypes = new Map<number, number>();
   const visit = ({ frame, time, linkType, bytes }: CapturedFrame): void => {
     linkTypes.set(linkType, (linkTypes.get(linkType) ?? 0) + 1);
+    clock.see({ frame, time });
     const unwrap = LINK_LAYERS.get(linkType);
     if (unwrap) dissector.frame(bytes, unwrap(bytes), { frame, time });
     else if (linkType === EXPORTED_PDU_LINK_TYPE) dissector.exported(readExportedPdu(bytes), { frame, time });
@@ -39,9 +42,13 @@ export async function readCapture(
     observations = observations.filter((observation) => !hasAddresses(observation) || !observation.espLost);
     warn("This is a modem's log, in which SCAT makes up addresses, ports and transport. Those rows are not judged.");
   }
+  const { firstStep } = clock;
+  if (firstStep) warn(`The capture's clock jumps at frame ${firstStep}. No time is judged across a jump.`);
   if (dropped) warn('The file says that the capture dropped packets.');
   for (const wrapper of contents.wrappers) warn(`Left out: SIP inside ${wrapper}, in a form that is not read.`);
   const selective = modemLog || linkTypes.has(EXPORTED_PDU_LINK_TYPE);
   const lossy = dropped || selective || foreign.length > 0 || contents.wrappers.size > 0;
-  return { input: 'capture', observations, comments, end, lossy, contents: contents.list() };
+  const blindSpots = new Map([...dissector.skips.byAddress, ['', clock.blindSpots]]);
+  const last = firstStep ? clock.time : end;
+  return { input: 'capture', observations, comments, end: last, lossy, blindSpots, contents: contents.list() };
 }

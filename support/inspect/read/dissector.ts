@@ -14,6 +14,7 @@ import type { SipMessage } from '../../sip/message.js';
 import { beginsLikeSip, endOfHead, parseMessage, skipLineEnds } from '../../sip/parser.js';
 import type { Carriage, Gap, Observation } from '../observation.js';
 import { Contents, datagramName, isPartOfSip, isTls, protocolName } from './contents.js';
+import { EspSkips } from './esp-skips.js';
 import { Keyring } from './keyring.js';
 import { TcpStreams } from './tcp-streams.js';
 
@@ -30,6 +31,7 @@ export class Dissector {
   readonly contents = new Contents();
   modemLog = false;
   readonly observations: Observation[] = [];
+  readonly skips = new EspSkips();
   readonly #keyring: Keyring;
   readonly #streams = new TcpStreams((found, segment, carriage) => this.#found(found, segment, carriage));
   /** One for each depth of tunnel. */
@@ -124,7 +126,9 @@ export class Dissector {
   }
 
   #esp(packet: CapturedPacket, stamp: Stamp): void {
-    const spi = readEspHeader(packet.payload)?.spi;
+    const header = readEspHeader(packet.payload);
+    const spi = header?.spi;
+    if (header) this.skips.see(packet, header, stamp);
     if (packet.partial) {
       this.#gap('incomplete', packet, { ...stamp, esp: spi ? { spi } : undefined });
       return;

@@ -67,8 +67,10 @@ class Stream {
     else if (this.#held.length > HELD.behindHole) this.#skipHole();
   }
 
-  acknowledge(sequence: number, { source, destination, ...rest }: Segment, carriage: Carriage): void {
-    if (!this.#carriesSip || (this.#acknowledged && distance(this.#acknowledged.sequence, sequence) <= 0)) return;
+  acknowledge(sequence: number, ack: Segment, carriage: Carriage): void {
+    if (!this.#carriesSip && !expectsSip(ack, carriage)) return;
+    if (this.#acknowledged && distance(this.#acknowledged.sequence, sequence) <= 0) return;
+    const { source, destination, ...rest } = ack;
     const segment = { ...rest, source: destination, destination: source, payload: NO_BYTES };
     this.#acknowledged = { sequence, segment, carriage: { frame: carriage.frame, time: carriage.time } };
   }

@@ -56,7 +56,9 @@ async function linesOf(input: Input, note: Note): Promise<readonly Line[]> {
   const lines = text
     .replace(/\r?\n$/, '')
     .split(LINE_END)
-    .map((each, index) => ({ number: index + 1, text: each }));
+    .map((each, index): Line => ({ number: index + 1, text: each }));
+  const last = lines.at(-1);
+  if (last && !/[\r\n]/.test(text.slice(-1))) lines[lines.length - 1] = { ...last, unended: true };
   return STAGES.reduce<readonly Line[]>((earlier, stage) => stage(earlier, note), lines);
 }
 

@@ -55,14 +55,16 @@ export interface Surroundings {
   readonly textFollows: boolean;
   /** The file holds only this message, so no log has cut it off and put an empty line behind it. */
   readonly alone: boolean;
+  /** The file ends within the prefix of the line behind its last field. */
+  readonly torn: boolean;
 }
 
-export function doubtOf(head: Head, start: Line, { textFollows, alone }: Surroundings): Doubt | undefined {
+export function doubtOf(head: Head, start: Line, { textFollows, alone, torn }: Surroundings): Doubt | undefined {
   const { fields, closedBy, interrupted, seams, spaced } = head;
   const last = fields.at(-1);
   // Content-Length may stand anywhere, but a message that was copied without its empty line often ends in it.
   const endsInLength = last?.key === 'content-length' && /: *\S/.test(last.text);
-  const open = closedBy !== 'empty line' && (!endsInLength || closedBy === 'a word');
+  const open = torn || (closedBy !== 'empty line' && (!endsInLength || closedBy === 'a word'));
   const cut = open || interrupted || seams.length > 0 || !(alone || fields.some(({ key }) => key === 'content-length'));
   const shortened = [...fields.filter(({ text, whole }) => !whole || /…|\.{3}/.test(text)), ...clipped(fields, start)];
   if (last && !endsInLength && (cut || last.key === 'content-length')) shortened.push(last);

@@ -11,6 +11,8 @@ export interface Line {
   readonly unsure?: boolean;
   /** It is unsure, but has kept the parameters that tell the purpose of its message. */
   readonly whole?: boolean;
+  /** The file ends in it, without a line end. */
+  readonly unended?: boolean;
 }
 
 /** Tells the user what was removed or restored, as the object of "The reader undid". */

@@ -101,9 +101,20 @@ export class Margins {
     return { ...line, text: /["']/.test(this.#suffix) && !/(?<!\\)"/.test(text) ? unescaped(text) : text };
   }
 
+  /** Whether a text is the prefix, or its start, and no more. */
+  isPartOfPrefix(text: string): boolean {
+    if (isBlank(text)) return text !== '' && (this.#indent > 0 || this.#prefix.length > 0);
+    const { tokens, end } = match(this.#prefix, text, mayChange);
+    const [rest, next] = [text.slice(end).trim(), this.#prefix[tokens]];
+    return rest === '' || next?.startsWith(rest) === true;
+  }
+
   /** Undefined for another record of the log, such as one of another thread. */
   content(line: Line): Content | undefined {
     const { tokens, end } = match(this.#prefix, line.text);
+    // In a quotation, the rest of a wrapped field may begin with the bracket that closes an address.
+    if (this.#indent > 0 && this.#prefix[0] === '>' && /^>[;,"]/.test(line.text))
+      return { ...this.withoutSuffix(line), outside: true, unsure: true };
     if (tokens === this.#prefix.length) return this.#behind(end, line);
     const changed = match(this.#prefix, line.text, mayChange);
     const content = changed.tokens === this.#prefix.length ? this.#behind(changed.end, line) : undefined;

@@ -81,6 +81,9 @@ export function restore(
   let start = startOf(line, at, margins);
   const fence = following.findIndex(({ text }) => FENCE.test(text));
   const own = following.slice(0, fence < 0 ? MOST_LINES : Math.min(fence, MOST_LINES));
+  const lastLine = own.at(-1);
+  const endsInPrefix = lastInFile && lastLine?.unended === true && margins.isPartOfPrefix(lastLine.text);
+  if (endsInPrefix) own.pop();
   const indexes = new Map<Content, number>();
   const lines = own.flatMap((each, index) => {
     const content = margins.content(each);
@@ -117,7 +120,7 @@ export function restore(
   const body = bodyOf(rest, length);
   const textFollows = length === 0 && head.closedBy === 'empty line' && !isBlank(rest[0]?.text ?? '');
   const alone = line.number === 1 && at.from === 0 && lastInFile && following.length === head.end;
-  const doubt = doubtOf(head, start, { textFollows, alone });
+  const doubt = doubtOf(head, start, { textFollows, alone, torn: endsInPrefix && head.closedBy === 'nothing' });
   const final = lines[head.end + body.lines - 1];
   repairs.forEach(note);
   return {

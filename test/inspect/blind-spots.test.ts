@@ -82,6 +82,16 @@ describe('a lost packet', () => {
     expect(await rowsOf(steps, 'arrival.answer')).toEqual(open('gap'));
   });
 
+  it('shows in an accepted answer to a challenge that the file lacks', async () => {
+    const anew = (step) => edited(edited(step, /Call-ID: /, '$&2'), /nonce="I/, 'nonce="J');
+    const moved = (step) => edited(anew(step), /58367/g, '58369');
+    const { failed } = await inspectSteps([
+      ...Object.values(flow),
+      ...[flow.answer, flow.registered, subscribe].map(moved),
+    ]);
+    expect(failed).toEqual([]);
+  });
+
   it('shows in a NOTIFY over UDP that the network does not repeat', async () => {
     const rowsAfter = (...copies) =>
       rowsOf([...before, subscribe, subscribed, notify, ...copies, noiseAt(200)], 'arrival.response');

@@ -18,7 +18,14 @@ it('finds the late refresh that the run found', async () => {
   const namespace = loopbackOnly();
   const { scenario, out } = await runCase(namespace, 'H.11.2', bench, '--no-html');
   const capture = join(out, 'captures', scenario.id, 'wire.pcapng');
-  const { status, stdout } = await namespace.run(process.execPath, [MAIN, 'inspect', capture, '--bench', bench, '--json']);
+  const { status, stdout } = await namespace.run(process.execPath, [
+    MAIN,
+    'inspect',
+    capture,
+    '--bench',
+    bench,
+    '--json',
+  ]);
   const { scale, ues } = JSON.parse(stdout);
 
   const failures = ({ checks }) =>

@@ -39,6 +39,16 @@ export function movesOf(ues: readonly UeTraffic[]): Map<UeTraffic, BlindSpot[]> 
   return moves;
 }
 
+/** Why the file may not show all that the UE did between a cause and its deadline. */
+export function blindnessUntil(
+  spots: readonly BlindSpot[],
+  cause: ModelledMessage,
+  deadline: number,
+): string | undefined {
+  const spot = spots.find(({ before, since }) => before > cause.frame && since <= deadline);
+  return spot && REASONS[spot.cause];
+}
+
 /** Why a finding does not stand. `settledBy` is absent if no message has settled the expectation. */
 export function blindnessTo(
   spots: readonly BlindSpot[],
@@ -49,12 +59,12 @@ export function blindnessTo(
   if (outcome === 'undecidable') return undefined;
   const { demands, deadline } = expectation;
   const restsOnAbsence = demands === 'message' ? outcome === 'broken' : outcome === 'holds';
-  const spot = spots.find((each) => {
-    if (each.before <= cause.frame || each.after >= (settledBy?.frame ?? Infinity)) return false;
-    if (each.cause === 'clock') return each.since <= deadline;
-    return each.since <= deadline && restsOnAbsence && (each.cause !== 'move' || !settledBy);
-  });
-  return spot && REASONS[spot.cause];
+  const telling = spots.filter(
+    (spot) =>
+      spot.after < (settledBy?.frame ?? Infinity) &&
+      (spot.cause === 'clock' || (restsOnAbsence && (spot.cause !== 'move' || !settledBy))),
+  );
+  return blindnessUntil(telling, cause, deadline);
 }
 
 /** A response without its request, or one that shows a subscription at work for a UE that has yet to register. */

@@ -14,7 +14,13 @@ const [STAYS_AWAY, RETURNS_WITHIN] = [60, 180];
 export const unacceptedNotify = ({ response }: ModelledMessage): string | undefined =>
   (response?.message.status ?? 300) < 300 ? undefined : 'the file does not show that the UE accepted the NOTIFY';
 
-function excuseForSilence({ after: { history }, esp, delivery, copies, response }: ModelledMessage): string | undefined {
+function excuseForSilence({
+  after: { history },
+  esp,
+  delivery,
+  copies,
+  response,
+}: ModelledMessage): string | undefined {
   if (history.authenticated?.request.delivery && history.registered?.request.delivery?.protection === 'esp' && !esp)
     return 'the NOTIFY came in the clear, so the UE had to discard it';
   // RFC 3261 17.1.2.2.

@@ -4,7 +4,7 @@ import { satisfies } from '../../conformance/finding.js';
 import { expiryTime } from '../../registration/bindings.js';
 import { COPIES_LOST_BY_CHANCE } from '../../conformance/timing.js';
 import { afterEnd } from './aftermath.js';
-import { blindnessTo } from './blind-spots.js';
+import { blindnessTo, blindnessUntil } from './blind-spots.js';
 import { inCall } from './call.js';
 import { judgeCallEnd } from './call-end.js';
 import { Calls } from './calls.js';
@@ -97,7 +97,9 @@ export class Watch {
       for (const { check, finding, message, cause, deadline } of judgeCallEnd(call)) {
         const cut = call.until === undefined ? REASONS.early : REASONS.gap;
         const unseen = (call.until ?? end) + ROUNDING < deadline ? cut : undefined;
-        const reason = this.conditions.lossy ? REASONS.lossy : unseen;
+        const reason = this.conditions.lossy
+          ? REASONS.lossy
+          : (unseen ?? blindnessUntil(this.conditions.blindSpots, cause, deadline));
         const result = reason === undefined ? { check, finding } : undecided(check, finding.expected, reason);
         const scope = { ...cause.scope, purpose: message.purposes[0] };
         results.set(`${check.id} ${message.id}`, { ...result, message: message.id, cause: cause.id, scope });

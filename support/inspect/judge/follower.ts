@@ -9,6 +9,7 @@ import { continues, isPurpose, isSideKind } from '../../registration/kinds.js';
 import { Registration } from '../../registration/registration.js';
 import { addressesOf, boundContact, cseqOf, digestOf } from '../../sip/fields.js';
 import type { SipMessage } from '../../sip/message.js';
+import { header } from '../../sip/message.js';
 import { parseSipUri } from '../../sip/uri.js';
 import { challengeIn, isAka } from '../challenges.js';
 import type { SeenMessage } from '../observation.js';
@@ -68,6 +69,7 @@ export class Follower {
   /** No reading for a REGISTER that leaves the registration as it is. */
   register(seen: SeenMessage, response: SipMessage | undefined): Reading[] {
     const { model } = this;
+    if (this.#missedChallenge(seen, response)) this.forget();
     const evident = securityOf(seen, response, this.#supported);
     const kindsNow = (): Choice<RegisterKind> => model.kindsOf(seen, (this.#security ?? evident)[0], this.#akaKey);
     const [kind, ...others] = kindsNow();
@@ -123,6 +125,20 @@ export class Follower {
     if (kind === 'removal')
       return parseSipUri(boundContact(seen.message)?.uri)?.host === parseSipUri(binding.uri)?.host;
     return !registered || !continues(seen) || sameCallId(seen.message, history);
+  }
+
+  /** Under a new Call-ID, the network accepts the answer to a challenge that the file lacks. */
+  #missedChallenge({ message }: SeenMessage, response: SipMessage | undefined): boolean {
+    const { history } = this.model;
+    if (response?.status !== 200 || !history.challenge || sameCallId(message, history)) return false;
+    const nonce = digestOf(message)?.get('nonce');
+    const info = history.registered && header(history.registered.response.message, 'Authentication-Info');
+    if (!nonce || info?.includes(nonce)) return false;
+    const known = [
+      challengeIn(history.challenge.response.message),
+      history.credentials && digestOf(history.credentials.message),
+    ];
+    return known.every((digest) => digest?.get('nonce') !== nonce);
   }
 
   #missedSomething(seen: SeenMessage): boolean {

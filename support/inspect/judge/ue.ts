@@ -103,7 +103,10 @@ class UeJudge {
     this.#options = options;
     const { bench, recording, scale, blindSpots } = options;
     const timing = { scale, tolerance: bench?.timing.tolerance ?? DEFAULT_TOLERANCE };
-    this.#watch = new Watch({ timing, lossy: recording.lossy, blindSpots, password: bench?.ue.password }, recording.end);
+    this.#watch = new Watch(
+      { timing, lossy: recording.lossy, blindSpots, password: bench?.ue.password },
+      recording.end,
+    );
     this.#registration = new Follower(messages, bench?.ue.security, akaKey, () => {
       this.#watch.gap();
       this.#dialogs.forget();

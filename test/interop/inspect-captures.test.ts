@@ -35,9 +35,14 @@ beforeAll(() => {
 afterAll(() => rmSync(folder, { recursive: true }));
 
 async function expectWhole(name) {
-  const { ues, summary, failed, warnings } = await inspectFile(at(name), { bench: load(AKA_UE) });
+  const { ues, summary, failed, rows, warnings } = await inspectFile(at(name), { bench: load(AKA_UE) });
   expect(ues.map(judgedIn), name).toEqual([WHOLE]);
-  expect([failed, summary.fail, summary['not-judged'], warnings], name).toEqual([['A.1.4.expires'], 1, 0, []]);
+  expect([failed, summary.fail, warnings], name).toEqual([['A.1.4.expires'], 1, []]);
+  const open = rows.filter(({ result }) => result === 'not-judged').map(({ id, actual }) => `${id}: ${actual}`);
+  expect(open, name).toEqual([
+    'timing.refresh.not-late: the file ends before the deadline',
+    'timing.resubscribe.not-late: the file ends before the deadline',
+  ]);
   expect(ues[0].messages, name).toHaveLength(8);
   return ues[0].messages;
 }

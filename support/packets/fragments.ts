@@ -1,7 +1,7 @@
 // IP as a capture shows it: with extension headers, in fragments, and sometimes short of its end.
 import type { Stamp } from './capture-file.js';
 import type { IpPacket } from './ip.js';
-import { addressText } from './ip.js';
+import { addressText, ipv4Text } from './ip.js';
 
 export interface CapturedPacket extends IpPacket {
   /** The capture lacks the end of the payload. */
@@ -19,8 +19,8 @@ function readIpv4(bytes: Buffer): CapturedPacket | undefined {
   if (start < 20 || start > end) return undefined;
   const flags = bytes.readUInt16BE(6);
   return {
-    source: addressText(bytes.subarray(12, 16)),
-    destination: addressText(bytes.subarray(16, 20)),
+    source: ipv4Text(bytes, 12),
+    destination: ipv4Text(bytes, 16),
     protocol: bytes.readUInt8(9),
     payload: bytes.subarray(start, end),
     partial: end > bytes.length,

@@ -27,11 +27,12 @@ export function addressBytes(address: string): Buffer {
   return bytes;
 }
 
+export const ipv4Text = (bytes: Buffer, at: number): string =>
+  `${bytes[at] ?? 0}.${bytes[at + 1] ?? 0}.${bytes[at + 2] ?? 0}.${bytes[at + 3] ?? 0}`;
+
 /** The canonical form of 4 or 16 bytes. */
 export function addressText(bytes: Buffer): string {
-  return bytes.length === 4
-    ? `${bytes[0] ?? 0}.${bytes[1] ?? 0}.${bytes[2] ?? 0}.${bytes[3] ?? 0}`
-    : new ipaddr.IPv6([...bytes]).toRFC5952String();
+  return bytes.length === 4 ? ipv4Text(bytes, 0) : new ipaddr.IPv6([...bytes]).toRFC5952String();
 }
 
 export function familyOf(address: string): 4 | 6 {

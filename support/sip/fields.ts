@@ -72,10 +72,17 @@ export function tagOf(message: SipMessage, name: 'From' | 'To'): string | undefi
   return addressOf(message, name)?.parameters.get('tag');
 }
 
-export function cseqOf(message: SipMessage): { number: number; method: string } | undefined {
-  const parts = /^(\d{1,20})\s+(\S+)$/.exec(header(message, 'CSeq') ?? '');
-  return parts ? { number: Number(parts[1]), method: parts[2] ?? '' } : undefined;
+export interface CSeq {
+  readonly number: number;
+  readonly method: string;
 }
+
+const cseqIn = remembering((text): CSeq | undefined => {
+  const parts = /^(\d{1,20})\s+(\S+)$/.exec(text);
+  return parts ? { number: Number(parts[1]), method: parts[2] ?? '' } : undefined;
+});
+
+export const cseqOf = (message: SipMessage): CSeq | undefined => cseqIn(header(message, 'CSeq') ?? '');
 
 /** The option tags of Require, Supported and the like, in lower case. */
 export function optionTags(message: SipMessage, name: string): string[] {

@@ -43,10 +43,13 @@ export function contentTable(profile: Profile, kind: MessageKind): readonly Chec
 }
 
 /** Everything that is demanded of a message unless a test case says otherwise. */
-export function defaultChecks(subject: Subject): readonly Check[] {
+export function defaultChecks(
+  subject: Subject,
+  content = contentTable(subject.profile, kindOf(subject.message)),
+): readonly Check[] {
   const kind = kindOf(subject.message);
   const status = kind === '200 OK' ? [answersBye(subject) ? BYE_ACCEPTED : NOTIFY_ACCEPTED] : [];
-  return [...status, ...protectionCheck(subject), ...contentTable(subject.profile, kind)];
+  return status.concat(protectionCheck(subject), content);
 }
 
 /** The checks whose findings on this message account for that of `check`. */

@@ -76,15 +76,24 @@ function wasLedAstray({ request, history }: Subject): boolean {
   return request.delivery.transport === 'UDP' && !ports.includes(port);
 }
 
-const LIMITATIONS: readonly (readonly [reason: string, applies: (at: Case) => boolean, only?: 'if broken'])[] = [
+/** `only` confines it to broken rows, or to some messages. Most rows of most messages then need no look at all. */
+type Limitation = readonly [
+  reason: string,
+  applies: (at: Case) => boolean,
+  only: 'if broken' | ((setting: Setting, subject: Pick<Subject, 'security' | 'delivery'>) => boolean),
+];
+
+const LIMITATIONS: readonly Limitation[] = [
   [
     'the text may not show this part as it was sent: it is cut off, wrapped or edited',
     ({ check, subject, broken, setting }) => restsOnDoubt(check, subject, broken, setting.doubts),
+    ({ doubts }) => doubts.size > 0,
   ],
-  ["the file's format does not keep ESP", ({ check, setting }) => setting.espLost && isProtection(check.id)],
+  ["the file's format does not keep ESP", ({ check }) => isProtection(check.id), ({ espLost }) => espLost],
   [
     'saved text does not keep the line ends that were sent',
-    ({ check, subject }) => !subject.delivery && ['sip.line-ends', 'sip.blank-line'].includes(check.id),
+    ({ check }) => ['sip.line-ends', 'sip.blank-line'].includes(check.id),
+    (_, { delivery }) => !delivery,
   ],
   [
     'saved text may not keep the body that was sent',
@@ -96,12 +105,13 @@ const LIMITATIONS: readonly (readonly [reason: string, applies: (at: Case) => bo
   ],
   [
     'the bench file has ss.ipsec none',
-    ({ check, subject, setting }) =>
-      setting.withoutAgreement && subject.security === 'ims-aka' && checkNeedsAgreement(check, subject),
+    ({ check, subject }) => checkNeedsAgreement(check, subject),
+    ({ withoutAgreement }, { security }) => withoutAgreement && security === 'ims-aka',
   ],
   [
     'the network did not take up the security agreement',
     ({ check, subject }) => needsAgreement(check) && networkSkippedAgreement(subject),
+    (_, { security }) => security === 'ims-aka',
   ],
   [
     'the network sent no Security-Server',
@@ -159,10 +169,10 @@ const LIMITATIONS: readonly (readonly [reason: string, applies: (at: Case) => bo
   ],
   [
     'the row is for a SUBSCRIBE that begins a dialog',
-    ({ check, subject, setting }) =>
-      setting.inDialog &&
-      ((!subject.dialog && about(check, 'Request-URI', 'From', 'To', 'Route', 'Call-ID')) ||
-        (about(check, 'Expires') && expiryOf(subject.message) === 0)),
+    ({ check, subject }) =>
+      (!subject.dialog && about(check, 'Request-URI', 'From', 'To', 'Route', 'Call-ID')) ||
+      (about(check, 'Expires') && expiryOf(subject.message) === 0),
+    ({ inDialog }) => inDialog,
   ],
   [
     'the network has named more than one target or route set for the dialog',
@@ -193,17 +203,24 @@ const LIMITATIONS: readonly (readonly [reason: string, applies: (at: Case) => bo
   [
     'the capture seems to show this traffic without its ESP',
     // After an error, a UE may try its old security associations.
-    ({ check, subject: { history }, setting, broken }) =>
-      setting.maybeDecrypted &&
+    ({ check, subject: { history }, broken }) =>
       isProtection(check.id) &&
       (check !== UNPROTECTED || (broken && hasFailed(history) && history.authenticated !== undefined)),
+    ({ maybeDecrypted }) => maybeDecrypted,
   ],
 ];
 
-const OF_ANY_FINDING = LIMITATIONS.filter(([, , only]) => !only);
-
-/** Why a finding cannot stand, if it cannot. */
-export function limitationOf(check: Check, finding: Finding, subject: Subject, setting: Setting): string | undefined {
-  const at = { check, subject, setting, broken: finding.outcome === 'broken' };
-  return (at.broken ? LIMITATIONS : OF_ANY_FINDING).find((limitation) => limitation[1](at))?.[0];
+/** Says why a finding on this message cannot stand, if it cannot. */
+export function limitationsOn(
+  subject: Subject,
+  setting: Setting,
+): (check: Check, finding: Finding) => string | undefined {
+  const ifBroken = LIMITATIONS.filter(({ 2: only }) => only === 'if broken' || only(setting, subject));
+  const ofAnyFinding = ifBroken.filter(({ 2: only }) => only !== 'if broken');
+  return (check, { outcome }) => {
+    const broken = outcome === 'broken';
+    if (!broken && ofAnyFinding.length === 0) return undefined;
+    const at = { check, subject, setting, broken };
+    return (broken ? ifBroken : ofAnyFinding).find((limitation) => limitation[1](at))?.[0];
+  };
 }

@@ -4,12 +4,12 @@ import { CAPABILITIES } from '../../bench/bench.js';
 import type { Check, CheckInfo, Citation, Subject, UeFacts } from '../../conformance/check.js';
 import { applies, citationFor, judge } from '../../conformance/check.js';
 import type { Finding } from '../../conformance/finding.js';
-import { defaultChecks } from '../../conformance/tables/index.js';
 import { isProtection } from '../../conformance/tables/protection.js';
 import type { RegisterPurpose } from '../../registration/history.js';
 import type { InspectedCheck, InspectedResult } from '../inspection.js';
 import type { Setting } from './limitations.js';
-import { limitationOf } from './limitations.js';
+import { limitationsOn } from './limitations.js';
+import { rowsFor } from './rows.js';
 
 const EVERY_CAPABILITY = Object.keys(CAPABILITIES) as Capability[];
 
@@ -29,11 +29,10 @@ interface Judged {
   readonly ofAnyPurpose: boolean[];
 }
 
-function qualified(check: Check, finding: Finding, subject: Subject, setting: Setting, espFault?: string): Finding {
+function qualified(check: Check, finding: Finding, limitation: string | undefined, espFault?: string): Finding {
   if (espFault !== undefined && isProtection(check.id) && finding.outcome === 'holds') {
     return { ...finding, outcome: 'broken', actual: espFault };
   }
-  const limitation = limitationOf(check, finding, subject, setting);
   return limitation === undefined ? finding : open(check, limitation);
 }
 
@@ -63,13 +62,14 @@ function judgeReading(subject: Subject, setting: Setting, espFault?: string, ear
   const own = watched(subject, ue);
   const able = !ue.identities && watched(subject, { ...ue, capabilities: EVERY_CAPABILITY });
   const alike = earlier?.subject.security === security && earlier.subject.history === history ? earlier : undefined;
-  const checks = defaultChecks(subject);
+  const checks = rowsFor(subject);
+  const limitationOf = limitationsOn(own, setting);
   const judged: Judged = { subject, checks, plain: [], findings: [], ofAnyPurpose: [] };
   checks.forEach((check, at) => {
     const known = alike?.checks[at] === check && alike.ofAnyPurpose[at] === true;
     const reads = purposeReads;
     const plain = known ? alike.plain[at] : judge(check, own);
-    let finding = known ? alike.findings[at] : plain && qualified(check, plain, own, setting, espFault);
+    let finding = known ? alike.findings[at] : plain && qualified(check, plain, limitationOf(check, plain), espFault);
     if (!known && !plain && able && applies(check, able))
       finding = open(check, 'no way to tell without the capabilities of the UE');
     judged.plain.push(plain);
@@ -109,6 +109,12 @@ export function rowOf(
 const findingOf = ({ checks, findings }: Judged, check: Check, at: number): Finding | undefined =>
   findings[checks[at] === check ? at : checks.indexOf(check)];
 
+function isFoundIn(readings: readonly Judged[], check: Check, at: number): boolean {
+  for (let index = 0, reading = readings[0]; reading; reading = readings[++index])
+    if (findingOf(reading, check, at)) return true;
+  return false;
+}
+
 /** A row passes or fails only if it does so under every reading. */
 export function judgeMessage(
   id: number,
@@ -121,18 +127,23 @@ export function judgeMessage(
   for (const subject of subjects) readings.push(judgeReading(subject, setting, espFault, readings[0]));
   const unknown = new Set(subjects.map(({ security }) => security)).size > 1 ? 'security mechanism' : 'purpose';
   const ambiguity = `no way to tell without the ${unknown} of the message`;
-  const agreed = (check: Check, at: number, first: Finding): Finding =>
-    readings.every((reading) => findingOf(reading, check, at)?.outcome === first.outcome)
-      ? first
-      : (readings.map((reading) => findingOf(reading, check, at)).find((each) => each?.outcome === 'undecidable') ??
-        open(check, ambiguity));
+  const agreed = (check: Check, at: number, first: Finding): Finding => {
+    let differs = false;
+    let undecidable: Finding | undefined;
+    for (let index = 0, reading = readings[0]; reading; reading = readings[++index]) {
+      const finding = findingOf(reading, check, at);
+      differs ||= finding?.outcome !== first.outcome;
+      if (finding?.outcome === 'undecidable') undecidable ??= finding;
+    }
+    return differs ? (undecidable ?? open(check, ambiguity)) : first;
+  };
   const rows: InspectedCheck[] = [];
   const faults = new Map<Check, InspectedCheck>();
   readings.forEach(({ subject, checks, findings }, index) => {
     const earlier = readings.slice(0, index);
     checks.forEach((check, at) => {
       const first = findings[at];
-      if (!first || earlier.some((reading) => findingOf(reading, check, at))) return;
+      if (!first || isFoundIn(earlier, check, at)) return;
       const finding = readings.length === 1 ? first : agreed(check, at, first);
       const row = rowOf(id, check, finding, citationFor(check, subject, finding.outcome), waivers);
       rows.push(row);
@@ -141,6 +152,7 @@ export function judgeMessage(
   });
   // One fault is one finding.
   const causes = [...faults.keys()].filter((cause) => cause.explains && faults.get(cause)?.result === 'fail');
+  if (causes.length === 0) return rows;
   const isExplained = (check: Check): boolean =>
     readings.every(({ subject, checks, plain }) =>
       causes.some(

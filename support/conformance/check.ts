@@ -96,8 +96,10 @@ export const alike = (ids: readonly string[], predicate: Predicate): ByRequireme
 
 export const should = (check: Check): Check => ({ ...check, should: true });
 
+export type Judgeable = Pick<Rule, 'description' | 'when' | 'judge'>;
+
 /** Undefined if the check's condition does not hold. */
-export function judge(check: Check, subject: Subject): Finding | undefined {
+export function judge(check: Judgeable, subject: Subject): Finding | undefined {
   try {
     return !check.when || holds(check.when, subject) ? check.judge(subject) : undefined;
   } catch (error) {
@@ -107,7 +109,7 @@ export function judge(check: Check, subject: Subject): Finding | undefined {
 }
 
 /** Whether `judge` would give a finding. */
-export function applies({ when }: Check, subject: Subject): boolean {
+export function applies({ when }: Judgeable, subject: Subject): boolean {
   try {
     return !when || holds(when, subject);
   } catch (error) {

@@ -66,6 +66,20 @@ export function holds(condition: Condition, subject: Subject): boolean {
   return !settles;
 }
 
+/** What is left to decide for any message that shares the facts of `partial`, whose other facts are undecidable. */
+export function remainderOf(condition: Condition, partial: Subject): Condition | boolean {
+  try {
+    return holds(condition, partial);
+  } catch (error) {
+    if (!(error instanceof Undecidable)) throw error;
+  }
+  if (!('parts' in condition)) return condition;
+  // A part that comes out as the whole would without it can go. One that settles the whole has to wait for its turn.
+  const neutral = condition.kind === 'all';
+  const parts = condition.parts.filter((part) => remainderOf(part, partial) !== neutral);
+  return parts.length === 1 && parts[0] ? parts[0] : { kind: condition.kind, parts };
+}
+
 /** Whether the condition could come out as `wanted`, for this UE or another. */
 function mayBe(wanted: boolean, condition: Condition, subject: Subject): boolean {
   if (condition.kind === 'not') return mayBe(!wanted, condition.part, subject);

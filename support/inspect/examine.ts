@@ -10,7 +10,7 @@ import { provesKey } from './challenges.js';
 import type { Inspection } from './inspection.js';
 import { judgeUe, messagesOf } from './judge/ue.js';
 import { whyNothingWasJudged } from './nothing-judged.js';
-import type { BlindSpot, Recording } from './observation.js';
+import type { BlindSpot, Gap, Recording } from './observation.js';
 import { isMessage } from './observation.js';
 import { readCapture } from './read/capture.js';
 import { readText } from './read/text.js';
@@ -24,9 +24,10 @@ function sort({ observations }: Recording, warn: Warn): { ues: UeTraffic[]; left
   const byAddress = sortByUe(observations.filter(hasAddresses));
   const byContent = sortByContent(observations.filter((observation) => !hasAddresses(observation)));
   const ues = [...byAddress.ues, ...byContent.ues];
-  const placed = new Set(ues.flatMap(({ events }) => events.map(({ observation }) => observation)));
-  for (const gap of observations) {
-    if (isMessage(gap) || placed.has(gap) || gap.cause === 'damaged') continue;
+  const gaps = observations.filter((observation): observation is Gap => !isMessage(observation));
+  const placed = new Set(gaps.length > 0 ? ues.flatMap(({ events }) => events.map((event) => event.observation)) : []);
+  for (const gap of gaps) {
+    if (placed.has(gap) || gap.cause === 'damaged') continue;
     warn(
       gap.cause === 'encrypted' || gap.cause === 'refused'
         ? 'Some ESP could not be decrypted. That takes its challenge in the capture, and K in a bench file.'
@@ -96,7 +97,7 @@ export async function examine(
   );
 
   const summary = { pass: 0, fail: 0, warn: 0, waived: 0, 'not-judged': 0 };
-  for (const { checks } of ues) for (const { result } of checks) summary[result]++;
+  for (const { checks } of ues) checks.forEach(({ result }) => summary[result]++);
   if (ues.every(({ checks }) => checks.length === 0)) warn(whyNothingWasJudged(recording));
   return {
     formatVersion: 1,

@@ -113,10 +113,12 @@ export function isDeregistration(message: SipMessage): boolean {
   return contacts.length > 0 && contacts.every((contact) => expiryOf(message, contact) === 0);
 }
 
+const bound = parsedOnce((message, name: 'Contact') =>
+  addressesOf(message, name).filter((contact) => expiryOf(message, contact) !== 0),
+);
+
 /** The Contact values that a REGISTER binds. Others in it only remove bindings. */
-export function boundContacts(message: SipMessage): Address[] {
-  return addressesOf(message, 'Contact').filter((contact) => expiryOf(message, contact) !== 0);
-}
+export const boundContacts = (message: SipMessage): readonly Address[] => bound(message, 'Contact');
 
 /** The first of them, or else the first that it removes. */
 export function boundContact(message: SipMessage): Address | undefined {

@@ -93,6 +93,7 @@ export function header(message: SipMessage, name: string): string | undefined {
 /** The items of a comma-separated header, over all of its lines (RFC 3261 7.3.1). */
 export function headerList(message: SipMessage, name: string): string[] {
   const lines = headerLines(message, name);
+  if (lines.length === 0) return lines;
   return lines.length > 1 ? lines.flatMap((line) => splitList(line, ',')) : splitList(lines[0] ?? '', ',');
 }
 

@@ -32,16 +32,19 @@ const malformedIn = (message: SipMessage, name: string): string[] =>
 const ADDRESSES = ['From', 'To', 'Contact', 'Route'];
 const hasMalformedUri = ({ uri }: SipMessage): boolean => uri !== undefined && !isWellFormedUri(uri);
 
+const repeatsField = ({ headers }: SipMessage): boolean => new Set(headers.map(({ key }) => key)).size < headers.length;
+
 function grammarFaults(message: SipMessage): string[] {
-  const repeated = SINGLE.filter((name) => headerLines(message, name).length > 1).map((name) => `${name} twice`);
-  const malformed = ADDRESSES.flatMap((name) => malformedIn(message, name));
+  const repeated = repeatsField(message) ? SINGLE.filter((name) => headerLines(message, name).length > 1) : [];
+  const malformed: string[] = [];
+  for (const name of ADDRESSES) malformed.push(...malformedIn(message, name));
   if (hasMalformedUri(message) && defectsOf(message, ['start-line']).length === 0) {
     malformed.unshift(`a malformed Request-URI: ${message.uri ?? ''}`);
   }
-  const lists = ['From', 'To'].filter((name) => headerList(message, name).length > headerLines(message, name).length);
+  const lists = ['From', 'To'].filter((name) => addressesOf(message, name).length > headerLines(message, name).length);
   return [
     ...defectsOf(message, ['start-line', 'header']),
-    ...repeated,
+    ...repeated.map((name) => `${name} twice`),
     ...malformed,
     ...unquotedCredentials(message),
     ...lists.map((name) => `several addresses in ${name}`),

@@ -1,6 +1,5 @@
 // Runs the tables of a live run on one message, under each reading that the file allows.
-import type { Capability, Waiver } from '../../bench/bench.js';
-import { CAPABILITIES } from '../../bench/bench.js';
+import type { Waiver } from '../../bench/bench.js';
 import type { Check, CheckInfo, Citation, Subject, UeFacts } from '../../conformance/check.js';
 import { applies, citationFor, judge } from '../../conformance/check.js';
 import type { Finding } from '../../conformance/finding.js';
@@ -9,9 +8,7 @@ import type { RegisterPurpose } from '../../registration/history.js';
 import type { InspectedCheck, InspectedResult } from '../inspection.js';
 import type { Setting } from './limitations.js';
 import { limitationsOn } from './limitations.js';
-import { rowsFor } from './rows.js';
-
-const EVERY_CAPABILITY = Object.keys(CAPABILITIES) as Capability[];
+import { EVERY_CAPABILITY, rowsFor } from './rows.js';
 
 const open = (check: Check, actual: string): Finding => ({
   outcome: 'undecidable',
@@ -19,14 +16,19 @@ const open = (check: Check, actual: string): Finding => ({
   actual,
 });
 
-/** One reading of a message, and the findings of its table. A row whose condition does not hold has none. */
+/** What one row says under one reading. A row whose condition does not hold has no finding. */
+interface Outcome {
+  readonly check: Check;
+  /** As the rule gives it, before the file's limitations. */
+  readonly plain: Finding | undefined;
+  readonly finding: Finding | undefined;
+  readonly ofAnyPurpose: boolean;
+}
+
+/** One reading of a message. */
 interface Judged {
   readonly subject: Subject;
-  readonly checks: readonly Check[];
-  /** As the rules give them, before the file's limitations. */
-  readonly plain: (Finding | undefined)[];
-  readonly findings: (Finding | undefined)[];
-  readonly ofAnyPurpose: boolean[];
+  readonly outcomes: readonly Outcome[];
 }
 
 function qualified(check: Check, finding: Finding, limitation: string | undefined, espFault?: string): Finding {
@@ -62,21 +64,20 @@ function judgeReading(subject: Subject, setting: Setting, espFault?: string, ear
   const own = watched(subject, ue);
   const able = !ue.identities && watched(subject, { ...ue, capabilities: EVERY_CAPABILITY });
   const alike = earlier?.subject.security === security && earlier.subject.history === history ? earlier : undefined;
-  const checks = rowsFor(subject);
+  const rows = rowsFor(subject);
   const limitationOf = limitationsOn(own, setting);
-  const judged: Judged = { subject, checks, plain: [], findings: [], ofAnyPurpose: [] };
-  checks.forEach((check, at) => {
-    const known = alike?.checks[at] === check && alike.ofAnyPurpose[at] === true;
+  const outcomes = rows.map((row, at): Outcome => {
+    const { check } = row;
+    const known = alike?.outcomes[at];
+    if (known?.check === check && known.ofAnyPurpose) return known;
     const reads = purposeReads;
-    const plain = known ? alike.plain[at] : judge(check, own);
-    let finding = known ? alike.findings[at] : plain && qualified(check, plain, limitationOf(check, plain), espFault);
-    if (!known && !plain && able && applies(check, able))
+    const plain = row.own && judge(row.own, own);
+    let finding = plain && qualified(check, plain, limitationOf(check, plain), espFault);
+    if (!plain && row.able && able && applies(row.able, able))
       finding = open(check, 'no way to tell without the capabilities of the UE');
-    judged.plain.push(plain);
-    judged.findings.push(finding);
-    judged.ofAnyPurpose.push(purposeReads === reads);
+    return { check, plain, finding, ofAnyPurpose: purposeReads === reads };
   });
-  return judged;
+  return { subject, outcomes };
 }
 
 /** `message` is the place in the ladder. */
@@ -106,12 +107,14 @@ export function rowOf(
 }
 
 /** `at` is where the check is likeliest to be in the table. */
-const findingOf = ({ checks, findings }: Judged, check: Check, at: number): Finding | undefined =>
-  findings[checks[at] === check ? at : checks.indexOf(check)];
+function outcomeOf({ outcomes }: Judged, check: Check, at = 0): Outcome | undefined {
+  const likeliest = outcomes[at];
+  return likeliest?.check === check ? likeliest : outcomes.find((each) => each.check === check);
+}
 
 function isFoundIn(readings: readonly Judged[], check: Check, at: number): boolean {
   for (let index = 0, reading = readings[0]; reading; reading = readings[++index])
-    if (findingOf(reading, check, at)) return true;
+    if (outcomeOf(reading, check, at)?.finding) return true;
   return false;
 }
 
@@ -131,7 +134,7 @@ export function judgeMessage(
     let differs = false;
     let undecidable: Finding | undefined;
     for (let index = 0, reading = readings[0]; reading; reading = readings[++index]) {
-      const finding = findingOf(reading, check, at);
+      const finding = outcomeOf(reading, check, at)?.finding;
       differs ||= finding?.outcome !== first.outcome;
       if (finding?.outcome === 'undecidable') undecidable ??= finding;
     }
@@ -139,11 +142,11 @@ export function judgeMessage(
   };
   const rows: InspectedCheck[] = [];
   const faults = new Map<Check, InspectedCheck>();
-  readings.forEach(({ subject, checks, findings }, index) => {
+  readings.forEach(({ subject, outcomes }, index) => {
     const earlier = readings.slice(0, index);
-    checks.forEach((check, at) => {
-      const first = findings[at];
-      if (!first || isFoundIn(earlier, check, at)) return;
+    outcomes.forEach((outcome, at) => {
+      const { check, finding: first } = outcome;
+      if (!first || outcome === earlier[0]?.outcomes[at] || isFoundIn(earlier, check, at)) return;
       const finding = readings.length === 1 ? first : agreed(check, at, first);
       const row = rowOf(id, check, finding, citationFor(check, subject, finding.outcome), waivers);
       rows.push(row);
@@ -154,12 +157,12 @@ export function judgeMessage(
   const causes = [...faults.keys()].filter((cause) => cause.explains && faults.get(cause)?.result === 'fail');
   if (causes.length === 0) return rows;
   const isExplained = (check: Check): boolean =>
-    readings.every(({ subject, checks, plain }) =>
+    readings.every((reading) =>
       causes.some(
         (cause) =>
           cause.id !== check.id &&
-          plain[checks.indexOf(cause)]?.outcome === 'broken' &&
-          cause.explains?.(check, subject),
+          outcomeOf(reading, cause)?.plain?.outcome === 'broken' &&
+          cause.explains?.(check, reading.subject),
       ),
     );
   const explained = [...faults.keys()].filter(isExplained).map((check) => faults.get(check));

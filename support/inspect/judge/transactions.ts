@@ -27,11 +27,8 @@ const OPEN_REQUESTS = 64;
 const TELLING = ['Call-ID', 'CSeq', 'Authorization', 'WWW-Authenticate', 'Expires', 'Security-Client'];
 
 /** A request that moves from UDP to TCP keeps this. One with new credentials is new, whatever its branch. */
-function identityOf(message: SipMessage): string {
-  return TELLING.reduce(
-    (key, name) => `${key}\n${header(message, name) ?? ''}`,
-    `${message.startLine}\n${branchOf(message) ?? ''}`,
-  );
+function identityOf(message: SipMessage, fromUe: boolean): string {
+  return [fromUe, message.startLine, branchOf(message), ...TELLING.map((name) => header(message, name))].join('\n');
 }
 
 type Request = SequenceEntry & { observation: SeenMessage };
@@ -80,7 +77,7 @@ export function sequenceOf(events: readonly UeEvent[], scale: number): SequenceE
       continue;
     }
     const { message, time } = observation;
-    const key = `${fromUe}\n${identityOf(message)}`;
+    const key = identityOf(message, fromUe);
     const same = earlier.get(key);
     if (same && time - same.first.observation.time < TRANSACTION_TIME * Math.max(scale, 1)) {
       const { observation: original } = same.latest;

@@ -5,6 +5,9 @@ import { createRequire } from 'node:module';
 
 const require = createRequire(import.meta.url);
 
-// eslint-disable-next-line @typescript-eslint/no-deprecated -- the validator's successor is another package
-export const { XMLParser, XMLValidator } = require('fast-xml-parser') as typeof Parser;
-export const XMLBuilder = (require('fast-xml-builder') as { default: typeof Builder }).default;
+// Each loads when it is first needed, as many a capture holds no XML.
+export const xmlParsers = (): typeof Parser => require('fast-xml-parser') as typeof Parser;
+
+export function xmlBuilder(...options: ConstructorParameters<typeof Builder>): InstanceType<typeof Builder> {
+  return new (require('fast-xml-builder') as { default: typeof Builder }).default(...options);
+}

@@ -192,8 +192,15 @@ export function requirementsAt(check: CheckInfo, outcome: Finding['outcome']): s
 
 export function citationFor(check: Check, subject: Subject, outcome: Finding['outcome'] = 'holds'): Citation {
   const known = citationsIn(subject)[outcome === 'broken' ? 'ifBroken' : 'ifHeld'];
-  const cited = known.get(check);
-  if (cited) return cited;
+  return known.get(check) ?? narrowedCitation(check, subject, outcome, known);
+}
+
+function narrowedCitation(
+  check: Check,
+  subject: Subject,
+  outcome: Finding['outcome'],
+  known: WeakMap<Check, Citation>,
+): Citation {
   const admits = (predicate: Predicate | undefined): boolean => {
     try {
       return predicate?.(subject) ?? true;

@@ -74,7 +74,7 @@ function tally(counts: Partial<Record<InspectedResult, number>>): string {
 
 function countsOf(checks: readonly InspectedCheck[]): Record<InspectedResult, number> {
   const counts = { fail: 0, warn: 0, waived: 0, pass: 0, 'not-judged': 0 };
-  for (const { result } of checks) counts[result]++;
+  checks.forEach(({ result }) => counts[result]++);
   return counts;
 }
 

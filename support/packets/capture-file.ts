@@ -68,10 +68,21 @@ async function readPcap(input: Input, reading: Reading): Promise<void> {
   const { ticks = 1, header = 16 } = PCAP_FORMS.get(u32(head, 0)) ?? {};
   const linkType = u32(head, 20) & 0xffff;
   reading.begun = true;
-  for (let record = await input.take(header); record.length > 0; record = await input.take(header)) {
+  for (let record = await input.peek(header); record.length > 0; record = await input.peek(header)) {
     if (record.length < header) throw new Broken('cut off');
-    const time = 1000 * (u32(record, 0) + u32(record, 4) / ticks);
-    reading.frame(time, linkType, await exactly(input, u32(record, 8)));
+    if (u32(record, 8) > LARGEST_RECORD) throw new Broken('damaged');
+    await input.peek(header + u32(record, 8));
+    const { held } = input;
+    let at = 0;
+    while (at + header <= held.length) {
+      const length = u32(held, at + 8);
+      const end = at + header + length;
+      if (length > LARGEST_RECORD || end > held.length) break;
+      reading.frame(1000 * (u32(held, at) + u32(held, at + 4) / ticks), linkType, held.subarray(at + header, end));
+      at = end;
+    }
+    if (at === 0) throw new Broken('cut off');
+    await input.take(at);
   }
 }
 

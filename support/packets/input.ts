@@ -41,6 +41,11 @@ export class Input {
     return bytes;
   }
 
+  /** What has been read ahead. To go through that takes no wait. */
+  get held(): Buffer {
+    return this.#buffer;
+  }
+
   async *rest(): AsyncGenerator<Buffer> {
     for (let bytes = await this.take(CHUNK); bytes.length > 0; bytes = await this.take(CHUNK)) yield bytes;
   }

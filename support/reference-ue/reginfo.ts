@@ -1,5 +1,5 @@
 // Reads the registration information document of RFC 3680.
-import { XMLParser } from '../fast-xml.js';
+import { xmlParsers } from '../fast-xml.js';
 import { parseDecimal } from '../sip/syntax.js';
 import { sameUri } from '../sip/uri.js';
 
@@ -19,7 +19,7 @@ export interface Reginfo {
   readonly contacts: readonly ContactState[];
 }
 
-const parser = new XMLParser({ ignoreAttributes: false, removeNSPrefix: true, parseTagValue: false });
+const parser = new (xmlParsers().XMLParser)({ ignoreAttributes: false, removeNSPrefix: true, parseTagValue: false });
 
 const member = (node: unknown, name: string): unknown =>
   typeof node === 'object' && node !== null ? (node as Record<string, unknown>)[name] : undefined;

@@ -71,8 +71,8 @@ export class Registration {
 
   /** All that have not expired by `now`. */
   bindings(now: number): Binding[] {
-    const tested = this.registered && this.#binding ? [this.#binding] : [];
-    return [...tested, ...this.#others].filter((binding) => expiryTime(binding) > now);
+    const tested = this.registered && this.#binding && expiryTime(this.#binding) > now ? [this.#binding] : [];
+    return this.#others.length === 0 ? tested : tested.concat(this.#others.filter((other) => expiryTime(other) > now));
   }
 
   kindsOf(register: Seen, security: Security, akaKey?: AkaKey): Choice<RegisterKind> {

@@ -1,5 +1,6 @@
 // XML as a tree of elements, and what keeps a text from being XML.
-import { XMLParser, XMLValidator } from '../fast-xml.js';
+import type { XMLParser } from 'fast-xml-parser';
+import { xmlParsers } from '../fast-xml.js';
 
 export interface XmlElement {
   /** With its prefix, if it has one. */
@@ -16,13 +17,14 @@ export interface XmlFault {
 }
 
 const ATTRIBUTES = ':@';
-const parser = new XMLParser({
+const OPTIONS = {
   preserveOrder: true,
   ignoreAttributes: false,
   attributeNamePrefix: '',
   ignorePiTags: true,
   parseTagValue: false,
-});
+};
+let parser: XMLParser | undefined;
 
 type Node = Readonly<Record<string, unknown>>;
 
@@ -39,6 +41,7 @@ function elementsOf(nodes: readonly Node[]): XmlElement[] {
 
 /** The elements at the top of a document. None if it cannot be read. */
 export function parseXml(text: string): XmlElement[] {
+  parser ??= new (xmlParsers().XMLParser)(OPTIONS);
   try {
     return elementsOf(parser.parse(text) as Node[]);
   } catch {
@@ -173,7 +176,8 @@ function namespaceFault(
 export function xmlFault(text: string): XmlFault | undefined {
   const lexical = lexicalFault(text);
   if (lexical) return lexical;
-  const result = XMLValidator.validate(text);
+  // eslint-disable-next-line @typescript-eslint/no-deprecated -- the validator's successor is another package
+  const result = xmlParsers().XMLValidator.validate(text);
   if (result !== true) return { line: result.err.line, message: result.err.msg };
   const [root, second] = parseXml(text);
   if (!root || second) return { line: lineAt(text, text.length), message: 'A document has exactly one root element.' };

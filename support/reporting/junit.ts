@@ -1,5 +1,5 @@
 import { describeCheck } from '../conformance/verdict.js';
-import { XMLBuilder } from '../fast-xml.js';
+import { xmlBuilder } from '../fast-xml.js';
 import { attemptLines, nameOf } from '../results/campaign.js';
 import type { ScenarioRecord } from '../results/record.js';
 import { countVerdict, factsOf, groupBy, withBench, type Report, type Result } from '../results/report.js';
@@ -58,7 +58,7 @@ export function renderJunit(report: Report): string {
       'system-out': remarks(scenario).map(printable).join('\n'),
     })),
   }));
-  const builder = new XMLBuilder({
+  const builder = xmlBuilder({
     ignoreAttributes: false,
     suppressBooleanAttributes: false,
     suppressEmptyNode: true,

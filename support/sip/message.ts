@@ -77,10 +77,15 @@ export function headerKey(name: string): string {
 /** The value of each line with this name. */
 export function headerLines(message: SipMessage, name: string): string[] {
   const key = headerKey(name);
-  const lines: string[] = [];
+  let lines: string[] | undefined;
   const { headers } = message;
-  for (let at = 0, field = headers[0]; field; field = headers[++at]) if (field.key === key) lines.push(field.value);
-  return lines;
+  for (let at = 0, field = headers[0]; field; field = headers[++at]) {
+    if (field.key !== key) continue;
+    // A first push would make room for 17 lines.
+    if (lines) lines.push(field.value);
+    else lines = [field.value];
+  }
+  return lines ?? [];
 }
 
 export function header(message: SipMessage, name: string): string | undefined {

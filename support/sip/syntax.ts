@@ -23,6 +23,7 @@ export function indexOutside(text: string, wanted: string, from = 0): number {
 }
 
 export function splitList(text: string, separator: ',' | ';'): string[] {
+  if (!text.includes(separator)) return text.trim() === '' ? [] : [text.trim()];
   const items: string[] = [];
   for (let start = 0; start < text.length;) {
     const found = indexOutside(text, separator, start);

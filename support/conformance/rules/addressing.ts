@@ -142,7 +142,7 @@ export const namesContact = not(
 /** Every Contact that binds. One that only removes a binding is judged if that is the UE's own, or there is no other. */
 function judgedContacts({ message, history }: Subject): Address[] {
   const [bound, removed] = [boundContacts(message), addressesOf(message, 'Contact')];
-  if (message.method !== 'REGISTER') return removed;
+  if (message.method !== 'REGISTER' || bound.length === removed.length) return removed;
   if (bound.length > 0)
     return [...bound, ...removed.filter(({ uri }) => uri === '*' && !bound.some((own) => own.uri === uri))];
   const registered = history.registered ? boundContacts(history.registered.request.message) : [];

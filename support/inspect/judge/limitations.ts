@@ -210,17 +210,21 @@ const LIMITATIONS: readonly Limitation[] = [
   ],
 ];
 
+const CONFINED = LIMITATIONS.filter(([, , only]) => only !== 'if broken');
+
+const firstOf = (limitations: readonly Limitation[], at: Case): string | undefined =>
+  limitations.find(
+    ({ 1: applies, 2: only }) => (only === 'if broken' || only(at.setting, at.subject)) && applies(at),
+  )?.[0];
+
 /** Says why a finding on this message cannot stand, if it cannot. */
 export function limitationsOn(
   subject: Subject,
   setting: Setting,
 ): (check: Check, finding: Finding) => string | undefined {
-  const ifBroken = LIMITATIONS.filter(({ 2: only }) => only === 'if broken' || only(setting, subject));
-  const ofAnyFinding = ifBroken.filter(({ 2: only }) => only !== 'if broken');
+  const ofAnyFinding = CONFINED.filter(({ 2: only }) => only !== 'if broken' && only(setting, subject));
   return (check, { outcome }) => {
-    const broken = outcome === 'broken';
-    if (!broken && ofAnyFinding.length === 0) return undefined;
-    const at = { check, subject, setting, broken };
-    return (broken ? ifBroken : ofAnyFinding).find((limitation) => limitation[1](at))?.[0];
+    if (outcome === 'broken') return firstOf(LIMITATIONS, { check, subject, setting, broken: true });
+    return ofAnyFinding.length > 0 ? firstOf(ofAnyFinding, { check, subject, setting, broken: false }) : undefined;
   };
 }

@@ -1,5 +1,5 @@
 // The registration state document of RFC 3680, as A.1.6 fills it.
-import { XMLBuilder } from '../../fast-xml.js';
+import { xmlBuilder } from '../../fast-xml.js';
 import { OTHER_CONTACT } from '../../registration/reginfo.js';
 import { parseSipUri } from '../../sip/uri.js';
 import { printable } from '../../text.js';
@@ -25,7 +25,7 @@ export interface RegistrationState {
 
 const OTHER_CONTACT_OFFSET = 10;
 
-const builder = new XMLBuilder({ ignoreAttributes: false, suppressBooleanAttributes: false, suppressEmptyNode: true });
+const builder = xmlBuilder({ ignoreAttributes: false, suppressBooleanAttributes: false, suppressEmptyNode: true });
 
 /** In the order of A.1.6: the default identity, the tel URI, then the others. */
 export function reportedIdentities({ associated }: GruuBinding): string[] {

@@ -21,6 +21,18 @@ if (!process.argv.includes('--installed') && (installed === 0 || installed < mod
 run(process.execPath, [createRequire(import.meta.url).resolve('typescript/bin/tsc')]);
 chmodSync('dist/support/cli/main.js', 0o755);
 
+const GETTER =
+  /^Object\.defineProperty\(exports, ["']([\w$]+)["'], {\s*enumerable: true,\s*get: function ?\(\) {\s*return ([\w$]+);\s*}\s*}\);$/gm;
+
+/** Rolldown exports through getters, so each use from another chunk is a call. Only a `let` needs that. */
+const plainExports = {
+  name: 'plain-exports',
+  renderChunk: (code) =>
+    code.replace(GETTER, (getter, name, local) =>
+      code.includes(`\nlet ${local} `) || code.includes(`\nlet ${local};`) ? getter : `exports.${name} = ${local};`,
+    ),
+};
+
 // support/bundle.ts says why, and loads it.
 const entries = ['support/cli/program', 'step-definitions/phrases'];
 if (
@@ -30,6 +42,7 @@ if (
   await build({
     input: Object.fromEntries(entries.map((entry) => [entry, `./dist/${entry}.js`])),
     platform: 'node',
+    plugins: [plainExports],
     external: (id) => !id.startsWith('.') && !isAbsolute(id),
     output: {
       dir: 'dist/bundle',

@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { examine } from '../../dist/support/inspect/examine.js';
+import { readFrames } from '../../dist/support/packets/capture-file.js';
 import { Input } from '../../dist/support/packets/input.js';
+import { encodePcapng } from '../../dist/support/packets/pcapng.js';
 import { FAULTS } from '../../dist/support/reference-ue/faults/index.js';
 import { runScenarios, suite } from '../support/run.js';
 import { NOT_IN_A_CAPTURE, ONLY_IN_A_CAPTURE } from './unseen-faults.js';
@@ -108,5 +110,39 @@ describe('the captures of a faulty UE', () => {
   it('are excused only for faults that exist', () => {
     const names = FAULTS.map(({ name }) => name);
     expect(Object.keys({ ...ONLY_IN_A_RUN, ...ONLY_IN_A_CAPTURE }).filter((name) => !names.includes(name))).toEqual([]);
+  });
+});
+
+describe('the end of a call, in a capture that lacks frames', () => {
+  /** The results of a check on the whole capture, and on the frames that `keeps` leaves. */
+  async function thinned(name, caseId, id, keeps) {
+    const fault = FAULTS.find((each) => each.name === name);
+    const [{ capture, profile, rows, messages }] = await runAndInspect(caseId, {
+      fault,
+      settings: { transport: 'UDP' },
+    });
+    const row = rows.find((each) => each.id === id);
+    const frames = [];
+    const visit = ({ frame, time, bytes }) => {
+      if (keeps(frame, messages, row)) frames.push({ epochTime: 1e12 + time, direction: 'in', bytes });
+    };
+    await readFrames(new Input(capture), visit, () => undefined);
+    const rest = (await inspected(encodePcapng(frames), { profile })).rows.filter((each) => each.id === id);
+    return [row, ...rest].map(({ result, actual }) => `${result}: ${actual}`);
+  }
+
+  it('is not judged if the file ends while a BYE may be under way', async () => {
+    const upToFinding = (frame, messages, row) => frame <= messages[row.message - 1].frame;
+    expect(await thinned('deregisters-in-call', 'UE-RG-B-20-DIP', 'call.released-first', upToFinding)).toEqual([
+      expect.stringMatching(/^fail: .*unless/),
+      'not-judged: the file ends before the deadline',
+    ]);
+  });
+
+  it('is not put down to Timer F if the UE did not repeat its REGISTER', async () => {
+    const noCopy = (frame, messages) => messages.find((each) => each.frame === frame)?.role !== 'retransmission';
+    expect(await thinned('bye-at-timer-f', 'UE-RG-B-15-DIP', 'silence.timer-f', noCopy)).toEqual([
+      expect.stringMatching(/^fail: .*unless the user hung up/),
+    ]);
   });
 });

@@ -1,7 +1,7 @@
 // Rules on the form of any message.
 import { addressesOf, cseqOf, declaredBody, optionTags, tagOf } from '../../sip/fields.js';
 import type { Defect, SipMessage } from '../../sip/message.js';
-import { header, headerLines, headerList } from '../../sip/message.js';
+import { header, headerLines } from '../../sip/message.js';
 import { parseDecimal, splitList, TOKEN, toParameters, unquote } from '../../sip/syntax.js';
 import { isDisplayName, isWellFormedUri } from '../../sip/uri.js';
 import type { Rule } from '../check.js';

@@ -134,6 +134,7 @@ export class Watch {
     const message = (settledBy ?? cause).id;
     const { name, purpose, doubt } = expectation;
     this.#open.delete(name);
+    if (results.length === 0) return;
     // The 2xx for an INVITE is repeated until its ACK, and not for a copy of the request.
     const unreached =
       cause.request !== undefined &&

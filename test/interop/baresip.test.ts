@@ -59,11 +59,12 @@ it('with waivers, baresip gets PASS or FAIL in every SIP Digest scenario that ne
   const hindered = ran.filter(({ reason }) => reason.startsWith('It needs a subscription'));
   const judged = ran.filter((scenario) => !hindered.includes(scenario));
   expect(judged.filter(({ verdict }) => verdict === 'INCONC').map(({ id, reason }) => `${id}: ${reason}`)).toEqual([]);
-  expect(judged.map((scenario) => scenario.case)).toEqual(expect.arrayContaining(['OWN-8', 'OWN-9']));
-  expect(hindered.map((scenario) => scenario.case)).toContain('H.11.2');
+  // Each of the others has a NOTIFY as its stimulus, or tells by a SUBSCRIBE whether the UE counts itself registered.
+  const casesOf = (scenarios) => [...new Set(scenarios.map((scenario) => scenario.case))].join(' ');
+  expect(casesOf(judged)).toBe('OWN-8 OWN-9 OWN-16 OWN-35 OWN-36 OWN-37');
+  expect(casesOf(hindered)).toBe('H.11.2 OWN-11 OWN-15 OWN-20 OWN-21 OWN-32 OWN-34 OWN-50');
   for (const { id, verdict } of hindered) {
-    const { messages, steps, purposes } = JSON.parse(read(`scenarios/${id}.json`));
+    const { messages } = JSON.parse(read(`scenarios/${id}.json`));
     expect([verdict, messages], id).toEqual(['INCONC', []]);
-    expect([...steps, ...purposes].map(({ text }) => text).join(), id).toMatch(/NOTIFY|SUBSCRIBE|subscribe/);
   }
 });

@@ -22,7 +22,7 @@ Feature: UE-RG-B-11-DIP 423 to a refresh under SIP Digest
     gives INCONC.
   - The source gives no time for step 9. Any refresh within the 60 seconds will do; UE-RG-B-2-DIP judges its time.
   - Min-Expires is what the UE has to ask for anyway, so any UE that tries again meets it. The case is kept as it is.
-    OWN-37 shows the requirement, with a Min-Expires of 800000.
+    OWN-28 shows the requirement, with a Min-Expires of 800000.
   - RFC3261-21.4-1 asks for a changed request. A new CSeq is change enough, as the expiration time may stay.
   - Message 13 has no observable result in the source. The SS judges it as a further check, as the reference tester
     does.

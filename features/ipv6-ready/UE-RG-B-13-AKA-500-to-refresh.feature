@@ -24,7 +24,7 @@ Feature: UE-RG-B-13-AKA 500 to a refresh
   - The source gives no time for step 9. Any refresh within the 60 seconds will do; UE-RG-B-2-AKA judges its time.
   - The source has no id for this requirement, so the suite cites its own, REREG-32.
   - The source gives no time for step 11, and the reference tester waits 32 seconds. The SS waits for 300. But a
-    REGISTER that comes only after the registration has expired shows nothing, and gives INCONC. OWN-32 leaves a UE more
+    REGISTER that comes only after the registration has expired shows nothing, and gives INCONC. OWN-23 leaves a UE more
     time.
   - The source names no security associations for message 11, and the reference tester takes it over the old ones or in
     the clear. So does the SS, and it sends message 12 back the same way. Over the old ones, Via and Contact name the

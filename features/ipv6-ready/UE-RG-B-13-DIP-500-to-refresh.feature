@@ -24,7 +24,7 @@ Feature: UE-RG-B-13-DIP 500 to a refresh under SIP Digest
   - The source gives no time for step 9. Any refresh within the 60 seconds will do; UE-RG-B-2-DIP judges its time.
   - The source has no id for this requirement, so the suite cites its own, REREG-32.
   - The source gives no time for step 11, and the reference tester waits 32 seconds. The SS waits for 300. But a
-    REGISTER that comes only after the registration has expired shows nothing, and gives INCONC. OWN-32 leaves a UE more
+    REGISTER that comes only after the registration has expired shows nothing, and gives INCONC. OWN-23 leaves a UE more
     time.
   - Message 11 looks the same as a refresh, and its Call-ID is not checked. Only message 15 shows that the UE has
     registered afresh.

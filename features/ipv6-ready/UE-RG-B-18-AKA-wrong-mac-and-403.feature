@@ -29,7 +29,7 @@ Feature: UE-RG-B-18-AKA A wrong MAC, and then 403
   - The example of message 13 mirrors the Security-Server of message 12. TS24229-5.1-191 wants that of message 2, and so
     does the SS.
   - Security-Client in message 13 must differ from the values in use. It may repeat that of message 11, as in the
-    example; OWN-31 does not allow that.
+    example; OWN-22 does not allow that.
   - The example of message 13 has the nonce of message 12. That of message 2, or an empty one, is accepted too.
   - The source gives no time for steps 15 and 17, and the reference tester waits 32 seconds. Step 17 follows Timer F of
     the UE, so the SS waits 300 seconds for each. Message 15 gives INCONC if it comes only after the shortened

@@ -24,7 +24,7 @@ Feature: UE-RG-B-18-DIP Invalid credentials and 403 under SIP Digest
     401, expects the right answer, and refuses it all the same.
   - The source gives no length for step 5. The SS waits 35 seconds, as the reference tester does. A request that needs
     a registration, such as SUBSCRIBE, fails too.
-  - RFC3261-21.4-3 is a SHOULD that the reference tester counts as an error, and so does the SS. OWN-34 allows a new
+  - RFC3261-21.4-3 is a SHOULD that the reference tester counts as an error, and so does the SS. OWN-25 allows a new
     registration.
 
   Scenario: The UE sends no REGISTER after 403 under SIP Digest

@@ -24,7 +24,7 @@ Feature: UE-RG-B-19-AKA An SQN that is out of range, three times
   - The reference tester lowers SQN step by step, and then derives it from auts. The SS keeps SQN at 0, with the AMF
     that makes a test card resynchronise, so that all three challenges are out of range. The value of auts is not
     judged.
-  - Security-Client in messages 13 and 15 must differ from the values in use. OWN-33 also wants it to differ from every
+  - Security-Client in messages 13 and 15 must differ from the values in use. OWN-24 also wants it to differ from every
     earlier offer.
   - The source gives no length for step 17. The SS waits 32 seconds, as the reference tester does. The shortened
     registration expires after about 30 of them, and a new registration after that gives INCONC.

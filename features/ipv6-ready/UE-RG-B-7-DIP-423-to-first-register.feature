@@ -21,7 +21,7 @@ Feature: UE-RG-B-7-DIP 423 to the first REGISTER under SIP Digest
   - The readings of UE-RG-B-1-DIP hold here too. Message 1 has no observable result here, and a fault in it gives
     INCONC.
   - Min-Expires is what the UE has to ask for anyway, so any UE that tries again meets it. The case is kept as it is.
-    OWN-37 shows the requirement, with a Min-Expires of 800000.
+    OWN-28 shows the requirement, with a Min-Expires of 800000.
   - RFC3261-21.4-1 asks for a changed request. A new CSeq is change enough, as the expiration time may stay.
   - The example of message 3 has a new From tag, which is not demanded. It keeps the Call-ID, and CSeq then has to rise by
     one. A new Call-ID gives a warning.

@@ -22,7 +22,7 @@ Feature: UE-RG-B-8-AKA Re-subscription
   - The readings of UE-RG-B-1-AKA hold here too. Messages 1 to 8 have no observable result here, and a fault in them
     gives INCONC.
   - The reference tester waits 32 seconds for step 9, and measures nothing. It is due after 30 seconds, and may be 10 %
-    late. The source has no lower bound, so a SUBSCRIBE more than 10 % early draws only a warning. OWN-20 has both
+    late. The source has no lower bound, so a SUBSCRIBE more than 10 % early draws only a warning. OWN-18 has both
     bounds, and a time of over 1200 seconds.
   - Step 9 goes to sip:s.a1.under.test.com along the route set, which is the P-CSCF alone. The example adds the
     Service-Route, and has wrong SPIs in Security-Verify. The reference tester accepts any Route that contains the route

@@ -24,7 +24,7 @@ Feature: UE-RG-B-9-DIP 481 to a re-subscription under SIP Digest
   - RFC3261-12.2-23 is a SHOULD, and is taken as met if the SUBSCRIBE of step 11 has a new Call-ID, as by the reference
     tester.
   - The source gives no time for step 11, and the reference tester waits 32 seconds. The SS waits for 300. But a
-    SUBSCRIBE that comes only when the old subscription has run out shows nothing, and gives INCONC. OWN-20 leaves a UE
+    SUBSCRIBE that comes only when the old subscription has run out shows nothing, and gives INCONC. OWN-18 leaves a UE
     more time.
 
   Scenario: The UE subscribes afresh over IPv6 after a 481, with SIP Digest

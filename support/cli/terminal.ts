@@ -9,7 +9,7 @@ import type { SuiteScenario } from '../runner/features/suite.js';
 import type { Progress } from '../runner/scenario/run-context.js';
 import { printable } from '../text.js';
 import type { RunProgress } from './campaign/progress.js';
-import { SharedFaults } from './shared-faults.js';
+import { SharedFaults } from './campaign/shared-faults.js';
 
 export interface Screen {
   write(text: string): unknown;

@@ -53,7 +53,7 @@ describe.each(CASES)('the captures of a conformant run of %s', (caseId) => {
         record.name,
       ).toEqual([]);
       // Where every challenge has a wrong MAC, none proves the key.
-      expect(warnings.filter((text) => !(caseId === 'OWN-33' && text.includes('fits no challenge')))).toEqual([]);
+      expect(warnings.filter((text) => !(caseId === 'OWN-24' && text.includes('fits no challenge')))).toEqual([]);
       // Annex A has no tables for a call.
       const hasTables = profile === 'ipv6-ready' || messages.every(({ title }) => title !== 'INVITE');
       const checked = new Set(record.checks.filter(({ id }) => id === 'sip.grammar').map(({ message }) => message));

@@ -61,8 +61,8 @@ it('with waivers, baresip gets PASS or FAIL in every SIP Digest scenario that ne
   expect(judged.filter(({ verdict }) => verdict === 'INCONC').map(({ id, reason }) => `${id}: ${reason}`)).toEqual([]);
   // Each of the others has a NOTIFY as its stimulus, or tells by a SUBSCRIBE whether the UE counts itself registered.
   const casesOf = (scenarios) => [...new Set(scenarios.map((scenario) => scenario.case))].join(' ');
-  expect(casesOf(judged)).toBe('OWN-8 OWN-9 OWN-16 OWN-35 OWN-36 OWN-37');
-  expect(casesOf(hindered)).toBe('H.11.2 OWN-11 OWN-15 OWN-20 OWN-21 OWN-32 OWN-34 OWN-50');
+  expect(casesOf(judged)).toBe('OWN-8 OWN-9 OWN-16 OWN-26 OWN-27 OWN-28');
+  expect(casesOf(hindered)).toBe('H.11.2 OWN-11 OWN-15 OWN-18 OWN-19 OWN-23 OWN-25 OWN-29');
   for (const { id, verdict } of hindered) {
     const { messages } = JSON.parse(read(`scenarios/${id}.json`));
     expect([verdict, messages], id).toEqual(['INCONC', []]);

@@ -34,7 +34,7 @@ describe('after rejected', () => {
       [silently, /^481 /],
       [deaf, /^no response for 32 s/],
     ]) {
-      for (const record of await runScenarios('OWN-50', { behaviour: () => behaviour })) {
+      for (const record of await runScenarios('OWN-29', { behaviour: () => behaviour })) {
         expect(outcomeOf(record)).toEqual(['PASS']);
         expect(record.checks.find(({ id }) => id === 'call.released')).toMatchObject({
           actual: expect.stringMatching(actual),
@@ -46,11 +46,11 @@ describe('after rejected', () => {
 
   it('a response that shows neither is INCONC', async () => {
     const behaviour = () => ({ ...releasing('silently'), ...rewriting('SIP/2.0 481', 'SIP/2.0 503')() });
-    expect(outcomeOf(await runScenario('OWN-50', { name: 'GIBA', behaviour }))).toEqual(['INCONC', 'call.released']);
+    expect(outcomeOf(await runScenario('OWN-29', { name: 'GIBA', behaviour }))).toEqual(['INCONC', 'call.released']);
   });
 
   it('a UE that had hung up before gets no PASS', async () => {
-    const record = await runScenario('OWN-50', { name: 'GIBA', ue: hangingUp(/^ACK/, 100) });
+    const record = await runScenario('OWN-29', { name: 'GIBA', ue: hangingUp(/^ACK/, 100) });
     expect([record.verdict, record.reason]).toEqual(['INCONC', expect.stringContaining('ended the call with BYE')]);
   });
 });

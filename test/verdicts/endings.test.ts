@@ -84,23 +84,23 @@ const subscribesAgainAfter = (seconds) => ({
 const REFRESH = /^REGISTER[^]*CSeq: 3 /;
 const REJECTED = /event="rejected"/;
 const UNPROTECTED = [
-  ['OWN-50', 'Digest'],
-  ['OWN-50', 'GIBA'],
+  ['OWN-29', 'Digest'],
+  ['OWN-29', 'GIBA'],
 ];
-const NO_NOTIFY = [dip(4), dip(5), ['OWN-21', 'no NOTIFY']];
-const NO_SAS = [aka(4), aka(5), ['OWN-21', 'no longer'], 'OWN-22'];
+const NO_NOTIFY = [dip(4), dip(5), ['OWN-19', 'no NOTIFY']];
+const NO_SAS = [aka(4), aka(5), ['OWN-19', 'no longer'], 'OWN-20'];
 
 // prettier-ignore
 expectVerdicts({
   'in a call': [
-    ['uses TCP alone', withoutUdp(), 'PASS', ...both(10), ...both(15), ...both(20), 'OWN-50'],
-    ['loses two copies of the 200 OK for its INVITE', losing(/^SIP\/2.0 200[^]*1 INVITE/, 2), 'PASS', ...both(10), aka(17), ['OWN-50', 'GIBA']],
+    ['uses TCP alone', withoutUdp(), 'PASS', ...both(10), ...both(15), ...both(20), 'OWN-29'],
+    ['loses two copies of the 200 OK for its INVITE', losing(/^SIP\/2.0 200[^]*1 INVITE/, 2), 'PASS', ...both(10), aka(17), ['OWN-29', 'GIBA']],
     ['loses its first ACK', losing(/^ACK/, 1), 'PASS', ...both(10), aka(17), ...both(20)],
     ['loses its first INVITE', losing(/^INVITE/, 1), 'PASS', dip(10), aka(17)],
-    ['loses its first BYE', losing(/^BYE/, 1), 'PASS', aka(17), ...both(20), 'OWN-50'],
+    ['loses its first BYE', losing(/^BYE/, 1), 'PASS', aka(17), ...both(20), 'OWN-29'],
     ['supports preconditions and 100rel', ue(editing(e.on('invite'), e.set('Supported', '100rel, precondition, timer'))), 'PASS', dip(10)],
     ['routes by both Service-Routes', ue(editing(e.on('invite'), e.swap('Route', /$/, ', <sip:orig@s.a1.under.test.com;lr>'))), 'FAIL', ...both(10)],
-    ['sends UPDATE, and its BYE with the next CSeq', ue(inDialog('INVITE', 'UPDATE', /^ACK/, 0), editing(e.on('bye'), e.set('CSeq', '3 BYE'))), 'PASS', 'OWN-50'],
+    ['sends UPDATE, and its BYE with the next CSeq', ue(inDialog('INVITE', 'UPDATE', /^ACK/, 0), editing(e.on('bye'), e.set('CSeq', '3 BYE'))), 'PASS', 'OWN-29'],
     ['sends a re-INVITE', ue(overUdp, inDialog('INVITE', 'INVITE', /^ACK/, 2)), 'PASS', ...both(15)],
     ['offers no session', ue(editing(e.on('invite'), e.drop('Content-Type'), (own) => ({ ...own, draft: { ...own.draft, body: undefined } }))), 'FAIL', ...both(10)],
     ['acknowledges without Security-Verify', ue(editing(e.on('ack'), e.drop('Security-Verify', 'Require', 'Proxy-Require'))), 'PASS', aka(10), aka(17)],
@@ -115,12 +115,12 @@ expectVerdicts({
     ['registers again a while later', ue(restartsAt(REFRESH, 150)), 'PASS', ...both(15)],
   ],
   'rejected in a call': [
-    ['keeps it, and uses TCP', ue(staysOnCall, overTcp), 'FAIL', 'OWN-50'],
-    ['keeps it, and uses TCP alone', withoutUdp(staysOnCall), 'FAIL', 'OWN-50'],
-    ['sends its BYE after 4 s', ue(staysOnCall, inDialog('INVITE', 'BYE', REJECTED, 4)), 'PASS', 'OWN-50'],
-    ['sends its BYE after 9 s', ue(staysOnCall, inDialog('INVITE', 'BYE', REJECTED, 9)), 'PASS', 'OWN-50'],
+    ['keeps it, and uses TCP', ue(staysOnCall, overTcp), 'FAIL', 'OWN-29'],
+    ['keeps it, and uses TCP alone', withoutUdp(staysOnCall), 'FAIL', 'OWN-29'],
+    ['sends its BYE after 4 s', ue(staysOnCall, inDialog('INVITE', 'BYE', REJECTED, 4)), 'PASS', 'OWN-29'],
+    ['sends its BYE after 9 s', ue(staysOnCall, inDialog('INVITE', 'BYE', REJECTED, 9)), 'PASS', 'OWN-29'],
     ['keeps it, and sends a BYE for another dialog', ue(staysOnCall, inDialog('INVITE', 'BYE', REJECTED, 1, (text) => text.replace('Call-ID: ', 'Call-ID: x'))), 'FAIL', ...UNPROTECTED],
-    ['goes on with UPDATE, and answers no BYE', ue(staysOnCall, deafToBye, inDialog('INVITE', 'UPDATE', REJECTED, 20)), 'FAIL', 'OWN-50'],
+    ['goes on with UPDATE, and answers no BYE', ue(staysOnCall, deafToBye, inDialog('INVITE', 'UPDATE', REJECTED, 20)), 'FAIL', 'OWN-29'],
   ],
   'as it de-registers in a call': [
     ['unsubscribes afterwards', ue(unsubscribes(/^REGISTER[^]*expires=0/, 0.5)), 'PASS', ...both(20)],
@@ -134,25 +134,25 @@ expectVerdicts({
     ['keeps its SAs, and uses TCP alone', withoutUdp(keepsSas), 'FAIL', aka(4), aka(5)],
     ['keeps its SAs, and uses TCP alone', withoutUdp(keepsSas), 'INCONC', ...NO_SAS.slice(2), aka(17)],
     ['keeps its SAs for 200 s', ue(waiting('sa-deletion', () => 200_000)), 'FAIL', ...NO_SAS, aka(17)],
-    ['loses the 200 OK for its re-authentication once', losing(/^SIP\/2.0 200[^]*CSeq: 4 REG/, 1), 'PASS', 'OWN-22', aka(17)],
-    ['gets that 200 OK only after the OPTIONS', { ue: behindLossyPath((text) => Number(/^(SIP\/2.0 200|REGISTER)[^]*CSeq: 4 REG/.test(text)), undefined, { transport: 'UDP' }) }, 'INCONC', 'OWN-22'],
+    ['loses the 200 OK for its re-authentication once', losing(/^SIP\/2.0 200[^]*CSeq: 4 REG/, 1), 'PASS', 'OWN-20', aka(17)],
+    ['gets that 200 OK only after the OPTIONS', { ue: behindLossyPath((text) => Number(/^(SIP\/2.0 200|REGISTER)[^]*CSeq: 4 REG/.test(text)), undefined, { transport: 'UDP' }) }, 'INCONC', 'OWN-20'],
     ['has unsubscribed first', ue(unsubscribes(/^NOTIFY/, 0.001)), 'PASS', ...both(4)],
     ['registers again after rejected', ue(restartsAt(REJECTED, 5)), 'PASS', ...both(5)],
     ['never hears the 200 OK', neverHears(/^SIP\/2.0 200[^]*expires=0/), 'INCONC', ...both(4)],
-    ['never hears the 200 OK for its re-authentication', neverHears(/^SIP\/2.0 200[^]*CSeq: 4 REG/), 'INCONC', 'OWN-22', aka(17)],
+    ['never hears the 200 OK for its re-authentication', neverHears(/^SIP\/2.0 200[^]*CSeq: 4 REG/), 'INCONC', 'OWN-20', aka(17)],
   ],
   'with its subscription': [
-    ['never hears the 481', neverHears(/^SIP\/2.0 481/), 'INCONC', ...both(9), ['OWN-20', 'afresh']],
-    ['subscribes afresh 20 s after the 481', subscribesAgainAfter(20), 'PASS', ...both(9), ['OWN-20', 'afresh']],
-    ['backs off for 60 s after the 481', subscribesAgainAfter(60), 'PASS', ['OWN-20', 'afresh']],
+    ['never hears the 481', neverHears(/^SIP\/2.0 481/), 'INCONC', ...both(9), ['OWN-18', 'afresh']],
+    ['subscribes afresh 20 s after the 481', subscribesAgainAfter(20), 'PASS', ...both(9), ['OWN-18', 'afresh']],
+    ['backs off for 60 s after the 481', subscribesAgainAfter(60), 'PASS', ['OWN-18', 'afresh']],
     ['subscribes afresh only when its subscription expires', subscribesAgainAfter(30), 'INCONC', ...both(9)],
-    ['subscribes afresh only when its subscription expires', subscribesAgainAfter(90), 'INCONC', ['OWN-20', 'afresh']],
+    ['subscribes afresh only when its subscription expires', subscribesAgainAfter(90), 'INCONC', ['OWN-18', 'afresh']],
     ['registers again 5 s after its deactivation, and then subscribes', ue(() => ({ contacts: () => [] }), restartsAt(/event="deactivated"/, 5)), 'PASS', ...both(6)],
     ['never hears the 503', neverHears(/^SIP\/2.0 503/), 'INCONC', ...both(22)],
     ['tries again a second early', ue(waiting('retry-after', (due) => due - 1000)), 'FAIL', ...both(22)],
     ['refreshes without Expires', ue(rewriting(/^(SUBSCRIBE sip:s[^]*)^Expires: .*\r\n/m, '$1')), 'PASS', ...both(8)],
-    ['keeps its To tag after 481', ue(afterFirstDialog(e.reuse('To'), e.reuse('Call-ID'))), 'FAIL', ...both(9), ['OWN-20', 'afresh']],
-    ['refreshes it as it expires', ue(waiting('resubscription', (due) => 1.9 * due)), 'FAIL', ...both(8), ['OWN-20', 'in time']],
+    ['keeps its To tag after 481', ue(afterFirstDialog(e.reuse('To'), e.reuse('Call-ID'))), 'FAIL', ...both(9), ['OWN-18', 'afresh']],
+    ['refreshes it as it expires', ue(waiting('resubscription', (due) => 1.9 * due)), 'FAIL', ...both(8), ['OWN-18', 'in time']],
   ],
   'in its first registration': [
     ['publishes after a wrong rspauth', ue(sendsAfter(1, 200, 1, as('PUBLISH', 'Event: presence'))), 'FAIL', 'OWN-15'],

@@ -53,18 +53,18 @@ const endsRegistration = (outgoing) => e.registers(outgoing) && valueOf(outgoing
 const answersDeregistration = (outgoing) => outgoing.occasion === 'answer' && endsRegistration(outgoing);
 const refusal = (...edits) => ue(editing(e.on('refusal'), ...edits));
 
-const REFRESH = [['OWN-32', '500'], aka(13), dip(13)];
-const SECURED_REFRESH = [['OWN-32', '500 Server Internal Error under IMS'], aka(13)];
-const NO_SERVER = ['OWN-30', aka(16)];
-const THIRD_SQN = ['OWN-33', 'SQN'];
-const TOO_BRIEF = ['OWN-37', aka(7), dip(7), aka(11), dip(11)];
-const DEREGISTRATION = ['OWN-35', aka(21)];
+const REFRESH = [['OWN-23', '500'], aka(13), dip(13)];
+const SECURED_REFRESH = [['OWN-23', '500 Server Internal Error under IMS'], aka(13)];
+const NO_SERVER = ['OWN-21', aka(16)];
+const THIRD_SQN = ['OWN-24', 'SQN'];
+const TOO_BRIEF = ['OWN-28', aka(7), dip(7), aka(11), dip(11)];
+const DEREGISTRATION = ['OWN-26', aka(21)];
 
 // prettier-ignore
 const BEHAVIOURS = {
   'after an error to its refresh': [
     ['pauses for 15 s', ue(restartsAfter(15, 500)), 'PASS', ...REFRESH],
-    ['backs off for 60 s', ue(restartsAfter(60, 500)), 'PASS', ['OWN-32', '500']],
+    ['backs off for 60 s', ue(restartsAfter(60, 500)), 'PASS', ['OWN-23', '500']],
     ['backs off beyond the expiry', ue(restartsAfter(60, 500)), 'INCONC', aka(13), dip(13)],
     ['keeps its Call-ID', ue(oneCallId), 'PASS', ...REFRESH],
     ['goes on counting under a new Call-ID', ue(numbering((own) => own, false)), 'PASS', ...REFRESH],
@@ -89,61 +89,61 @@ const BEHAVIOURS = {
     ['never hears it', neverHears(/^SIP\/2.0 401(?![^]*spi-s)/), 'INCONC', ...NO_SERVER],
   ],
   'after Retry-After': [
-    ['waits for the longer of that and its back-off', ue(retrying((due) => Math.max(due, 45_000))), 'PASS', 'OWN-36'],
-    ['keeps its Call-ID over TCP', ue(oneCallId, overTcp), 'PASS', 'OWN-36'],
-    ['sends OPTIONS meanwhile', ue(sendsAfter(3, 503, 2, as('OPTIONS'))), 'PASS', 'OWN-36'],
-    ['is a second early', ue(retrying((due) => due - 1000)), 'FAIL', 'OWN-36'],
-    ['only backs off, for as long as RFC 5626 allows', ue(retrying((due) => (due === 10_000 ? 59_000 : 120_000))), 'FAIL', 'OWN-36'],
-    ['turns to another P-CSCF for good', ue(recovering('stop')), 'INCONC', 'OWN-36'],
-    ['never hears the second 503', neverHears(/^Retry-After: 125/m), 'INCONC', 'OWN-36'],
+    ['waits for the longer of that and its back-off', ue(retrying((due) => Math.max(due, 45_000))), 'PASS', 'OWN-27'],
+    ['keeps its Call-ID over TCP', ue(oneCallId, overTcp), 'PASS', 'OWN-27'],
+    ['sends OPTIONS meanwhile', ue(sendsAfter(3, 503, 2, as('OPTIONS'))), 'PASS', 'OWN-27'],
+    ['is a second early', ue(retrying((due) => due - 1000)), 'FAIL', 'OWN-27'],
+    ['only backs off, for as long as RFC 5626 allows', ue(retrying((due) => (due === 10_000 ? 59_000 : 120_000))), 'FAIL', 'OWN-27'],
+    ['turns to another P-CSCF for good', ue(recovering('stop')), 'INCONC', 'OWN-27'],
+    ['never hears the second 503', neverHears(/^Retry-After: 125/m), 'INCONC', 'OWN-27'],
   ],
   'after 403': [
-    ['begins anew after 5 s', ue(restartsAfter(5, 403)), 'PASS', 'OWN-34'],
-    ['begins anew after 5 s under its Call-ID', ue(restartsAfter(5, 403), oneCallId), 'PASS', 'OWN-34'],
+    ['begins anew after 5 s', ue(restartsAfter(5, 403)), 'PASS', 'OWN-25'],
+    ['begins anew after 5 s under its Call-ID', ue(restartsAfter(5, 403), oneCallId), 'PASS', 'OWN-25'],
     ['begins anew after 30 s', ue(restartsAfter(30, 403)), 'FAIL', dip(18)],
     ['begins anew after 36 s', ue(restartsAfter(36, 403)), 'PASS', dip(18)],
-    ['publishes its state', ue(sendsAfter(0, 403, 1, as('PUBLISH', 'Event: presence'))), 'FAIL', 'OWN-34', dip(18)],
-    ['subscribes to its voicemail', ue(sendsAfter(0, 403, 1, as('SUBSCRIBE', 'Event: message-summary'))), 'FAIL', 'OWN-34', dip(18)],
-    ['sends OPTIONS', ue(sendsAfter(3, 403, 1, as('OPTIONS'))), 'PASS', ['OWN-34', 'Digest'], dip(18)],
-    ['repeats its answer over the temporary SAs', ue(sendsAfter(1, 403, 1, String)), 'FAIL', ['OWN-34', 'IMS']],
-    ['never hears it, and begins anew at Timer F', neverHears(/^SIP\/2.0 403/, recovering('restart')), 'INCONC', 'OWN-34', dip(18), aka(18)],
+    ['publishes its state', ue(sendsAfter(0, 403, 1, as('PUBLISH', 'Event: presence'))), 'FAIL', 'OWN-25', dip(18)],
+    ['subscribes to its voicemail', ue(sendsAfter(0, 403, 1, as('SUBSCRIBE', 'Event: message-summary'))), 'FAIL', 'OWN-25', dip(18)],
+    ['sends OPTIONS', ue(sendsAfter(3, 403, 1, as('OPTIONS'))), 'PASS', ['OWN-25', 'Digest'], dip(18)],
+    ['repeats its answer over the temporary SAs', ue(sendsAfter(1, 403, 1, String)), 'FAIL', ['OWN-25', 'IMS']],
+    ['never hears it, and begins anew at Timer F', neverHears(/^SIP\/2.0 403/, recovering('restart')), 'INCONC', 'OWN-25', dip(18), aka(18)],
     ['keeps its Call-ID throughout', ue(oneCallId), 'PASS', aka(18)],
     ['uses TCP', ue(overTcp), 'PASS', aka(18)],
     ['gives up when its old SAs are dead', ue(() => ({ recovery: (planned, response) => (response ? planned : 'stop') })), 'FAIL', aka(18)],
   ],
   'at an invalid challenge': [
-    ['refuses with an empty nonce', refusal(e.swap('Authorization', /nonce="[^"]*"/, 'nonce=""')), 'PASS', ['OWN-31', 'MAC'], aka(18)],
-    ['repeats the offer of its refresh', ue(() => ({ offer: (fresh, last, occasion) => (occasion === 'refusal' ? last : fresh) })), 'FAIL', 'OWN-31'],
+    ['refuses with an empty nonce', refusal(e.swap('Authorization', /nonce="[^"]*"/, 'nonce=""')), 'PASS', ['OWN-22', 'MAC'], aka(18)],
+    ['repeats the offer of its refresh', ue(() => ({ offer: (fresh, last, occasion) => (occasion === 'refusal' ? last : fresh) })), 'FAIL', 'OWN-22'],
     ['repeats the offer of its refresh', ue(() => ({ offer: (fresh, last, occasion) => (occasion === 'refusal' ? last : fresh) })), 'PASS', aka(18), aka(19)],
-    ['refuses without Security-Verify', refusal(e.drop('Security-Verify')), 'FAIL', 'OWN-31', aka(18), aka(19)],
-    ['stops at the second', ue(() => ({ mostInvalidChallenges: 1 })), 'FAIL', 'OWN-33', aka(19), dip(19)],
-    ['begins anew 30 s after the third', ue(restartsAfter(30, 401, 3), oneCallId), 'PASS', ['OWN-33', 'MAC']],
+    ['refuses without Security-Verify', refusal(e.drop('Security-Verify')), 'FAIL', 'OWN-22', aka(18), aka(19)],
+    ['stops at the second', ue(() => ({ mostInvalidChallenges: 1 })), 'FAIL', 'OWN-24', aka(19), dip(19)],
+    ['begins anew 30 s after the third', ue(restartsAfter(30, 401, 3), oneCallId), 'PASS', ['OWN-24', 'MAC']],
     ['de-registers after the third', ue(sendsAfter(1, 401, 4, deregistration)), 'PASS', THIRD_SQN],
     ['de-registers after the third', ue(sendsAfter(1, 401, 4, deregistration)), 'FAIL', aka(19)],
     ['refreshes 40 s after the third, with the last nonce that it received', ue(sendsAfter(40, 401, 4, (text, challenge) =>
       text.replace(/, ?auts="[^"]*"/, '').replace(/\bnonce="[^"]*"/, /nonce="[^"]*"/.exec(challenge)[0]))), 'PASS', THIRD_SQN],
     ['refuses the third 40 s late', ue(sendsAfter(40, 401, 4, (text, challenge) =>
       text.replace(/\bnonce="[^"]*"/, /nonce="[^"]*"/.exec(challenge)[0]))), 'FAIL', THIRD_SQN],
-    ['never hears the third', neverHears(/^SIP\/2.0 401[^]*^CSeq: 3 /m, recovering('restart')), 'INCONC', ['OWN-33', 'MAC'], dip(19)],
+    ['never hears the third', neverHears(/^SIP\/2.0 401[^]*^CSeq: 3 /m, recovering('restart')), 'INCONC', ['OWN-24', 'MAC'], dip(19)],
     ['answers a stale nonce with its old credentials', ue(editing((outgoing) => valueOf(outgoing, 'CSeq') === '3 REGISTER', e.reuse('Authorization'))), 'FAIL', dip(19)],
   ],
   'at a 401 to its de-registration': [
     ['removes all its contacts', ue(editing(endsRegistration, e.set('Contact', '*'), e.add('Expires', '0'))), 'PASS', ...DEREGISTRATION],
-    ['answers over the old SAs', ue(editing(answersDeregistration, e.overEstablished)), 'FAIL', ['OWN-35', 'IMS'], aka(21)],
+    ['answers over the old SAs', ue(editing(answersDeregistration, e.overEstablished)), 'FAIL', ['OWN-26', 'IMS'], aka(21)],
     ['repeats its old credentials', ue(editing(answersDeregistration, e.reuse('Authorization'))), 'FAIL', ...DEREGISTRATION],
     ['answers under a new Call-ID', ue(newCallIdFrom(4)), 'FAIL', ...DEREGISTRATION],
     ['never hears it', neverHears(/^SIP\/2.0 401[^]*^CSeq: 3 /m), 'INCONC', ...DEREGISTRATION],
   ],
   'after 423': [
-    ['asks for more than Min-Expires', ue(asking('=800000', '=900000')), 'PASS', 'OWN-37'],
-    ['asks for a second less', ue(asking('=800000', '=799999')), 'FAIL', 'OWN-37'],
-    ['raises only the Expires header', ue(editing((outgoing) => e.registers(outgoing) && valueOf(outgoing, 'Contact').endsWith('=800000'), e.swap('Contact', '=800000', '=600000'), e.add('Expires', '800000'))), 'FAIL', 'OWN-37'],
-    ['forgets the minimum in its answer', ue(editing(e.on('answer'), e.swap('Contact', '=800000', '=600000'))), 'FAIL', ['OWN-37', 'first REGISTER under SIP']],
-    ['tries again under a new Call-ID', ue(newCallIdFrom(2)), 'PASS', aka(7), dip(7), ['OWN-37', 'first REGISTER under SIP']],
+    ['asks for more than Min-Expires', ue(asking('=800000', '=900000')), 'PASS', 'OWN-28'],
+    ['asks for a second less', ue(asking('=800000', '=799999')), 'FAIL', 'OWN-28'],
+    ['raises only the Expires header', ue(editing((outgoing) => e.registers(outgoing) && valueOf(outgoing, 'Contact').endsWith('=800000'), e.swap('Contact', '=800000', '=600000'), e.add('Expires', '800000'))), 'FAIL', 'OWN-28'],
+    ['forgets the minimum in its answer', ue(editing(e.on('answer'), e.swap('Contact', '=800000', '=600000'))), 'FAIL', ['OWN-28', 'first REGISTER under SIP']],
+    ['tries again under a new Call-ID', ue(newCallIdFrom(2)), 'PASS', aka(7), dip(7), ['OWN-28', 'first REGISTER under SIP']],
     ['refreshes again under a new Call-ID', ue(newCallIdFrom(4)), 'PASS', aka(11), dip(11)],
     // Condition A15 of A.1.1 wants CSeq to rise, whatever the Call-ID.
-    ['counts from 1 under that Call-ID', ue(newCallIdFrom(4)), 'FAIL', ['OWN-37', 'refresh under SIP']],
-    ['repeats its CSeq', ue(editing((outgoing) => valueOf(outgoing, 'CSeq') === '2 REGISTER', e.reuse('CSeq'))), 'FAIL', aka(7), dip(7), ['OWN-37', 'first REGISTER under SIP']],
+    ['counts from 1 under that Call-ID', ue(newCallIdFrom(4)), 'FAIL', ['OWN-28', 'refresh under SIP']],
+    ['repeats its CSeq', ue(editing((outgoing) => valueOf(outgoing, 'CSeq') === '2 REGISTER', e.reuse('CSeq'))), 'FAIL', aka(7), dip(7), ['OWN-28', 'first REGISTER under SIP']],
     ['never hears it', neverHears(/^SIP\/2.0 423/), 'INCONC', ...TOO_BRIEF],
   ],
 };

@@ -9,7 +9,7 @@ import type { Expectation, Fault } from './fault.js';
 import { fails, fault, inconclusive, warns } from './fault.js';
 
 const [ROUTE, TIMER_F, CHANGE, LEAVING] = ['UE-RG-B-10-AKA', 'UE-RG-B-15-AKA', 'UE-RG-B-17-AKA', 'UE-RG-B-20-AKA'];
-const REJECTED = 'OWN-50';
+const REJECTED = 'OWN-29';
 const inBoth = (where: string, ...checks: string[]): [Expectation, Expectation] => [
   fails(where, ...checks),
   fails(where.replace('AKA', 'DIP'), ...checks),

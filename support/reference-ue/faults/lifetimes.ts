@@ -8,8 +8,8 @@ import type { Fault, Where } from './fault.js';
 import { fails, fault, inBoth, inconclusive, warns } from './fault.js';
 
 const LATE = 'timing.resubscribe.not-late';
-const IN_TIME: Where = ['OWN-20', 'in time'];
-const AFRESH: Where = ['OWN-20', 'afresh'];
+const IN_TIME: Where = ['OWN-18', 'in time'];
+const AFRESH: Where = ['OWN-18', 'afresh'];
 
 const resubscribes: Selector = (outgoing) =>
   subscribes(outgoing) && outgoing.draft.headers.some(([name, value]) => name === 'To' && value.includes(';tag='));
@@ -38,7 +38,7 @@ const outsideDialog = (name: string, description: string, change: Edit, row: str
     description,
     edit(resubscribes, change),
     ...inBoth(fails, 8, `v6.dialog.${row}`),
-    fails(['OWN-20', 'in time under IMS'], `A.1.4.dialog.${row}`),
+    fails(['OWN-18', 'in time under IMS'], `A.1.4.dialog.${row}`),
   );
 
 // prettier-ignore
@@ -66,7 +66,7 @@ export const LIFETIME_FAULTS: readonly Fault[] = [
 
   fault('accepts-any-notify', 'Accepts an unprotected NOTIFY that ends its registration, even when it has none.',
     acceptingAnyNotify, ...inBoth(fails, 4, 'subscription.cancelled'), fails('UE-RG-B-5-DIP', 'subscription.released'),
-    fails(['OWN-21', 'no NOTIFY'], 'subscription.cancelled')),
+    fails(['OWN-19', 'no NOTIFY'], 'subscription.cancelled')),
   fault('deregisters-without-path', 'De-registers without Supported.',
     edit(on('deregistration'), drop('Supported')), ...inBoth(warns, 4, 'v6.register.supported.deregistration')),
   fault('refreshes-with-old-nonce', 'Refreshes with a nonce but no response, even under SIP Digest.',

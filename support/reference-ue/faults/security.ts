@@ -104,7 +104,7 @@ export const SECURITY_FAULTS: readonly Fault[] = [
   fault('keeps-sas', 'Keeps its security associations after the network has ended the registration.',
     waiting(['sa-deletion'], () => Infinity), fails(NO_MORE_ANSWERS, 'sa.deleted'),
     fails('UE-RG-B-4-AKA', 'sa.deleted.deregistered'), fails('UE-RG-B-5-AKA', 'sa.deleted.terminated'),
-    fails(['OWN-21', 'no longer'], 'sa.deleted.deregistered'), fails('OWN-22', 'sa.deleted.old')),
+    fails(['OWN-19', 'no longer'], 'sa.deleted.deregistered'), fails('OWN-20', 'sa.deleted.old')),
   fault('no-require', 'Does not list sec-agree in Require.',
     edit(requests, drop('Require')), fails(INITIAL, 'A.1.1.require', 'A.1.4.require'), fails(V6, 'v6.require')),
   fault('no-proxy-require', 'Does not list sec-agree in Proxy-Require.',

@@ -1,5 +1,5 @@
-@case:OWN-35 @own @ts24.229:5.1.1.6.1 @ts24.229:5.1.1.5.1 @ts24.229:5.1.1.5.4
-Feature: OWN-35 401 to a de-registration
+@case:OWN-26 @own @ts24.229:5.1.1.6.1 @ts24.229:5.1.1.5.1 @ts24.229:5.1.1.5.4
+Feature: OWN-26 401 to a de-registration
 
   A scenario of this suite, and not a 3GPP test case. UE-RG-B-21-AKA and UE-RG-B-4-DIP of IPv6 Ready have the same subject.
 

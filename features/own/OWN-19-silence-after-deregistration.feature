@@ -1,5 +1,5 @@
-@case:OWN-21 @own @ts24.229:5.1.1.6.1
-Feature: OWN-21 Nothing is left after the user has de-registered
+@case:OWN-19 @own @ts24.229:5.1.1.6.1
+Feature: OWN-19 Nothing is left after the user has de-registered
 
   A scenario of this suite, and not a 3GPP test case. UE-RG-B-4 of IPv6 Ready has the same subject.
 

@@ -1,5 +1,5 @@
-@case:OWN-22 @own @ts24.229:5.1.1.5.1
-Feature: OWN-22 The old security associations are gone after a re-authentication
+@case:OWN-20 @own @ts24.229:5.1.1.5.1
+Feature: OWN-20 The old security associations are gone after a re-authentication
 
   A scenario of this suite, and not a 3GPP test case. UE-RG-B-17-AKA of IPv6 Ready has the same subject, during a call.
 

@@ -1,5 +1,5 @@
-@case:OWN-32 @own @ts24.229:5.1.1.4.1 @ts24.229:5.1.1.3
-Feature: OWN-32 408, 500 or 504 to a refresh
+@case:OWN-23 @own @ts24.229:5.1.1.4.1 @ts24.229:5.1.1.3
+Feature: OWN-23 408, 500 or 504 to a refresh
 
   A scenario of this suite, and not a 3GPP test case. Cases UE-RG-B-12 to UE-RG-B-14 of IPv6 Ready have the same
   subject. As far as we know, test case 6.3 of TS 34.229-5 tries the 500.

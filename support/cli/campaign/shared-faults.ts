@@ -1,9 +1,9 @@
 // A fault of the preamble stops every scenario that has that preamble. The summary names it once, with the way past it.
-import { CAPABILITIES, SUBSCRIPTION_CHECK } from '../bench/bench.js';
-import type { CheckRecord } from '../conformance/record.js';
-import { describeCheck } from '../conformance/verdict.js';
-import { isAgreementCheck } from '../conformance/without-agreement.js';
-import type { ScenarioRecord } from '../results/record.js';
+import { CAPABILITIES, SUBSCRIPTION_CHECK } from '../../bench/bench.js';
+import type { CheckRecord } from '../../conformance/record.js';
+import { describeCheck } from '../../conformance/verdict.js';
+import { isAgreementCheck } from '../../conformance/without-agreement.js';
+import type { ScenarioRecord } from '../../results/record.js';
 
 type Result = Pick<ScenarioRecord, 'verdict' | 'reason' | 'checks' | 'steps'>;
 

@@ -1,5 +1,5 @@
-@case:OWN-20 @own @ts24.229:5.1.1.3
-Feature: OWN-20 The subscription is refreshed, and made afresh after a 481
+@case:OWN-18 @own @ts24.229:5.1.1.3
+Feature: OWN-18 The subscription is refreshed, and made afresh after a 481
 
   A scenario of this suite, and not a 3GPP test case. UE-RG-B-8 and UE-RG-B-9 of IPv6 Ready have the same subjects.
 

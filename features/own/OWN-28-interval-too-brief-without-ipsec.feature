@@ -1,5 +1,5 @@
-@case:OWN-37 @own @ts24.229:5.1.1.2.1 @ts24.229:5.1.1.4.1
-Feature: OWN-37 423 Interval Too Brief under SIP Digest and GIBA
+@case:OWN-28 @own @ts24.229:5.1.1.2.1 @ts24.229:5.1.1.4.1
+Feature: OWN-28 423 Interval Too Brief under SIP Digest and GIBA
 
   A scenario of this suite, and not a 3GPP test case. OWN-6 has the same subject under IMS security. So have
   UE-RG-B-7-DIP and UE-RG-B-11-DIP of IPv6 Ready, but their Min-Expires is no more than the UE has already asked for. As

@@ -1,5 +1,5 @@
-@case:OWN-36 @own @ts24.229:5.1.1.2.1
-Feature: OWN-36 Retry-After on a REGISTER
+@case:OWN-27 @own @ts24.229:5.1.1.2.1
+Feature: OWN-27 Retry-After on a REGISTER
 
   A scenario of this suite, and not a 3GPP test case. As far as we know, test case 6.2 of TS 34.229-5 has the same
   subject.

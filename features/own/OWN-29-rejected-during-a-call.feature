@@ -1,5 +1,5 @@
-@case:OWN-50 @own @call @ts24.229:5.1.1.7
-Feature: OWN-50 The registration is rejected during a call
+@case:OWN-29 @own @call @ts24.229:5.1.1.7
+Feature: OWN-29 The registration is rejected during a call
 
   A scenario of this suite, and not a 3GPP test case. 11.1 and UE-RG-B-5 quote the same requirement, but have no call.
 

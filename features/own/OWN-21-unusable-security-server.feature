@@ -1,5 +1,5 @@
-@case:OWN-30 @own @ts24.229:5.1.1.5.1
-Feature: OWN-30 401 without a usable Security-Server
+@case:OWN-21 @own @ts24.229:5.1.1.5.1
+Feature: OWN-21 401 without a usable Security-Server
 
   A scenario of this suite, and not a 3GPP test case. UE-RG-B-16-AKA of IPv6 Ready has the same subject. As far as we
   know, so has test case 6.8 of TS 34.229-5.

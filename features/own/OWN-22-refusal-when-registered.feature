@@ -1,5 +1,5 @@
-@case:OWN-31 @own @ts24.229:5.1.1.5.3
-Feature: OWN-31 An invalid challenge to a registered UE
+@case:OWN-22 @own @ts24.229:5.1.1.5.3
+Feature: OWN-22 An invalid challenge to a registered UE
 
   A scenario of this suite, and not a 3GPP test case. Test cases 9.1 and 9.2 have the same subject for a UE that is not
   registered, and UE-RG-B-18-AKA and UE-RG-B-19-AKA of IPv6 Ready for one that is.

@@ -1,5 +1,5 @@
-@case:OWN-34 @own @ts24.229:5.1.1.5.1 @ts24.229:5.1.1.5.5
-Feature: OWN-34 403 Forbidden
+@case:OWN-25 @own @ts24.229:5.1.1.5.1 @ts24.229:5.1.1.5.5
+Feature: OWN-25 403 Forbidden
 
   A scenario of this suite, and not a 3GPP test case. Test case H.9.1 of TS 34.229-1 has the same subject under SIP
   Digest, and so have UE-RG-B-18-AKA and UE-RG-B-18-DIP of IPv6 Ready.

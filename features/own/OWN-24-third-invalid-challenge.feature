@@ -1,5 +1,5 @@
-@case:OWN-33 @own @ts24.229:5.1.1.5.3 @ts24.229:5.1.1.5.12
-Feature: OWN-33 The third invalid challenge
+@case:OWN-24 @own @ts24.229:5.1.1.5.3 @ts24.229:5.1.1.5.12
+Feature: OWN-24 The third invalid challenge
 
   A scenario of this suite, and not a 3GPP test case. UE-RG-B-19-AKA of IPv6 Ready has the same subject. As far as we
   know, so has test case 6.7 of TS 34.229-5.

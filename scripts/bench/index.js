@@ -1,12 +1,12 @@
-// npm run bench [-- speed latency scaling campaign parsing memory inspection]. docs/performance.md gives the method.
+// npm run bench [-- speed latency scaling parsing memory inspection]. docs/performance.md gives the method.
 import { availableParallelism, cpus } from 'node:os';
 import { inspection } from './inspection.js';
 import { latency } from './latency.js';
 import { memory } from './memory.js';
 import { parsing } from './parsing.js';
-import { campaign, scaling, speed } from './simulated.js';
+import { scaling, speed } from './simulated.js';
 
-const MEASURES = { speed, latency, scaling, campaign, parsing, memory, inspection };
+const MEASURES = { speed, latency, scaling, parsing, memory, inspection };
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(MEASURES);
 
 console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}`);

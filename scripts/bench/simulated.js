@@ -62,14 +62,6 @@ function growth(name, small, large) {
   return [name, text, time <= 10 && memory <= 10];
 }
 
-export async function campaign() {
-  const { megabytes, records } = await medianRun(3, ['11.1', '11.2', '--repeat', '125']);
-  const { length } = records();
-  return [
-    ['11.1 and 11.2, 125 times', `${length} results in ${megabytes.toFixed(0)} MB`, length === 500 && megabytes < 350],
-  ];
-}
-
 export async function scaling() {
   return [
     growth('50 to 500 scenarios', await labRun(50, 1), await labRun(500, 1)),

@@ -43,12 +43,16 @@ function parse(text: string): { uri: SipUri; comparable: URI } | undefined {
 
 // A run meets the same few URIs again and again.
 const parsed = new Map<string, ReturnType<typeof parse>>();
+/** As many as the longest message can hold, or each rule would parse them all again. */
+const REMEMBERED = 8192;
 
 function parseCached(text: string): ReturnType<typeof parse> {
   if (text.length > MAX_URI_LENGTH) return undefined;
   if (!parsed.has(text)) {
-    if (parsed.size >= 512) parsed.clear();
-    parsed.set(text, parse(text));
+    if (parsed.size >= REMEMBERED) parsed.clear();
+    // A slice of a message would keep all of that message in memory.
+    const copy = structuredClone(text);
+    parsed.set(copy, parse(copy));
   }
   return parsed.get(text);
 }

@@ -1,7 +1,9 @@
 // Joins what Cucumber saw of a scenario with the scenario's own outcome, and lets `decideVerdict` speak.
+import type { CheckRecord } from '../../conformance/record.js';
 import { decides, decideVerdict } from '../../conformance/verdict.js';
 import type { ScenarioOutline, StepOutline } from '../../results/outline.js';
 import type { ScenarioRecord, StepRecord } from '../../results/record.js';
+import { groupBy } from '../../results/report.js';
 import { editOf } from '../../results/shipped.js';
 import { lineOf } from '../features/gherkin.js';
 import type { Outcome } from './outcome.js';
@@ -37,10 +39,15 @@ function errorOf(step: StepOutline, index: number, file: string, { steps, outcom
   return `The step "${step.text}" could not run: ${error ?? status}`;
 }
 
-function stepRecord(step: StepOutline, index: number, file: string, execution: Execution): StepRecord {
+function stepRecord(
+  step: StepOutline,
+  index: number,
+  file: string,
+  execution: Execution,
+  checks: readonly CheckRecord[],
+): StepRecord {
   const { keyword, text, table, docString } = step;
   const error = errorOf(step, index, file, execution);
-  const checks = execution.outcome.checks.filter(({ stepIndex }) => stepIndex === index);
   const record = { keyword, text, table, docString, error };
   if (checks.some(({ result }) => result === 'fail')) return { ...record, status: 'failed' };
   if (error !== undefined || checks.some(decides)) return { ...record, status: 'inconclusive' };
@@ -52,7 +59,8 @@ function stepRecord(step: StepOutline, index: number, file: string, execution: E
 export function conclude(outlines: readonly StepOutline[], file: string, execution: Execution): Conclusion {
   const { stop, unusedContents, mishap, leftOut = [] } = execution.outcome;
   const checks = execution.outcome.checks.toSorted((a, b) => a.stepIndex - b.stepIndex);
-  const steps = outlines.map((step, index) => stepRecord(step, index, file, execution));
+  const byStep = groupBy(checks, ({ stepIndex }) => stepIndex);
+  const steps = outlines.map((step, index) => stepRecord(step, index, file, execution, byStep.get(index) ?? []));
   // A halt needs no words of its own, unless the check behind it is waived.
   const explained =
     stop?.kind === 'halt' && checks.some((check) => check.stepIndex === stop.stepIndex && decides(check));

@@ -122,9 +122,8 @@ export class MessageLog {
       other.startLine === message.startLine &&
       branchOf(other) === branchOf(message) &&
       header(other, 'CSeq') === header(message, 'CSeq');
-    return [...this.#entries].flatMap(({ role, traffic }) =>
-      role === 'retransmission' && traffic && same(traffic.message) ? traffic : [],
-    );
+    const copies = [...this.#entries].filter(({ role }) => role === 'retransmission');
+    return copies.flatMap(({ traffic }) => (traffic && same(traffic.message) ? traffic : []));
   }
 
   since(time: number): LogEntry[] {

@@ -34,7 +34,7 @@ function meaningOf({ meaning }: PlayedStep): Markup {
 function notesOn(plays: readonly PlayedStep[], say: (play: PlayedStep) => Markup | undefined): Markup[] {
   const said = plays.map((play) => ({ variant: play.variant, note: say(play) }));
   return [...groupBy(said, ({ note }) => note?.source).values()].flatMap((group) => {
-    const note = group[0]?.note;
+    const [{ note }] = group;
     if (!note) return [];
     const variants = distinct(group.flatMap(({ variant }) => variant ?? []));
     const partial = variants.length > 0 && group.length < plays.length;

@@ -7,11 +7,10 @@ import {
   setDefaultTimeout,
   setWorldConstructor,
 } from '@cucumber/cucumber';
-import { UsageError } from '../support/errors.js';
+import { UsageError, withoutStack } from '../support/errors.js';
 import { guardLibrary } from '../support/runner/cucumber/library.js';
 import { prepareRun } from '../support/runner/cucumber/world-parameters.js';
 import { ImsWorld } from '../support/runner/cucumber/world.js';
-import { withoutStack } from '../support/runner/scenario/scenario-run.js';
 
 setWorldConstructor(ImsWorld);
 // Every wait has its own deadline, on the SS's clock.

@@ -23,3 +23,8 @@ export class NotApplicable extends Error {}
 
 /** The UE lacks what a step is about, and the bench file says so. The scenario goes on without that step. */
 export class LeftOut extends Error {}
+
+/** Where the SS stood says nothing about the UE. */
+export function withoutStack<T extends Error>(error: T): T {
+  return Object.assign(error, { stack: `${error.name}: ${error.message}` });
+}

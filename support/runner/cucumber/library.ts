@@ -1,7 +1,6 @@
 // What must hold of Cucumber's library once a lab's code has been loaded too. Cucumber has no hook for that moment.
 import { supportCodeLibraryBuilder } from '@cucumber/cucumber';
-import { UsageError } from '../../errors.js';
-import { withoutStack } from '../scenario/scenario-run.js';
+import { UsageError, withoutStack } from '../../errors.js';
 import { useLibrary } from './definitions.js';
 import { phraseOf } from './phrases.js';
 import { ImsWorld } from './world.js';

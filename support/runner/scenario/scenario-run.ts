@@ -7,7 +7,7 @@ import type { Assessment, Place } from '../../conformance/check-log.js';
 import { CheckLog } from '../../conformance/check-log.js';
 import type { CheckRecord } from '../../conformance/record.js';
 import { decides, describeCheck } from '../../conformance/verdict.js';
-import { FeatureError, LeftOut, messageOf, NotApplicable } from '../../errors.js';
+import { FeatureError, LeftOut, messageOf, NotApplicable, withoutStack } from '../../errors.js';
 import type { FrameFinder } from '../../network/capture/frames.js';
 import { runGenericProcedure, type Extent } from '../../simulator/procedures/generic.js';
 import { listenForCopy } from '../../simulator/procedures/responses.js';
@@ -27,11 +27,6 @@ import type { RunContext } from './run-context.js';
 import type { Testbed } from './testbed.js';
 import { simulatedTestbed } from './testbed.js';
 import { UeMessage } from './ue-message.js';
-
-/** Where the SS stood says nothing about the UE. */
-export function withoutStack<T extends Error>(error: T): T {
-  return Object.assign(error, { stack: `${error.name}: ${error.message}` });
-}
 
 function kindOf(error: unknown): NonNullable<Outcome['stop']>['kind'] {
   if (error instanceof NotApplicable) return 'inapplicable';

@@ -5,7 +5,7 @@ import { gzipSync } from 'node:zlib';
 import { encodeIp } from '../../dist/support/packets/ip.js';
 import { encodePcapng } from '../../dist/support/packets/pcapng.js';
 import { encodeSegment } from '../../dist/support/packets/segment.js';
-import { folderWith, MAIN, PEAK_MEMORY, quantile } from './tools.js';
+import { folderWith, MAIN, median, PEAK_MEMORY } from './tools.js';
 
 const [REGISTERS, RUNS] = [1300, 5];
 const MOST = { timesTshark: 3, lines: 300, growth: 10 };
@@ -59,11 +59,6 @@ function measure(command, statuses) {
 }
 
 const inspect = (file, ...flags) => measure([process.execPath, ...flags, MAIN, 'inspect', file], [0, 1]);
-const median = (runs, name) =>
-  quantile(
-    runs.map((run) => run[name]),
-    0.5,
-  );
 
 /** BUSY_CAPTURE names another file for the comparison with tshark. */
 export function inspection() {

@@ -24,6 +24,12 @@ export function quantile(values, share) {
   return values.toSorted((a, b) => a - b)[Math.ceil(share * values.length) - 1];
 }
 
+export const median = (runs, name) =>
+  quantile(
+    runs.map((run) => run[name]),
+    0.5,
+  );
+
 /** One whole process. `hear` gets its terminal output. */
 export async function measureRun(args, { status: expected = 0, hear = () => undefined, memory = true } = {}) {
   const out = folderWith();
@@ -52,12 +58,7 @@ export async function measureRun(args, { status: expected = 0, hear = () => unde
 export async function medianRun(times, args) {
   const runs = [];
   while (runs.length < times) runs.push(await measureRun(args));
-  const median = (name) =>
-    quantile(
-      runs.map((run) => run[name]),
-      0.5,
-    );
-  return { ...runs[0], seconds: median('seconds'), megabytes: median('megabytes') };
+  return { ...runs[0], seconds: median(runs, 'seconds'), megabytes: median(runs, 'megabytes') };
 }
 
 export function benchFile(port, control) {

@@ -24,6 +24,9 @@ export interface Requirement {
 
 export type RequirementScope = Omit<Requirement, 'id' | 'clause' | 'text'>;
 
+/** GIBA has no challenge. */
+export const challenged: RequirementScope = { security: ['ims-aka', 'sip-digest'] };
+
 /** A requirement of TS 24.229. */
 export const ts = (id: string, clause: string, text: string, scope: RequirementScope = {}): Requirement => ({
   id,

@@ -18,7 +18,7 @@ const LEAST_PATIENCE = 4000;
 export const COPIES_LOST_BY_CHANCE = 2;
 /** No clause gives a time. This many seconds leave room for Timer F and for the first back-offs of RFC 5626 4.5. */
 export const RESTART_PATIENCE = 300;
-/** Seconds. A UE that has lost the 200 OK for its de-registration has repeated the REGISTER by then. */
+/** Seconds. A UE that has lost the 200 OK for its REGISTER has repeated it by then. */
 export const SETTLING = (1.5 * RADIO_TIMERS.t1) / 1000;
 /** Milliseconds within which the third copy of a request comes, if the path has lost two. */
 export const THIRD_COPY = 3.5 * RADIO_TIMERS.t1;

@@ -1,4 +1,4 @@
-import { ts, type Requirement, type RequirementScope as Scope } from '../requirement.js';
+import { challenged, ts, type Requirement, type RequirementScope as Scope } from '../requirement.js';
 
 /** For what the default message demands beyond TS 24.229. */
 const ANNEX_A = 'TS 34.229-1 A.1.1';
@@ -8,8 +8,6 @@ const refresh: Scope = { purposes: ['refresh'], quotedIn: '8.2.2' };
 const akaRefresh: Scope = { ...refresh, security: ['ims-aka'] };
 const akaAnswer: Scope = { purposes: ['answer'], security: ['ims-aka'] };
 const refusal: Scope = { purposes: ['refusal'], security: ['ims-aka'] };
-/** GIBA has no challenge. */
-const challenged: Scope = { security: ['ims-aka', 'sip-digest'] };
 
 // prettier-ignore
 export const IMS_REQUIREMENTS: readonly Requirement[] = [

@@ -1,9 +1,8 @@
 // What TS 24.229 5.1.1.2 to 5.1.1.6 demands beyond the default messages and the official test cases. A requirement
 // stands here whether or not a scenario exercises it, so that the matrix also shows what the suite does not test.
-import { ts, type Requirement } from '../requirement.js';
+import { challenged, ts, type Requirement } from '../requirement.js';
 
 const aka = { security: ['ims-aka'] } as const;
-const challenged = { security: ['ims-aka', 'sip-digest'] } as const;
 const digest = { security: ['sip-digest'] } as const;
 
 /** No FAIL may rest on such a requirement alone. */

@@ -42,14 +42,16 @@ export function contentTable(profile: Profile, kind: MessageKind): readonly Chec
   return [...EVERY_MESSAGE, ...TABLES[profile][kind]];
 }
 
-/** Everything that is demanded of a message unless a test case says otherwise. */
-export function defaultChecks(
-  subject: Subject,
-  content = contentTable(subject.profile, kindOf(subject.message)),
-): readonly Check[] {
+/** The checks that stand before the table of a message: its status, and its protection. */
+export function leadingChecks(subject: Subject): readonly Check[] {
   const kind = kindOf(subject.message);
   const status = kind === '200 OK' ? [answersBye(subject) ? BYE_ACCEPTED : NOTIFY_ACCEPTED] : [];
-  return status.concat(protectionCheck(subject), content);
+  return status.concat(protectionCheck(subject));
+}
+
+/** Everything that is demanded of a message unless a test case says otherwise. */
+export function defaultChecks(subject: Subject): readonly Check[] {
+  return leadingChecks(subject).concat(contentTable(subject.profile, kindOf(subject.message)));
 }
 
 /** The checks whose findings on this message account for that of `check`. */

@@ -1,8 +1,7 @@
 // Gathers, for each call of the registration under test, the messages that bear on its end.
 import { addressOf, expiryOf, tagOf, terminatesSubscription } from '../../sip/fields.js';
-import { header } from '../../sip/message.js';
 import { sameUri } from '../../sip/uri.js';
-import { isReg } from '../ues.js';
+import { callIdOf, isReg } from '../ues.js';
 import type { ModelledMessage } from './expectation.js';
 
 const MOST_CALLS = 8;
@@ -20,8 +19,6 @@ export interface Call {
   /** The time up to which the file shows it without a gap, if not to its end. */
   until?: number;
 }
-
-const callIdOf = ({ message }: ModelledMessage): string => header(message, 'Call-ID') ?? '';
 
 /** An emergency call does not depend on this registration, and nor does a call of another identity. */
 function beginsCall({ message, fromUe, response, after }: ModelledMessage): boolean {
@@ -53,7 +50,7 @@ export class Calls {
     if (beginsCall(next)) {
       this.#begin(next);
     } else if (this.#followed.size > 0) {
-      this.#followed.get(callIdOf(next))?.own.push(next);
+      this.#followed.get(callIdOf(next.message))?.own.push(next);
       for (const call of this.#followed.values()) {
         if (unsubscribes) call.unsubscriptions.push(next);
         if (call.end && next.purposes.length > 0) call.registers.push(next);
@@ -68,8 +65,8 @@ export class Calls {
 
   #begin(invite: ModelledMessage): void {
     const call = { invite, own: [], registers: [], unsubscriptions: [] };
-    this.#leave(callIdOf(invite));
-    this.#followed.set(callIdOf(invite), call);
+    this.#leave(callIdOf(invite.message));
+    this.#followed.set(callIdOf(invite.message), call);
     this.all.push(call);
     const [oldest = ''] = this.#followed.keys();
     if (this.#followed.size > MOST_CALLS) this.#leave(oldest);
@@ -85,10 +82,11 @@ export class Calls {
     const { message, fromUe, response, after } = next;
     const subscriptions = this.#subscriptions;
     if (!after.registered) subscriptions.clear();
-    else if (message.method === 'NOTIFY' && terminatesSubscription(message)) subscriptions.delete(callIdOf(next));
+    else if (message.method === 'NOTIFY' && terminatesSubscription(message))
+      subscriptions.delete(callIdOf(next.message));
     else if (fromUe && isReg(message, 'SUBSCRIBE')) {
-      if (expiryOf(message) === 0) return subscriptions.delete(callIdOf(next)) && subscriptions.size === 0;
-      if ((response?.message.status ?? 300) < 300) subscriptions.add(callIdOf(next));
+      if (expiryOf(message) === 0) return subscriptions.delete(callIdOf(next.message)) && subscriptions.size === 0;
+      if ((response?.message.status ?? 300) < 300) subscriptions.add(callIdOf(next.message));
     }
     return false;
   }

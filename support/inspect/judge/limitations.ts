@@ -210,8 +210,6 @@ const LIMITATIONS: readonly Limitation[] = [
   ],
 ];
 
-const CONFINED = LIMITATIONS.filter(([, , only]) => only !== 'if broken');
-
 const firstOf = (limitations: readonly Limitation[], at: Case): string | undefined =>
   limitations.find(
     ({ 1: applies, 2: only }) => (only === 'if broken' || only(at.setting, at.subject)) && applies(at),
@@ -222,7 +220,7 @@ export function limitationsOn(
   subject: Subject,
   setting: Setting,
 ): (check: Check, finding: Finding) => string | undefined {
-  const ofAnyFinding = CONFINED.filter(({ 2: only }) => only !== 'if broken' && only(setting, subject));
+  const ofAnyFinding = LIMITATIONS.filter(({ 2: only }) => only !== 'if broken' && only(setting, subject));
   return (check, { outcome }) => {
     if (outcome === 'broken') return firstOf(LIMITATIONS, { check, subject, setting, broken: true });
     return ofAnyFinding.length > 0 ? firstOf(ofAnyFinding, { check, subject, setting, broken: false }) : undefined;

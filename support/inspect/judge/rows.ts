@@ -5,7 +5,7 @@ import type { Check, Judgeable, Subject, UeFacts } from '../../conformance/check
 import type { Condition } from '../../conformance/condition.js';
 import { remainderOf } from '../../conformance/condition.js';
 import { known } from '../../conformance/finding.js';
-import { contentTable, defaultChecks, kindOf } from '../../conformance/tables/index.js';
+import { contentTable, kindOf, leadingChecks } from '../../conformance/tables/index.js';
 
 export const EVERY_CAPABILITY = Object.keys(CAPABILITIES) as Capability[];
 
@@ -39,7 +39,7 @@ function rowOf(check: Check, subject: Subject): Row {
 
 export function rowsFor(subject: Subject): readonly Row[] {
   const { profile, security, message, ue } = subject;
-  const [kind, first] = [kindOf(message), defaultChecks(subject, [])];
+  const [kind, first] = [kindOf(message), leadingChecks(subject)];
   const capabilities = `${ue.identities ? 'just' : 'at least'} ${ue.capabilities.join()}`;
   const key = `${profile} ${security} ${kind} ${capabilities} ${first.map(({ id }) => id).join()}`;
   let rows = tables.get(key);

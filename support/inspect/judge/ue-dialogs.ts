@@ -2,9 +2,9 @@
 import type { UeDialog } from '../../conformance/check.js';
 import { addressOf, tagOf, terminatesSubscription } from '../../sip/fields.js';
 import type { SipMessage } from '../../sip/message.js';
-import { header, headerList } from '../../sip/message.js';
+import { headerList } from '../../sip/message.js';
 import type { SeenMessage } from '../observation.js';
-import { isReg, methodOf } from '../ues.js';
+import { callIdOf, isReg, methodOf } from '../ues.js';
 import type { SequenceEntry } from './transactions.js';
 
 const MOST_DIALOGS = 64;
@@ -14,7 +14,6 @@ export interface FollowedDialog extends UeDialog {
   readonly moved: boolean;
 }
 
-const callIdOf = (message: SipMessage): string => header(message, 'Call-ID') ?? '';
 const beginsDialog = (request: SipMessage): boolean =>
   (request.method === 'INVITE' || isReg(request, 'SUBSCRIBE')) && tagOf(request, 'To') === undefined;
 

@@ -3,6 +3,7 @@ import type { CheckInfo } from '../../conformance/check.js';
 import { satisfies } from '../../conformance/finding.js';
 import { LIFETIME_CHECKS } from '../../conformance/tables/lifetime.js';
 import { PROCEDURE_CHECKS } from '../../conformance/tables/procedure.js';
+import { SETTLING } from '../../conformance/timing.js';
 import { FeatureError } from '../../errors.js';
 import type { SaSet } from '../../ipsec/sa-set.js';
 import type { OptionalLine } from '../../sip/draft.js';
@@ -13,7 +14,7 @@ import { networkNames } from '../network-names.js';
 import type { Simulator } from '../simulator.js';
 import { describeWayIn, explainAbsence } from '../traffic/absence.js';
 import { attemptsFor } from '../traffic/routing.js';
-import { pause, TIME_TO_REPEAT } from './silence.js';
+import { pause } from './silence.js';
 import type { Tester } from './tester.js';
 import { earlier, Halt } from './tester.js';
 
@@ -60,7 +61,7 @@ async function probe(
 /** It only gives the UE's silence a meaning, so no answer is no verdict on the UE. */
 export async function expectAnswerToProbe(tester: Tester): Promise<void> {
   // The UE counts the request as a message over the new set only if it has had the 200 OK for REGISTER.
-  if (tester.ss.associations.old) await pause(tester, TIME_TO_REPEAT);
+  if (tester.ss.associations.old) await pause(tester, SETTLING);
   const { since, response } = await probe(tester, tester.ss.patience);
   const [check, expected] = [PROCEDURE_CHECKS.probeAnswered, 'a response to OPTIONS'];
   if (!response) {

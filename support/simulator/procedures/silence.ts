@@ -189,9 +189,6 @@ export async function expectNoSubscribe(tester: Tester, seconds: number): Promis
   if (subscribe) ss.inbox.put(subscribe);
 }
 
-/** Seconds within which a UE that has missed a 200 OK repeats its REGISTER: T1, and a margin. */
-export const TIME_TO_REPEAT = 3;
-
 export async function pause({ ss, lastResponse }: Tester, seconds: number): Promise<void> {
   const start = ss.now();
   const end = (): number => {

@@ -5,6 +5,7 @@ import { judge } from '../../../conformance/check.js';
 import { CALL_CHECKS } from '../../../conformance/tables/call.js';
 import { defaultChecks } from '../../../conformance/tables/index.js';
 import { isProtection } from '../../../conformance/tables/protection.js';
+import { SETTLING } from '../../../conformance/timing.js';
 import { FeatureError, messageOf } from '../../../errors.js';
 import type { Seen } from '../../../registration/history.js';
 import { titleOf } from '../../../sip/message.js';
@@ -14,7 +15,7 @@ import type { Call } from '../../call/far-end.js';
 import { stateAbsence } from '../../traffic/absence.js';
 import { probingTransport } from '../probe.js';
 import { startupDeadline } from '../registration.js';
-import { pause, TIME_TO_REPEAT } from '../silence.js';
+import { pause } from '../silence.js';
 import type { Tester } from '../tester.js';
 import { earlier } from '../tester.js';
 
@@ -72,7 +73,7 @@ export async function awaitInvite(tester: Tester): Promise<void> {
   earlier(ss.registration.binding, 'a registration');
   if (!ss.settings.bench.ue.capabilities.includes('calls'))
     throw new FeatureError('This step needs the initial condition "the UE can make a call".');
-  if (grantUnconfirmed(tester)) await pause(tester, TIME_TO_REPEAT);
+  if (grantUnconfirmed(tester)) await pause(tester, SETTLING);
   const since = ss.now();
   ss.farEnd.expectsCall = true;
   ue.call(ss.farEnd.network.identity);
@@ -94,7 +95,7 @@ export async function answerInvite(tester: Tester, status: 100 | 180 | 200): Pro
   const { ss, register } = tester;
   const call = liveCall(tester);
   if (call.accepted) throw new FeatureError('An earlier step has answered the INVITE with 200 OK.');
-  if (grantUnconfirmed(tester) && (register?.time ?? 0) > call.invite.time) await pause(tester, TIME_TO_REPEAT);
+  if (grantUnconfirmed(tester) && (register?.time ?? 0) > call.invite.time) await pause(tester, SETTLING);
   ss.log.claim(await ss.waiter.for(ss.farEnd.answer(liveCall(tester), status)), tester.place);
 }
 
